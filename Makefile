@@ -1,0 +1,33 @@
+PYTHON ?= python3
+CORES ?= 8
+BIN := .venv/bin
+SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) --workflow-profile workflow/profiles/default
+
+.PHONY: all setup test lint smoke
+
+all: setup
+	$(SNAKEMAKE)
+
+setup: .venv/installed
+
+# Compiled at installation: where Python may not write bytecode, every job would compile its imports again.
+.venv/installed: envs/requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit("rehabflow needs Python 3.11 or newer: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --compile --requirement envs/requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+test: setup
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+	$(BIN)/mypy
+
+smoke: setup
+	$(SNAKEMAKE) --config study=resources/demo results=results/smoke \
+		'simulate={size: tiny}' 'association={permutations: 99}' 'prognosis={trees: 100}'

@@ -1,0 +1,28 @@
+# Used only with `snakemake --sdm conda`. The pins are those of requirements.txt; rehabflow itself comes from the
+# environment that starts the run, whose import path Snakemake hands to each script.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - bioread==2025.5.2
+      - edfio==0.4.18
+      - jinja2==3.1.6
+      - matplotlib==3.11.2
+      - mne==1.13.2
+      - mne-bids==0.20.0
+      - numpy==2.4.6
+      - openpyxl==3.1.5
+      - pandas==3.1.2
+      - pingouin==0.7.0
+      - pydantic==2.14.4
+      - pymatreader==1.3.2
+      - pyxdf==1.17.5
+      - pyyaml==6.0.5
+      - scikit-learn==1.9.1
+      - scikit-posthocs==0.19.0
+      - scipy==1.17.1
+      - seaborn==0.13.2
+      - statsmodels==0.15.0

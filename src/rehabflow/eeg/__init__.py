@@ -1,0 +1,1 @@
+"""Epochs, ERD/ERS and coherence."""

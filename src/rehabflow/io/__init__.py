@@ -1,0 +1,1 @@
+"""Recordings in any supported format, as arrays in microvolts with labelled events."""

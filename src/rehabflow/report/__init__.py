@@ -1,0 +1,1 @@
+"""The one-file report, written only from tables and figures."""
