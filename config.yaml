@@ -1,0 +1,117 @@
+# Every setting with its default. A study's study.yaml overrides any of them except `studies` and `results`,
+# and `--config key=value` overrides both.
+
+studies: [resources/thesis, resources/demo]  # the built-in studies, run when no `study` is given
+results: results  # folder that receives one folder for each study
+
+analyses: [recovery]  # analyses to run
+description: null  # a sentence or two for the top of the report: what the data is, and whom to credit
+simulated: false  # true marks every figure and the report as simulated data
+seed: 2020  # seed of every shuffle, fold, tree and simulation
+visits: [pre, post1, post2]  # assessments in order: the first is the baseline, the last the outcome
+outcomes: [fma_ue, arat]  # scales whose gain is modelled
+
+scales:  # clinical scales, by their column in the clinical sheet; a study can add its own
+  fma_ue: {label: FMA-UE, min: 0, max: 66, mcid: 5.25, higher_is_better: true}  # Fugl-Meyer, upper extremity
+  arat: {label: ARAT, min: 0, max: 57, mcid: 5.7, higher_is_better: true}  # Action Research Arm Test
+  icf: {label: ICF, min: 0, max: 4, mcid: null, higher_is_better: false}  # ICF qualifier for hand use
+
+sheets:  # for each sheet: its file, the worksheet in a workbook, {your header: rehabflow's}, and its decimal mark
+  participants: {path: null, worksheet: null, columns: {}, decimal: null}  # a row for each participant
+  clinical: {path: null, worksheet: null, columns: {}, decimal: null}  # scores and strength at each visit
+  recordings: {path: null, worksheet: null, columns: {}, decimal: null}  # a row for each file
+  baseline: {path: null, worksheet: null, columns: {}, decimal: null}  # ready-made features at the first visit
+  change: {path: null, worksheet: null, columns: {}, decimal: null}  # ready-made changes, last visit minus first
+  slope: {path: null, worksheet: null, columns: {}, decimal: null}  # ready-made slopes over therapy sessions
+  published_models: {path: null, worksheet: null, columns: {}, decimal: null}  # printed equations to refit
+  date_order: null  # day_first or month_first; needed only where a sheet's dates could be either
+
+eeg:
+  channels: [F3, C3, T7, P3, Fz, Cz, Pz, F4, C4, T8, P4]  # channels to analyse; their mean is the reference
+  rename: {}  # {name in the file: standard name}, for channels that carry no 10-20 name
+  events: {left: ["769"], right: ["770"]}  # cue labels by task; recovery uses `task`, or the paretic hand's
+  line_hz: 60  # mains frequency
+  band_hz: [8, 32]  # zero-phase FIR band-pass
+  filter_order: null  # null is MNE's design, flat over the band; the thesis used 30
+  rest_s: [-3, 0]  # reference window, from the cue
+  task_s: [1, 4]  # task window, from the cue
+  pad_s: 0.6  # kept on each side of a trial, for the wavelets
+  bands: {alpha: [8, 13], beta: [14, 32]}  # named bands in Hz, both ends included
+  drop_share: 0.1  # share of each session's trials to drop, farthest from the median first
+  min_trials: 5  # a session with fewer usable trials is left out
+  max_bad_share: 0.3  # a run with a larger share of bad or absent channels is left out
+  noisy_ratio: 8  # a channel is bad when its in-band amplitude is this many times the median channel's
+  plausible_uv: [0.1, 500]  # in-band amplitude of the median channel; outside this range the unit is wrong
+  unit: null  # V, mV or uV, for files that state no unit
+  trigger_channel: null  # channel whose steps are the events, where the file does not mark one
+
+erd:
+  cycles: 6  # cycles of each Morlet wavelet
+  step_hz: 0.5  # spacing of the wavelets over eeg.band_hz
+  step_s: 0.05  # spacing of the time points
+  feature: erd  # column that enters the features: erd (ratio for each trial) or erd_pooled (power averaged first)
+
+coherence:
+  taper: dpss  # dpss or hann
+  half_bandwidth_hz: 1  # smoothing of the DPSS tapers: five tapers over a 3 s window
+  trials: kept  # kept (by the ERD/ERS rejection) or all, as in the thesis
+  equal_trials: false  # true uses the same number of trials at each of a participant's visits
+  regions: [F, C, T, P]  # sites that are paired inside each hemisphere
+
+tms:
+  method: onset  # onset, or thesis for the published sliding window
+  response_ms: [12, 60]  # where the response is looked for, from the pulse (onset)
+  line_hz: 60  # mains frequency
+  present_uv: 50  # smallest peak-to-peak amplitude of a MEP
+  noise_ratio: 2  # a MEP is also at least this many times the background's peak-to-peak amplitude
+  background_uv: 20  # a sweep with a larger RMS just before the pulse is flagged as active muscle
+  drop_active: true  # true keeps flagged sweeps out of the averages (onset)
+  min_present_share: 0.1  # a hemisphere has a MEP when this share of its usable sweeps has one
+  search_ms: [5, 50]  # where the sliding window moves (thesis); its end is the latency of an absent MEP
+  window_ms: 10  # length of the sliding window (thesis)
+  window_max_hz: 234  # the window's power is summed up to this frequency (thesis)
+  best_sweeps: 20  # number of sweeps kept (thesis)
+  variable: null  # cut sweeps: the array in the file, such as meps or wave_data.values
+  axes: null  # cut sweeps: axis order, such as [samples, channels, sweeps]
+  sampling_hz: null  # cut sweeps: sampling rate
+  unit: null  # V, mV or uV, for files that state no unit
+  stimulus_s: null  # cut sweeps: time of the pulse from the start of the sweep
+  channel: null  # the muscle's channel, or one for each stimulated hemisphere: {left: RFDI, right: LFDI}
+  events: []  # continuous EMG: labels of the pulse
+  trigger_channel: null  # continuous EMG: channel whose steps are the pulses, where the file does not mark one
+  sweep_s: [-0.1, 0.2]  # continuous EMG: the stretch cut around each pulse
+
+strength:
+  max_cv: 0.15  # repeats with a larger coefficient of variation are flagged
+
+association:
+  families: []  # families of features to search; empty searches every one that the study has
+  search: auto  # auto, exhaustive or stepwise
+  max_subsets: 50000  # auto scores every subset up to this many, and goes stepwise beyond
+  max_terms: 8  # most features in a model; never more than n - 2
+  enter_p: 0.05  # stepwise: a term enters below this p
+  remove_p: 0.10  # stepwise: a term leaves above this p
+  correlated_p: 0.05  # in the families coh and all, no two terms may have a Spearman p below this
+  max_missing_share: 0.2  # a feature missing in a larger share of the participants is left out of the search
+  min_participants: 5  # no search runs on fewer
+  permutations: 999  # shuffles of the outcome, each repeating the whole search
+  adjust_for: []  # covariates, or baseline_score, kept in every model
+  alpha: 0.05  # level of the verdicts
+
+prognosis:
+  covariates: []  # columns of the participants sheet to predict from; they bring in the baseline score
+  trees: 1000  # size of the ensemble
+  splits: 10  # random splits of the thesis's scheme
+  test_share: 0.3  # share held out in each of those splits
+  proportion: 0.7  # share of the points left to gain that the proportional model predicts
+  interval_level: 0.9  # level of the conformal intervals, lowered where n cannot support it
+  bootstraps: 2000  # resamples behind the interval on each model's advantage
+  min_participants: 5  # no model is fitted on fewer
+
+validation:
+  leave_one_out_up_to: 30  # up to this many participants, each is held out alone
+  folds: 10  # number of folds beyond that
+
+simulate:
+  design: null  # the simulator that writes this study's recordings; null for real data
+  size: small  # tiny, small or thesis (10 patients x 14 sessions x 60 trials)

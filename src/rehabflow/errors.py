@@ -1,0 +1,53 @@
+"""Faults in a user's input. Any other exception is a programming error, and is never caught."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import NamedTuple
+
+
+class Problem(NamedTuple):
+    """One fault: where it is, what it is, and what to do."""
+
+    file: str
+    place: str
+    fault: str
+    remedy: str
+
+    def __str__(self) -> str:
+        where = ", ".join(part for part in (self.file, self.place) if part)
+        return f"{where}: {self.fault}. {self.remedy}".strip()
+
+
+class StudyError(Exception):
+    """Problems that stop a study."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = list(dict.fromkeys(problems))
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        count = len(self.problems)
+        lines = [f"  - {problem}" for problem in self.problems]
+        return "\n".join([f"rehabflow found {count} problem{'s' * (count != 1)}:", *lines])
+
+
+class RecordingError(Exception):
+    """A recording cannot be used. The message gives the cause and the remedy; the rest of the cohort goes on."""
+
+
+def refusal(file: object, place: str, fault: str, remedy: str) -> StudyError:
+    return StudyError([Problem(str(file), place, fault, remedy)])
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A question that names the nearest choice, with a trailing space; empty when none is near."""
+    spelled = {choice.casefold(): choice for choice in choices}
+    nearest = get_close_matches(word.casefold(), spelled, n=1)
+    return f"Did you mean '{spelled[nearest[0]]}'? " if nearest else ""
+
+
+def listing(items: Iterable[object], limit: int = 30) -> str:
+    """Items for a message, cut short when there are many."""
+    texts = [str(item) for item in items]
+    rest = f" and {len(texts) - limit} more" if len(texts) > limit else ""
+    return (", ".join(texts[:limit]) or "none") + rest

@@ -1,0 +1,110 @@
+"""A study folder, read whole, with all of its problems reported together."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from rehabflow.errors import Problem, StudyError, listing, refusal, suggestion
+from rehabflow.feature_names import family_names
+from rehabflow.study import ready_made, recordings
+from rehabflow.study.clinical import read_clinical
+from rehabflow.study.configuration import load_settings, usable_settings
+from rehabflow.study.model import MATRICES, Record, Run, Study
+from rehabflow.study.participants import Roster
+from rehabflow.study.settings import Settings
+from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
+
+SIZES = ("tiny", "small", "thesis")
+
+
+def load_study(
+    folder: str | Path, results: str | Path = "results", overrides: Mapping[str, Any] | None = None
+) -> Study:
+    """Read and validate a study folder. Raises StudyError with every problem in its settings and sheets."""
+    folder = Path(folder).expanduser().absolute()
+    if not folder.is_dir():
+        raise refusal(folder, "", "there is no such folder", "Give the folder that holds the participants sheet.")
+    name = folder.resolve().name if folder.name == ".." else folder.name
+    findings = Findings()
+    try:
+        settings = load_settings(folder, overrides)
+    except StudyError as error:
+        findings.problems += error.problems
+        fallback = usable_settings(folder, overrides)
+        if not fallback:
+            raise
+        settings = fallback
+
+    def sheet(stem: str, required: Sequence[str] = ("participant_id",)) -> Sheet | None:
+        own = getattr(settings.sheets, Path(stem).name)
+        try:
+            path = find_sheet(folder, stem, own)
+            if not path and stem == "participants":
+                remedy = f"Add one ending in {listing(ENDINGS)}, or name yours in sheets.participants.path."
+                raise refusal(folder, "", "there is no participants sheet", remedy)
+            return Sheet(path, required, own, findings) if path else None
+        except StudyError as error:
+            findings.problems += error.problems
+            return None
+
+    people, clinical = sheet("participants"), sheet("clinical")
+    files, published = sheet("recordings", recordings.REQUIRED), sheet("published_models", ready_made.PUBLISHED)
+    features = {matrix: found for matrix in MATRICES if (found := sheet(f"features/{matrix}"))}
+    if not people:
+        raise StudyError(findings.problems)
+    if settings.simulate.design:
+        _keep_size(settings.simulate.size, people, [clinical, files])
+
+    roster = Roster(people, settings)
+    supplied = Path(results) / name / "recordings" if settings.simulate.design else None
+    runs: list[Run] = []
+    sessions: list[Record] = []
+    if files:
+        runs, sessions = recordings.read_recordings(files, roster, settings, folder, supplied)
+    study = Study(
+        name=name,
+        folder=folder,
+        settings=settings,
+        participants=[roster.records[key] for key in sorted(roster.records)],
+        clinical=read_clinical(clinical, roster, settings) if clinical else [],
+        runs=runs,
+        sessions=sessions,
+        ready_made={matrix: ready_made.read_features(found, roster, settings) for matrix, found in features.items()},
+        published=ready_made.read_published(published, settings) if published else [],
+        notes=list(dict.fromkeys(findings.notes)),
+    )
+    for participant in sorted({*study.recorded("eeg"), *study.recorded("tms")}):
+        roster.require_side(participant)
+    findings.problems += _unmet_needs(study)
+    if findings.problems:
+        raise StudyError(findings.problems)
+    return study
+
+
+def _keep_size(size: str, people: Sheet, others: list[Sheet | None]) -> None:
+    """A simulated study's sheets describe its largest size; their `size` column is the smallest that has a row."""
+    larger = SIZES[SIZES.index(size) + 1 :]
+    absent = {row.cells["participant_id"] for row in people.rows if row.cells.get("size") in larger}
+    for sheet in filter(None, [people, *others]):
+        sheet.rows = [
+            row
+            for row in sheet.rows
+            if row.cells.get("size") not in larger and row.cells["participant_id"] not in absent
+        ]
+
+
+def _unmet_needs(study: Study) -> list[Problem]:
+    """Settings that are valid by themselves, but not enough for this study's data."""
+    settings: Settings = study.settings
+    file = str(study.folder / "study.yaml")
+    problems = []
+    hands = {row["paretic_hand"] for row in study.participants if row["participant_id"] in study.recorded("eeg")}
+    for hand in sorted(hands - {None, *settings.eeg.events} if "task" not in settings.eeg.events else []):
+        remedy = "Give `task: [label]`, or `left: [label]` and `right: [label]`."
+        problems.append(Problem(file, "eeg.events", f"there is no cue for a paretic {hand} hand", remedy))
+    known = family_names(settings.eeg.bands)
+    for family in settings.association.families:
+        if family not in known:
+            remedy = f"{suggestion(family, known)}The families are: {listing(known)}."
+            problems.append(Problem(file, "association.families", f"'{family}' is not a family", remedy))
+    return problems

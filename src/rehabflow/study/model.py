@@ -1,0 +1,93 @@
+"""A validated study, and what it has data for."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from rehabflow.notes import Note
+from rehabflow.study.settings import Settings
+
+Record = dict[str, Any]
+MATRICES = ("baseline", "change", "slope")
+STRENGTHS = ("grip", "pinch")
+
+
+@dataclass(frozen=True)
+class Run:
+    """One file, with all that is needed to read it. `name` is its path as the sheet gives it."""
+
+    participant_id: str
+    session: str
+    modality: str
+    name: str
+    path: Path
+    hemisphere: str | None = None
+    channel: str | None = None
+    events: Path | None = None
+    bad_channels: tuple[str, ...] = ()
+    bad_trials: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    folder: Path
+    settings: Settings
+    participants: list[Record]
+    clinical: list[Record]
+    runs: list[Run]
+    sessions: list[Record]
+    ready_made: dict[str, list[Record]]
+    published: list[Record]
+    notes: list[Note]
+
+    def runs_of(self, participant: str, modality: str) -> list[Run]:
+        return [run for run in self.runs if (run.participant_id, run.modality) == (participant, modality)]
+
+    def recorded(self, modality: str) -> list[str]:
+        """The participants who have this kind of recording."""
+        return sorted({run.participant_id for run in self.runs if run.modality == modality})
+
+    def affected(self, participant: str) -> str | None:
+        return next(row["affected_hemisphere"] for row in self.participants if row["participant_id"] == participant)
+
+    def scored(self, column: str, visit: str) -> set[str]:
+        return {row["participant_id"] for row in self.clinical if row["visit"] == visit and row.get(column) is not None}
+
+    @property
+    def scales(self) -> list[str]:
+        """The scales that have any score."""
+        return [name for name in self.settings.scales if any(row.get(name) is not None for row in self.clinical)]
+
+    @property
+    def outcomes(self) -> list[str]:
+        """The outcomes for which anyone has a gain."""
+        first, last = self.settings.visits[0], self.settings.visits[-1]
+        return [
+            name
+            for name in self.settings.outcomes
+            if first != last and self.scored(name, first) & self.scored(name, last)
+        ]
+
+    @property
+    def strength_visits(self) -> set[str]:
+        columns = {name for row in self.clinical[:1] for name in row if name.split("_")[0] in STRENGTHS} - {
+            *self.scales
+        }
+        return {row["visit"] for row in self.clinical if any(row[name] is not None for name in columns)}
+
+    @property
+    def has_therapy(self) -> bool:
+        return any(row["kind"] == "therapy" for row in self.sessions)
+
+    @property
+    def matrices(self) -> list[str]:
+        """The feature matrices that something feeds."""
+        first, last = self.settings.visits[0], self.settings.visits[-1]
+        measured = {run.session for run in self.runs if run.modality in ("eeg", "tms")} | self.strength_visits
+        fed = {
+            "baseline": first in measured,
+            "change": first != last and {first, last} <= measured,
+            "slope": self.has_therapy,
+        }
+        return [name for name in MATRICES if fed[name] or name in self.ready_made]

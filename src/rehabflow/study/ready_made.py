@@ -1,0 +1,49 @@
+"""Sheets of numbers made elsewhere: features, and the equations of a publication."""
+
+from rehabflow.errors import listing
+from rehabflow.feature_names import spell_feature
+from rehabflow.study.model import MATRICES, Record
+from rehabflow.study.participants import Roster
+from rehabflow.study.settings import Settings
+from rehabflow.study.sheet import Sheet
+
+PUBLISHED = ("equation", "matrix", "outcome", "term", "coefficient")
+
+
+def read_features(sheet: Sheet, roster: Roster, settings: Settings) -> list[Record]:
+    columns = {spell_feature(name): name for name in sheet.headers if name != "participant_id"}
+    for name in {*columns} & {"baseline_score", "intercept", *settings.covariates}:
+        sheet.problem(
+            None, name, "a feature cannot share its name with a covariate or a model's own term", "Rename it."
+        )
+    if not columns:
+        sheet.problem(None, "", "there are no features", "Add a column for each, or remove the sheet.")
+    records = []
+    seen: dict[object, int] = {}
+    for row in sheet.rows:
+        name = roster.who(sheet, row)
+        values = {feature: sheet.number(row, column) for feature, column in columns.items()}
+        if name and sheet.is_first(row, "participant_id", name, seen, name):
+            records.append({"participant_id": name, **values})
+    return sorted(records, key=lambda record: record["participant_id"])
+
+
+def read_published(sheet: Sheet, settings: Settings) -> list[Record]:
+    records = []
+    seen: dict[object, int] = {}
+    models: dict[str | None, tuple[str | None, str | None]] = {}
+    for row in sheet.rows:
+        equation, term = (
+            sheet.text(row, "equation", required=True),
+            sheet.read(row, "term", spell_feature, required=True),
+        )
+        matrix = sheet.choice(row, "matrix", MATRICES, required=True)
+        outcome = sheet.choice(row, "outcome", list(settings.scales), required=True)
+        if models.setdefault(equation, (matrix, outcome)) != (matrix, outcome):
+            fault = f"earlier rows of {equation} are of {listing(models[equation])}"
+            sheet.problem(row, "equation", fault, "Give all of an equation's rows one matrix and outcome.")
+        sheet.text(row, "coefficient", required=True)
+        if sheet.is_first(row, "term", (equation, term), seen, f"{term} of {equation}"):
+            numbers = {"coefficient": sheet.number(row, "coefficient"), "adj_r2": sheet.number(row, "adj_r2", high=1)}
+            records.append({"equation": equation, "matrix": matrix, "outcome": outcome, "term": term, **numbers})
+    return records

@@ -1,0 +1,147 @@
+"""The recordings sheet: the files to read, and the sessions that they make."""
+
+from collections import defaultdict
+from pathlib import Path, PurePosixPath
+from statistics import fmean
+from typing import TypeVar
+
+from rehabflow.errors import listing
+from rehabflow.study.cells import BadCell, check_identifier, looks_like_date, parse_list, parse_side
+from rehabflow.study.model import Record, Run
+from rehabflow.study.participants import Roster
+from rehabflow.study.paths import find_file
+from rehabflow.study.settings import Settings
+from rehabflow.study.sheet import Row, Sheet
+from rehabflow.study.text import fold
+
+REQUIRED = ("participant_id", "session", "modality", "path")
+OPTIONAL = (
+    *("hemisphere", "channel", "events", "bad_channels", "bad_trials"),
+    *("days_since_stroke", "date", "bci_accuracy", "condition", "drop_share"),
+)
+MODALITIES = ("eeg", "tms", "lfp")
+T = TypeVar("T")
+
+
+def read_recordings(
+    sheet: Sheet, roster: Roster, settings: Settings, folder: Path, supplied: Path | None
+) -> tuple[list[Run], list[Record]]:
+    """Runs in the sheet's order, and sessions. With `supplied`, a rule will write the files into that folder."""
+    sheet.note_unused(
+        [*REQUIRED, *OPTIONAL, *(["size"] if supplied else [])], f"The optional ones are: {listing(OPTIONAL)}."
+    )
+    spelled = {fold(visit): visit for visit in settings.visits}
+    runs, rows = [], defaultdict(list)
+    seen: dict[object, int] = {}
+    for row in sheet.rows:
+        name = roster.who(sheet, row)
+        session = sheet.read(row, "session", lambda text: check_identifier(str(text)), required=True)
+        session = session and spelled.setdefault(fold(session), session)
+        modality = sheet.choice(row, "modality", MODALITIES, required=True)
+        path = sheet.read(row, "path", lambda text: _locate(text, folder, supplied), required=True)
+        hemisphere = sheet.read(row, "hemisphere", parse_side, required=modality == "tms")
+        channel = sheet.text(row, "channel")
+        events = sheet.read(row, "events", lambda text: _locate(text, folder, supplied))
+        bad_channels = tuple(sheet.read(row, "bad_channels", parse_list) or ())
+        bad_trials = tuple(sheet.read(row, "bad_trials", _parse_trials) or ())
+        if name and session:
+            rows[name, session].append(row)
+        # One EMG file may hold both muscles, each listed with its own channel.
+        muscle = channel or (hemisphere if isinstance(settings.tms.channel, dict) else None)
+        key = (path, modality == "tms" and muscle)
+        if path and sheet.is_first(row, "path", key, seen, f"the file {path.name}") and name and session and modality:
+            written = row.cells["path"].replace("\\", "/")
+            runs.append(
+                Run(name, session, modality, written, path, hemisphere, channel, events, bad_channels, bad_trials)
+            )
+    sessions = [_session(sheet, roster, settings, *key, group) for key, group in rows.items()]
+    _accuracy_in_percent(sheet, sessions)
+    return runs, sorted(sessions, key=lambda record: (record["participant_id"], record["session"]))
+
+
+def session_record(name: str, session: str, visits: list[str], days: float | None = None) -> Record:
+    return {
+        "participant_id": name,
+        "session": session,
+        "kind": "assessment" if session in visits else "other" if days is None else "therapy",
+        "days_since_stroke": days,
+        **dict.fromkeys(["bci_accuracy", "condition", "drop_share"]),
+    }
+
+
+def _locate(text: str, folder: Path, supplied: Path | None) -> Path:
+    if not supplied:
+        return find_file(text, folder)
+    parts = PurePosixPath(text.replace("\\", "/")).parts
+    if len(parts) != 2:
+        raise BadCell(f"'{text}' is not of the form participant/file", "A rule writes this study's files in that form.")
+    return supplied.joinpath(*map(check_identifier, parts))
+
+
+def _parse_trials(text: str) -> list[int]:
+    items = parse_list(text)
+    if not all(item.isascii() and item.isdigit() and int(item) > 0 for item in items):
+        raise BadCell(f"'{text}' is not a list of trials", "Number them from 1 within the file, as in `3 17`.")
+    return [int(item) for item in items]
+
+
+def _session(sheet: Sheet, roster: Roster, settings: Settings, name: str, session: str, rows: list[Row]) -> Record:
+    def agreed(column: str, values: list[tuple[Row, T | None]]) -> T | None:
+        given = [(row, value) for row, value in values if value is not None]
+        for row, value in given[1:]:
+            if value != given[0][1]:
+                fault = f"{value} contradicts {given[0][1]} in row {given[0][0].number}, of the same session"
+                sheet.problem(row, column, fault, "Give the runs of a session one value, or make two sessions.")
+        return given[0][1] if given else None
+
+    days = [(row, _days(sheet, row, roster, name, settings)) for row in rows]
+    if session in settings.visits:  # the EEG and TMS of one visit may be days apart
+        day = min((value for _, value in days if value is not None), default=None)
+    else:
+        day = agreed("days_since_stroke", days)
+    accuracies = [value for row in rows if (value := sheet.number(row, "bci_accuracy", 0, 100, percent=1)) is not None]
+    return session_record(name, session, settings.visits, day) | {
+        "bci_accuracy": fmean(accuracies) if accuracies else None,
+        "condition": agreed("condition", [(row, sheet.text(row, "condition")) for row in rows]),
+        "drop_share": agreed(
+            "drop_share", [(row, sheet.number(row, "drop_share", 0, 0.9, percent=0.01)) for row in rows]
+        ),
+    }
+
+
+def _days(sheet: Sheet, row: Row, roster: Roster, name: str, settings: Settings) -> float | None:
+    holds_date = looks_like_date(row.cells.get("days_since_stroke", ""))
+    column = "days_since_stroke" if holds_date else "date"
+    days = None if holds_date else sheet.number(row, "days_since_stroke", 0, 36_500)
+    if not sheet.text(row, column):
+        return days
+    stroke = roster.stroke_date(name)
+    if not stroke:
+        if days is None:
+            remedy = f"Give stroke_date in {roster.sheet.path.name}, or days_since_stroke here."
+            sheet.problem(row, column, f"there is a date, but {name} has no stroke_date to count from", remedy)
+        return days
+    day = sheet.date(row, column, settings.sheets.date_order)
+    if not day:
+        return days
+    counted = float((day - stroke).days)
+    if counted < 0:
+        sheet.problem(
+            row, column, f"{day} is before the stroke, on {stroke}", "Correct one, or check sheets.date_order."
+        )
+    elif days is not None and abs(days - counted) > 1:
+        sheet.problem(row, column, f"it is {counted:g} days after the stroke, not {days:g}", "Correct or clear one.")
+    return counted if days is None else days
+
+
+def _accuracy_in_percent(sheet: Sheet, sessions: list[Record]) -> None:
+    """No BCI scores 1% or less throughout, so such a column holds fractions."""
+    logged = [record for record in sessions if record["bci_accuracy"]]
+    fractions = [record for record in logged if record["bci_accuracy"] <= 1]
+    if fractions and len(fractions) < len(logged):
+        where = f"{fractions[0]['participant_id']}, {fractions[0]['session']}"
+        sheet.problem(None, "bci_accuracy", f"fractions ({where}) are mixed with percentages", "Write all in percent.")
+    elif fractions:
+        sheet.warn("bci_accuracy is at most 1 throughout, and is read as a fraction")
+        for record in fractions:
+            record["bci_accuracy"] *= 100

@@ -1,0 +1,56 @@
+"""Text files as people save them."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from rehabflow.errors import refusal
+
+MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+
+
+def read_bytes(path: Path, limit_mb: float) -> bytes:
+    try:
+        if not path.is_file():
+            raise refusal(path, "", "this is not a file", "Check the path.")
+        if path.stat().st_size > limit_mb * 1e6:
+            raise refusal(
+                path, "", f"the file is larger than the limit of {limit_mb:g} MB", "Check that it is the right one."
+            )
+        return path.read_bytes()
+    except OSError as error:
+        raise refusal(path, "", f"cannot be read ({error.strerror})", "Check its permissions.") from None
+
+
+def decode(content: bytes, path: Path) -> str:
+    """UTF-8, UTF-16 or Windows-1252, with every line end as `\\n`."""
+    head = content[:200]
+    encodings = [encoding for mark, encoding in MARKS if content.startswith(mark)][:1]
+    if not encodings and head.count(0) > len(head) / 4:
+        encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = content.decode(encoding).rstrip("\x00\x1a")
+        except UnicodeDecodeError:
+            continue
+        if "\x00" not in text:
+            return re.sub(r"\r*\n|\r", "\n", text)
+    raise refusal(path, "", "this is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
+
+
+def tidy(text: str) -> str:
+    """Without invisible characters or spaces at the ends, and with accents composed."""
+    return unicodedata.normalize("NFC", text.translate(INVISIBLE).replace("\xa0", " ")).strip()
+
+
+def fold(name: str) -> str:
+    """The form in which headers are compared: `FMA-UE ` and `fma_ue` are the same."""
+    return re.sub(r"[\s_.\-()/]+", "_", tidy(name).casefold()).strip("_")
