@@ -88,6 +88,7 @@ association:
   families: []  # families of features to search; empty searches every one that the study has
   search: auto  # auto, exhaustive or stepwise
   max_subsets: 50000  # auto scores every subset up to this many, and goes stepwise beyond
+  max_shuffled_subsets: 2000000  # a forced exhaustive search beyond this is fitted once, with no shuffles or folds
   max_terms: 8  # most features in a model; never more than n - 2
   enter_p: 0.05  # stepwise: a term enters below this p
   remove_p: 0.10  # stepwise: a term leaves above this p

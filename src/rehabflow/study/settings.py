@@ -153,6 +153,7 @@ class Association(Section):
     families: Several[str]
     search: Literal["auto", "exhaustive", "stepwise"]
     max_subsets: Count
+    max_shuffled_subsets: Count
     max_terms: Count
     enter_p: Level
     remove_p: Level

@@ -1,0 +1,77 @@
+"""Variables of MATLAB files, v7.3 included, through pymatreader."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rehabflow.errors import RecordingError, listing
+from rehabflow.io.recording import parsing
+
+
+def read_variables(path: Path) -> dict[str, Any]:
+    """Every value by its path: `wave_data.values` for a field, `runs.2.X` for the second of several structs."""
+    from pymatreader import read_mat
+
+    with parsing("a MATLAB file"):
+        content = read_mat(path)
+    return dict(_flatten({name: value for name, value in content.items() if not name.startswith("__")}, ""))
+
+
+def _flatten(value: Any, name: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
+        value = {str(number): item for number, item in enumerate(value, 1)}
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _flatten(item, f"{name}.{key}" if name else key)
+    else:
+        yield name, value
+
+
+def describe(variables: dict[str, Any]) -> str:
+    return listing(
+        f"{name} ({' x '.join(map(str, value.shape))})" if isinstance(value, np.ndarray) else name
+        for name, value in variables.items()
+    )
+
+
+def variable(variables: dict[str, Any], name: str) -> Any:
+    key = name.replace("/", ".")
+    if key not in variables:
+        raise RecordingError(
+            f"There is no variable '{name}'. The file has: {describe(variables)}. Correct the settings."
+        )
+    return variables[key]
+
+
+def numbers(value: Any, name: str) -> np.ndarray:
+    try:
+        return np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise RecordingError(f"'{name}' is not an array of numbers. Name another in the settings.") from None
+
+
+def signal_array(variables: dict[str, Any], name: str | None) -> tuple[str, np.ndarray]:
+    """The named array, or the file's only matrix."""
+    if name is None:
+        matrices = [key for key, value in variables.items() if isinstance(value, np.ndarray) and value.ndim > 1]
+        if len(matrices) != 1:
+            raise RecordingError(
+                f"Set `variable` to the array that holds the signal. The file has: {describe(variables)}."
+            )
+        name = matrices[0]
+    return name.replace("/", "."), numbers(variable(variables, name), name)
+
+
+def arrange(array: np.ndarray, axes: Sequence[str], wanted: Sequence[str]) -> np.ndarray:
+    """Reorder an array's named axes. A wanted axis that it lacks gets length 1."""
+    if array.ndim != len(axes) or "samples" not in axes:
+        shape = " x ".join(map(str, array.shape))
+        raise RecordingError(
+            f"The array is {shape}, which does not fit the axes [{listing(axes)}]. Set `axes` from {listing(wanted)}."
+        )
+    order = [*axes, *(axis for axis in wanted if axis not in axes)]
+    return array.reshape(*array.shape, *[1] * (len(order) - len(axes))).transpose(
+        [order.index(axis) for axis in wanted]
+    )

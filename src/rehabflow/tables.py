@@ -1,0 +1,82 @@
+"""Output tables: tidy UTF-8 TSV, `n/a` for missing, and a JSON sidecar that explains every column."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from rehabflow.columns import COLUMNS, Column
+from rehabflow.files import PathLike, atomic, read_json, write_json
+from rehabflow.notes import Note
+
+# A spreadsheet would run such a cell. An apostrophe in front keeps it text, and read_table takes it off again.
+FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
+GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")
+
+
+def write_table(frame: pd.DataFrame, path: PathLike, columns: Mapping[str, Column] | None = None) -> None:
+    """`columns` explains the columns that are particular to this table; an unexplained one is a KeyError."""
+    known = {**COLUMNS, **(columns or {})}
+    cells, sidecar = {}, {}
+    for name in frame.columns:
+        values, header = frame[name], FORMULA.sub("'", name)
+        kind = _kind(values)
+        sidecar[header] = {"Description": known[name][0], "Units": known[name][1] or "n/a", "Format": kind}
+        if kind == "boolean":
+            values = values.map({True: "true", False: "false"})
+        elif kind == "string":
+            values = values.map(lambda text: FORMULA.sub("'", str(text)), na_action="ignore")
+        else:
+            values = values.astype(float) + 0.0  # without negative zeros
+        cells[header] = values
+    write_json(sidecar, Path(path).with_suffix(".json"))
+    with atomic(path) as scratch:
+        pd.DataFrame(cells).to_csv(
+            scratch, sep="\t", index=False, na_rep="n/a", float_format="%.10g", lineterminator="\n"
+        )
+
+
+def _kind(values: pd.Series) -> str:
+    kind = pd.api.types.infer_dtype(values.dropna())
+    if kind == "boolean":
+        return "boolean"
+    numeric = kind in ("floating", "integer", "mixed-integer-float")
+    return "number" if numeric else "string"
+
+
+def read_table(path: PathLike) -> pd.DataFrame:
+    """A table that write_table wrote, with the types that it had: `007` stays text."""
+    kinds = {name: entry["Format"] for name, entry in read_json(Path(path).with_suffix(".json")).items()}
+    types = {name: float if kind == "number" else str for name, kind in kinds.items()}
+    frame = pd.read_csv(path, sep="\t", dtype=types, na_values=["n/a"], keep_default_na=False, skip_blank_lines=False)
+    for name, kind in kinds.items():
+        if kind == "boolean":
+            flags = frame[name].map({"true": True, "false": False})
+            frame[name] = flags.astype("boolean" if flags.isna().any() else bool)
+        elif kind == "string":
+            frame[name] = frame[name].str.replace(GUARD, "", regex=True)
+    return frame.rename(columns=lambda name: GUARD.sub("", name))
+
+
+def read_tables(paths: Iterable[PathLike]) -> pd.DataFrame:
+    """Several tables, one below the other."""
+    return stack(read_table(path) for path in paths)
+
+
+def read_columns(path: PathLike) -> dict[str, Column]:
+    """The explanations in a table's sidecar."""
+    entries = read_json(Path(path).with_suffix(".json")).items()
+    return {GUARD.sub("", name): (entry["Description"], entry["Units"]) for name, entry in entries}
+
+
+def stack(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Concatenate, without letting an empty or missing column decide a type."""
+    frames = list(frames)
+    names = list(dict.fromkeys(name for frame in frames for name in frame.columns))
+    filled = [frame.dropna(axis="columns", how="all") for frame in frames if len(frame)]
+    return (pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()).reindex(columns=names)
+
+
+def write_notes(notes: Iterable[Note], path: PathLike) -> None:
+    write_table(pd.DataFrame(list(dict.fromkeys(notes)), columns=list(Note._fields)), path)
