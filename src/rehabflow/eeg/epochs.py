@@ -1,0 +1,112 @@
+"""Sessions from runs: one rate, one set of good channels, one reference, and sites by lesion side."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from rehabflow.eeg.runs import (
+    Signal,
+    check_bad_share,
+    cut_trials,
+    open_run,
+    resampled,
+    screen_amplitudes,
+    trial_samples,
+)
+from rehabflow.eeg.session import Session
+from rehabflow.errors import RecordingError, listing
+from rehabflow.notes import Note
+from rehabflow.sites import OPPOSITE, site_of, site_order
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Eeg
+
+
+def paretic_task(affected: str, settings: Eeg) -> dict[str, list[str]]:
+    """The cues that recovery analyses."""
+    task = "task" if "task" in settings.events else OPPOSITE[affected]
+    return {task: settings.events[task]}
+
+
+def by_session(runs: Sequence[Run]) -> dict[str, list[Run]]:
+    sessions = defaultdict(list)
+    for run in runs:
+        sessions[run.session].append(run)
+    return dict(sorted(sessions.items()))
+
+
+@contextmanager
+def excluding(runs: Sequence[Run], notes: list[Note]) -> Iterator[None]:
+    """Turn a RecordingError into a note for each of these runs."""
+    try:
+        yield
+    except RecordingError as error:
+        notes += [Note(run.participant_id, run.session, run.name, str(error), "recording") for run in runs]
+
+
+def make_session(
+    runs: Sequence[Run], tasks: Mapping[str, Sequence[str]], affected: str, settings: Eeg
+) -> tuple[Session | None, list[Note]]:
+    """The session's filtered, re-referenced trials, or None; and all that was left out."""
+    notes: list[Note] = []
+    signals = []
+    for run in runs:
+        with excluding([run], notes):
+            signals.append(open_run(run, tasks, settings))
+    rate_hz = min((signal.rate_hz for signal in signals), default=0)
+    cut = []
+    bad: dict[str, str] = {}
+    for signal in (resampled(signal, rate_hz) for signal in signals):
+        with excluding([signal.run], notes):
+            trials = cut_trials(signal, settings)
+            bad = screen_amplitudes(signal, trials, settings) | bad
+            cut.append((signal, trials))
+            notes += _run_notes(signal)
+    with excluding([signal.run for signal, _ in cut], notes):
+        if cut:
+            session = _join(cut, bad, affected, settings)
+            for name, fault in bad.items():
+                reason = (
+                    f"The channel is {fault}. It is missing for this session, and left out of the average reference."
+                )
+                notes.append(Note(session.participant_id, session.session, f"channel {name}", reason, "channel"))
+            return session, notes
+    return None, notes
+
+
+def _run_notes(signal: Signal) -> list[Note]:
+    run = signal.run
+    notes = [Note(run.participant_id, run.session, run.name, text, "warning") for text in signal.warnings]
+    for fault in dict.fromkeys(cue.fault for cue in signal.cues if cue.fault):
+        numbers = listing((cue.number for cue in signal.cues if cue.fault == fault), 200)
+        notes.append(Note(run.participant_id, run.session, f"trials {numbers}", f"In {run.name}: {fault}.", "trial"))
+    return notes
+
+
+def _join(cut: list[tuple[Signal, np.ndarray]], bad: dict[str, str], affected: str, settings: Eeg) -> Session:
+    check_bad_share(bad, settings)
+    count = sum(len(trials) for _, trials in cut)
+    if count < settings.min_trials:
+        raise RecordingError(
+            f"The session has too few trials: {count}, where eeg.min_trials asks for {settings.min_trials}."
+        )
+    channels = sorted(settings.channels, key=lambda name: site_order(site_of(name, affected)))
+    good = [name for name in channels if name not in bad]
+    trials = np.concatenate([trials[:, [signal.channels.index(name) for name in good]] for signal, trials in cut])
+    data = np.full((count, len(channels), trials.shape[-1]), np.nan)
+    data[:, [name in good for name in channels]] = trials - trials.mean(axis=1, keepdims=True)
+    first = cut[0][0]
+    cues = [(signal.run.name, cue) for signal, _ in cut for cue in signal.usable]
+    return Session(
+        participant_id=first.run.participant_id,
+        session=first.run.session,
+        data_uv=data,
+        rate_hz=first.rate_hz,
+        start_s=trial_samples(first.rate_hz, settings)[0] / first.rate_hz,
+        channels=channels,
+        sites=[site_of(name, affected) for name in channels],
+        files=[name for name, _ in cues],
+        numbers=[cue.number for _, cue in cues],
+        tasks=[cue.task for _, cue in cues],
+    )
