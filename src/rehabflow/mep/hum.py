@@ -1,0 +1,43 @@
+"""Mains hum, removed without a filter, which would ring from the pulse artefact and the response."""
+
+import numpy as np
+
+HARMONICS = 5
+MIN_CYCLES = 2
+BIWEIGHT_SD = 4.685
+SD_PER_MAD = 1.4826
+
+
+def robust_sd(values: np.ndarray) -> float:
+    return float(SD_PER_MAD * np.median(np.abs(values - np.median(values))))
+
+
+def can_fit_hum(times_ms: np.ndarray, quiet: np.ndarray, line_hz: float) -> bool:
+    return bool(quiet.sum() * (times_ms[1] - times_ms[0]) >= MIN_CYCLES * 1000 / line_hz)
+
+
+def remove_hum(sweep_uv: np.ndarray, times_ms: np.ndarray, quiet: np.ndarray, line_hz: float) -> np.ndarray:
+    """Fit sinusoids at the mains harmonics to the `quiet` samples, and subtract them from the whole sweep.
+
+    The stretches before and after the response each get their own offset and slope. Tukey's biweight keeps a burst
+    of muscle activity, or an earlier response, out of the fit.
+    """
+    if not can_fit_hum(times_ms, quiet, line_hz):
+        return sweep_uv
+    nyquist_hz = 500 / (times_ms[1] - times_ms[0])
+    hertz = np.array([line_hz * k for k in range(1, HARMONICS + 1) if line_hz * k < nyquist_hz])
+    phases = 2 * np.pi * np.outer(times_ms / 1000, hertz)
+    waves = np.hstack([np.sin(phases), np.cos(phases)])
+    drift = [side * (times_ms / 100) ** power for side in (times_ms < 0, times_ms >= 0) for power in (0, 1)]
+    design, values = np.column_stack([waves, *drift])[quiet], sweep_uv[quiet]
+
+    fits = []
+    # From least squares where hum dominates; from the median where one large burst does.
+    for residual in (np.zeros(len(values)), values - np.median(values)):
+        for _ in range(6):
+            weights = np.clip(1 - (residual / (BIWEIGHT_SD * robust_sd(residual) + 1e-9)) ** 2, 0, None)
+            coefficients = np.linalg.lstsq(design * weights[:, None], values * weights, rcond=1e-6)[0]
+            residual = values - design @ coefficients
+        fits.append((float(np.median(np.abs(residual))), coefficients))
+    best = min(fits, key=lambda fit: fit[0])[1]
+    return sweep_uv - waves @ best[: waves.shape[1]]
