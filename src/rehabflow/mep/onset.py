@@ -13,6 +13,7 @@ SETTLING_MS = 20  # after the response window, before the trace counts as quiet
 BACKGROUND_MS = 25  # short, because a conditioning pulse's response may lie further back
 BASELINE_MS = (-12, -4)  # around the first large deflection
 CROSSING_MS = 2  # a response may spend this long near the baseline between two phases
+LEAD_MS = 3  # just before the response window
 SMOOTHING_MS = 0.7
 DECAYS_MS = np.geomspace(2, 500, 120)
 LARGE_SHARE, DEPARTURE_SHARE, FOOT_SHARE = 0.2, 0.03, 0.005  # of the response's amplitude
@@ -51,7 +52,7 @@ def measure_onset(sweep_uv: np.ndarray, times_ms: np.ndarray, settings: Tms) -> 
 def _without_decay(trace: np.ndarray, times_ms: np.ndarray, settings: Tms) -> np.ndarray:
     """Where the amplifier is still recovering from the pulse as the window opens, subtract that exponential."""
     opening_ms = settings.response_ms[0]
-    lead = (times_ms >= max(opening_ms - 3, ARTEFACT_MS[1])) & (times_ms <= opening_ms)
+    lead = (times_ms >= max(opening_ms - LEAD_MS, ARTEFACT_MS[1])) & (times_ms <= opening_ms)
     level = np.median(trace[lead]) if lead.any() else 0
     if abs(level) < settings.present_uv:
         return trace
@@ -73,6 +74,9 @@ def _extent(
     step_ms = times_ms[1] - times_ms[0]
     width = 2 * int(SMOOTHING_MS / step_ms / 2) + 1
     smooth = np.convolve(np.pad(trace, width // 2, mode="edge"), np.ones(width) / width, mode="valid")
+
+    lead = max(window[0] - round(LEAD_MS / step_ms), 0)
+    smooth[:lead] = np.median(smooth[lead : window[0] + 1])  # what lies further back is the pulse's
 
     # A running median of the recent past follows slow trends, so the first large deflection stands out from it.
     memory = max(round(-BASELINE_MS[1] * 2 / step_ms), 1)
