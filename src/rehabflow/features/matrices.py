@@ -1,0 +1,99 @@
+"""Feature matrices: a row for each participant, and a column for each feature."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from rehabflow.columns import Column
+from rehabflow.errors import listing
+from rehabflow.feature_names import feature_label, feature_order, feature_unit
+from rehabflow.notes import Note
+from rehabflow.tables import stack
+
+LONG = ["participant_id", "session", "feature", "value"]
+MEP_FEATURES = {"amplitude_uv": "amplitude", "latency_ms": "latency", "area_uv_ms": "area", "present": "present"}
+MEANINGS = {
+    "baseline": "at the first visit",
+    "change": "at the last visit minus the first",
+    "slope": "as a slope over therapy",
+}
+
+
+def session_features(tables: Mapping[str, pd.DataFrame], erd_column: str) -> pd.DataFrame:
+    """Every feature of every session, from whichever of erd, coherence, mep and strength are given."""
+    filled = {name: table for name, table in tables.items() if len(table)}
+    parts = [pd.DataFrame(columns=LONG)]
+    if (erd := filled.get("erd")) is not None:
+        parts.append(erd.assign(feature="erd_" + erd.band + "_" + erd.site, value=erd[erd_column]))
+    if (pairs := filled.get("coherence")) is not None:
+        parts.append(pairs.assign(feature="coh_" + pairs.band + "_" + pairs.pair, value=pairs.coherence))
+    if (mep := filled.get("mep")) is not None:
+        for column, name in MEP_FEATURES.items():
+            part = mep.assign(feature=f"mep_{name}_" + mep.role, value=mep[column].astype(float))
+            parts.append(part[part.feature != "mep_present_UH"])
+    if (force := filled.get("strength")) is not None:
+        parts.append(force.assign(session=force.visit, feature=force.measure, value=force.force_kgf))
+    return stack(part[LONG] for part in parts)
+
+
+def measured_matrix(
+    matrix: str, tables: Mapping[str, pd.DataFrame], visits: Sequence[str], erd_column: str
+) -> pd.DataFrame:
+    """Indexed by participant."""
+    if matrix == "slope":
+        slopes = tables.get("slopes", pd.DataFrame(columns=["participant_id", "feature", "slope"]))
+        return slopes.pivot(index="participant_id", columns="feature", values="slope")
+    long = session_features(tables, erd_column)
+    first, last = (
+        long[long.session == visit].pivot(index="participant_id", columns="feature", values="value")
+        for visit in (visits[0], visits[-1])
+    )
+    if matrix == "baseline":
+        return first
+    shared = first.columns.intersection(last.columns) if len(visits) > 1 else []
+    return last[shared] - first[shared]
+
+
+def feature_matrix(
+    matrix: str, measured: pd.DataFrame, ready_made: Sequence[Mapping[str, object]], participants: Sequence[str]
+) -> tuple[pd.DataFrame, list[Note]]:
+    """Measured and ready-made features together. Where both give a value, the ready-made one stands, with a warning."""
+    given = pd.DataFrame(ready_made).set_index("participant_id") if ready_made else pd.DataFrame()
+    names = sorted({*measured.columns, *given.columns}, key=feature_order)
+    given, measured = (frame.reindex(index=participants, columns=names).astype(float) for frame in (given, measured))
+    notes = [
+        Note(
+            str(participant),
+            None,
+            f"{matrix} features",
+            f"The ready-made value replaces the measured one for {listing(row.index[row], 8)}.",
+            "warning",
+        )
+        for participant, row in (given.notna() & measured.notna()).iterrows()
+        if row.any()
+    ]
+    return given.fillna(measured).rename_axis(index="participant_id", columns=None).reset_index(), notes
+
+
+def feature_columns(names: Sequence[str], matrix: str) -> dict[str, Column]:
+    return {
+        name: (f"{feature_label(name)} {MEANINGS[matrix]}", feature_unit(name, matrix))
+        for name in names
+        if name != "participant_id"
+    }
+
+
+def unequal_shares(erd: pd.DataFrame) -> list[Note]:
+    """Ratios are skewed, so dropping more trials from one session lowers its ERD/ERS by itself."""
+    shares = erd.groupby("participant_id").drop_share.unique()
+    return [
+        Note(
+            str(participant),
+            None,
+            "drop_share",
+            f"Sessions drop unequal shares of trials ({listing(f'{share:.0%}' for share in sorted(own))}), which alone shifts ERD/ERS between them. Compare erd_equal_share in tables/erd.tsv.",
+            "warning",
+        )
+        for participant, own in shares.items()
+        if len(own) > 1
+    ]

@@ -1,0 +1,48 @@
+"""What the models predict, and the covariates that they may use."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+
+def visit_scores(clinical: pd.DataFrame, scale: str, visits: Sequence[str]) -> pd.DataFrame:
+    """Participants x visits."""
+    wide = clinical.reindex(columns=["participant_id", "visit", scale]).pivot(
+        index="participant_id", columns="visit", values=scale
+    )
+    return wide.reindex(columns=visits).astype(float)
+
+
+def gains(
+    clinical: pd.DataFrame, participants: pd.DataFrame, scale: str, visits: Sequence[str], matrix: str = "change"
+) -> pd.DataFrame:
+    """`baseline_score` and `gain`, by participant: last visit minus first.
+
+    For slopes in a crossover it is the gain over the BCI period: the first period for AB, and the second for BA.
+    """
+    people = participants.set_index("participant_id").sort_index()
+    scores = visit_scores(clinical, scale, visits).reindex(people.index)
+    start, end = scores[visits[0]], scores[visits[-1]]
+    if matrix == "slope" and len(visits) >= 3:
+        start = start.mask(people.sequence == "BA", scores[visits[1]])
+        end = end.mask(people.sequence == "AB", scores[visits[1]]).mask(people.sequence == "BA", scores[visits[2]])
+    return pd.DataFrame({"baseline_score": start, "gain": end - start})
+
+
+def covariate_levels(people: pd.DataFrame, names: Sequence[str]) -> dict[str, list[str] | None]:
+    """The categories of each covariate; None for a numeric one."""
+    return {
+        name: None if pd.api.types.is_numeric_dtype(people[name]) else sorted(people[name].dropna().unique())
+        for name in names
+    }
+
+
+def encode(people: pd.DataFrame, levels: Mapping[str, Sequence[str] | None]) -> pd.DataFrame:
+    """Numbers as they are, and a 0/1 column for each category after the first. An unknown category is missing."""
+    columns = {}
+    for name, own in levels.items():
+        if own is None:
+            columns[name] = people[name].astype(float)
+        for level in (own or [])[1:]:
+            columns[f"{name}={level}"] = (people[name] == level).astype(float).where(people[name].isin(own or []))
+    return pd.DataFrame(columns, index=people.index)

@@ -1,0 +1,82 @@
+"""Trends of ERD/ERS and BCI accuracy over the therapy sessions."""
+
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from rehabflow.columns import Column
+from rehabflow.feature_names import feature_order
+from rehabflow.notes import Note
+from rehabflow.tables import stack
+
+SLOPE_COLUMNS: dict[str, Column] = {
+    "step": ("Place of the session in the course of therapy", None),
+    "value": ("ERD/ERS or BCI accuracy", "%"),
+    "slope": ("Least-squares slope against days since stroke", "percentage points a day"),
+    "intercept": ("The fitted line at day 0", "%"),
+    "rho": ("Spearman correlation with days since stroke", None),
+    "n_sessions": ("Sessions used", "count"),
+}
+COURSE_TABLE = ["participant_id", "session", "step", "days_since_stroke", "feature", "value"]
+
+
+def therapy_course(sessions: pd.DataFrame, erd: pd.DataFrame | None, erd_column: str) -> pd.DataFrame:
+    """Each feature in each therapy session, in percent."""
+    therapy = sessions[sessions.kind == "therapy"].sort_values(["participant_id", "days_since_stroke", "session"])
+    therapy = therapy.assign(step=_steps(therapy))
+    parts = [therapy.assign(feature="bci_accuracy", value=therapy.bci_accuracy)]
+    if erd is not None and len(erd):
+        measured = therapy.merge(erd[["participant_id", "session", "band", "site", erd_column]])
+        parts.append(
+            measured.assign(feature="erd_" + measured.band + "_" + measured.site, value=100 * measured[erd_column])
+        )
+    return stack(part[COURSE_TABLE] for part in parts).dropna(subset="value")
+
+
+def _steps(therapy: pd.DataFrame) -> pd.Series:
+    """Sessions line up by name where most people share the names, so that a missed one shifts no other."""
+    order = therapy.groupby("participant_id").cumcount() + 1
+    if therapy.session.value_counts().median() <= therapy.participant_id.nunique() / 2:
+        return order
+    return therapy.session.map(order.groupby(therapy.session).mean().rank(method="first"))
+
+
+def fit_slopes(course: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
+    rows, notes = [], []
+    for (participant, feature), group in course.groupby(["participant_id", "feature"]):
+        days, values = group.days_since_stroke.to_numpy(), group.value.to_numpy()
+        if len(set(days)) < 2:
+            item = "BCI accuracy slope" if feature == "bci_accuracy" else "ERD/ERS slopes"
+            notes.append(
+                Note(participant, None, item, "A slope needs therapy sessions on at least two days.", "feature")
+            )
+            continue
+        slope, intercept = np.polyfit(days, values, 1)
+        rho, p = stats.spearmanr(days, values) if len(days) > 2 and np.ptp(values) else (np.nan, np.nan)
+        if 2 < len(days) < 8 and np.ptp(values):
+            p = _exact_spearman_p(days, values)
+        rows.append((participant, feature, slope, intercept, rho, p, len(days)))
+    return pd.DataFrame(
+        rows, columns=["participant_id", "feature", "slope", "intercept", "rho", "p", "n_sessions"]
+    ), notes
+
+
+def _exact_spearman_p(x: np.ndarray, y: np.ndarray) -> float:
+    """Over every order of a few sessions, where the t approximation would give p = 0 for any steady trend."""
+    first, second = (stats.rankdata(values) - (len(values) + 1) / 2 for values in (x, y))
+    orders = np.array(list(permutations(second)))
+    return float(np.mean(np.abs(orders @ first) >= abs(first @ second) - 1e-9))
+
+
+def session_tests(course: pd.DataFrame) -> pd.DataFrame:
+    """Friedman's test across the sessions that most people attended, on the people who attended all of those."""
+    rows = []
+    for feature in sorted(course.feature.unique(), key=feature_order):
+        wide = course[course.feature == feature].pivot(index="participant_id", columns="step", values="value")
+        wide = wide.loc[:, wide.notna().mean() > 0.5].dropna()
+        if min(wide.shape) >= 3 and (wide.nunique(axis=1) > 1).any():
+            rows.append((feature, *wide.shape, *stats.friedmanchisquare(*wide.to_numpy().T)))
+    table = pd.DataFrame(rows, columns=["feature", "n", "n_sessions", "statistic", "p"])
+    return table.assign(q=stats.false_discovery_control(table.p.to_numpy(float)) if rows else [])
