@@ -1,0 +1,119 @@
+"""Effects of treatment: crossover, parallel groups, and a mixed model over visits."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+from statsmodels.regression.mixed_linear_model import MixedLM
+
+from rehabflow.columns import Column
+from rehabflow.features.outcomes import covariate_levels, encode
+from rehabflow.notes import Note
+from rehabflow.stats.ols import fit_ols
+
+EFFECT_COLUMNS: dict[str, Column] = {
+    "analysis": ("crossover, ancova or mixed", None),
+    "estimate": ("Size of the effect", "points"),
+}
+EFFECT_TABLE = ["scale", "analysis", "term", "n", "estimate", "ci_low", "ci_high", "df", "p"]
+MIN_MIXED_PEOPLE = 5
+Effect = tuple[str, int, float, float, float]  # term, n, estimate, standard error, degrees of freedom
+
+
+class Unestimable(Exception):
+    """The data cannot give this analysis."""
+
+
+def trial_effects(scale: str, scores: pd.DataFrame, people: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
+    """The analyses that the design calls for. Both frames are indexed by participant; `scores` has a column a visit."""
+    people = people.reindex(scores.index)
+    analyses = {
+        "crossover": (crossover, people.sequence, people.sequence.notna().any() and scores.shape[1] >= 3),
+        "ancova": (ancova, people.group, people.group.nunique() > 1 and scores.shape[1] >= 2),
+        "mixed": (mixed_model, people.group, scores.notna().any().sum() >= 2),
+    }
+    rows, notes = [], []
+    for name, (analyse, arms, applies) in analyses.items():
+        try:
+            for term, n, estimate, error, df in analyse(scores, arms) if applies else []:
+                margin = stats.t.ppf(0.975, df) * error
+                p = 2 * stats.t.sf(abs(estimate / error), df)
+                rows.append((scale, name, term, n, estimate, estimate - margin, estimate + margin, df, p))
+        except Unestimable as error:
+            notes.append(Note(None, None, f"{name} analysis of {scale}", f"Not estimated: {error}.", "analysis"))
+    return pd.DataFrame(rows, columns=EFFECT_TABLE), notes
+
+
+def _least_squares(x: pd.DataFrame, y: pd.Series, terms: dict[str, str]) -> list[Effect]:
+    design = x.assign(intercept=1.0).to_numpy(float)
+    if len(y) < design.shape[1] + 2 or np.linalg.matrix_rank(design) < design.shape[1]:
+        raise Unestimable("too few participants in each arm have the scores that it needs")
+    fit = fit_ols(x, y)
+    if fit.ssr < 1e-12:
+        raise Unestimable("the scores do not vary")
+    return [(label, len(y), fit.params[name], fit.bse[name], fit.df_resid) for name, label in terms.items()]
+
+
+def crossover(scores: pd.DataFrame, sequence: pd.Series) -> list[Effect]:
+    """Hills and Armitage (1979) on the gains of the two periods, which the first three visits bound.
+
+    A person's second gain minus their first is period - treatment under AB, and period + treatment under BA.
+    """
+    first, middle, last = (scores.iloc[:, index] for index in range(3))
+    data = pd.DataFrame(
+        {"difference": (last - middle) - (middle - first), "sign": sequence.map({"AB": -1, "BA": 1})}
+    ).dropna()
+    labels = {"sign": "treatment (A - B)", "intercept": "period (second - first)"}
+    return _least_squares(data[["sign"]], data.difference, labels)
+
+
+def _contrasts(group: pd.Series) -> tuple[pd.DataFrame, dict[str, str]]:
+    """A 0/1 column for each group after the first in the alphabet, and what each compares."""
+    frame = group.astype(object).to_frame("group")
+    levels = covariate_levels(frame, ["group"])
+    names = levels["group"] or []
+    return encode(frame, levels), {f"group={name}": f"{name} - {names[0]}" for name in names[1:]}
+
+
+def ancova(scores: pd.DataFrame, group: pd.Series) -> list[Effect]:
+    """The last score on the group and the first score."""
+    known = scores.iloc[:, 0].notna() & scores.iloc[:, -1].notna() & group.notna()
+    if group[known].nunique() < 2:
+        raise Unestimable("fewer than two groups have both scores")
+    design, labels = _contrasts(group[known])
+    return _least_squares(design.assign(baseline=scores.iloc[:, 0]), scores.iloc[:, -1][known], labels)
+
+
+def mixed_model(scores: pd.DataFrame, group: pd.Series) -> list[Effect]:
+    """Score on visit (and group, and their product) with a random intercept, by REML. It keeps people who missed visits.
+
+    The tests use the within-person degrees of freedom: the normal approximation is too generous in a small trial.
+    """
+    grouped = group.nunique() > 1
+    scores = scores[group.notna() | (not grouped)].dropna(how="all").dropna(axis="columns", how="all")
+    arms, labels = _contrasts(group[scores.index]) if grouped else (pd.DataFrame(index=scores.index), {})
+    person, visit = np.nonzero(scores.notna().to_numpy())
+    y, visits = scores.to_numpy()[person, visit], list(scores.columns)
+    within = {}
+    for index, name in enumerate(visits[1:], 1):
+        change = f"{name} - {visits[0]}"
+        within[f"{change}, in {min(group[scores.index])}" if grouped else change] = 1.0 * (visit == index)
+        within |= {
+            f"{change}, {label}": arms[arm].to_numpy()[person] * (visit == index) for arm, label in labels.items()
+        }
+    design = np.column_stack([*within.values(), arms.to_numpy(float)[person], np.ones(len(y))])
+    df = len(y) - len(scores) - len(within)
+    if len(scores) < MIN_MIXED_PEOPLE or df < 2 or np.linalg.matrix_rank(design) < design.shape[1]:
+        raise Unestimable("too few participants have repeated scores")
+    if scores.sub(scores.mean(axis=1), axis=0).std().max() < 1e-9:
+        raise Unestimable("everyone's score changes alike")
+    try:
+        with warnings.catch_warnings(action="ignore"):  # a variance of 0 between people is a valid answer
+            fit = MixedLM(y, design, person).fit(reml=True, method=["bfgs", "powell"])
+            errors = fit.bse_fe[: len(within)]
+    except np.linalg.LinAlgError:
+        raise Unestimable("the fit is singular") from None
+    if not fit.converged or not np.all(errors > 0):
+        raise Unestimable("the fit did not converge")
+    return [(term, len(scores), fit.fe_params[index], errors[index], df) for index, term in enumerate(within)]
