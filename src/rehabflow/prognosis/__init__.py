@@ -1,0 +1,1 @@
+"""Predicting a new patient's gain from the first visit."""

@@ -1,0 +1,61 @@
+"""Fitted models as plain numbers, so that they can be stored without pickle and outlive any scikit-learn."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class Linear(NamedTuple):
+    intercept: float
+    weights: np.ndarray
+
+    def predict(self, x: np.ndarray) -> np.ndarray:
+        return self.intercept + x @ self.weights
+
+
+class Forest(NamedTuple):
+    """The nodes of all trees, end to end. A leaf has feature -1, and its prediction in `value`.
+
+    At any other node, a row goes `left` when its feature, as a float32, is at most `value`.
+    """
+
+    roots: np.ndarray
+    feature: np.ndarray
+    value: np.ndarray
+    left: np.ndarray
+    right: np.ndarray
+
+    @classmethod
+    def from_sklearn(cls, ensemble: Any) -> "Forest":
+        trees = [estimator.tree_ for estimator in ensemble.estimators_]
+        roots = np.cumsum([0, *(tree.node_count for tree in trees[:-1])])
+        nodes = []
+        for tree, root in zip(trees, roots, strict=True):
+            leaf = tree.children_left < 0
+            links = (np.where(leaf, 0, child + root) for child in (tree.children_left, tree.children_right))
+            nodes.append(
+                (np.where(leaf, -1, tree.feature), np.where(leaf, tree.value[:, 0, 0], tree.threshold), *links)
+            )
+        return cls(roots, *(np.concatenate(part) for part in zip(*nodes, strict=True)))
+
+    def predict(self, x: np.ndarray) -> np.ndarray:
+        x = x.astype(np.float32)
+        node = np.tile(self.roots, (len(x), 1))
+        while (inner := self.feature[node] >= 0).any():
+            goes_left = np.take_along_axis(x, self.feature[node].clip(min=0), axis=1) <= self.value[node]
+            node = np.where(inner, np.where(goes_left, self.left[node], self.right[node]), node)
+        return self.value[node].mean(axis=1)
+
+
+class Fitted(NamedTuple):
+    """A model with the medians that stand in for missing inputs. The first input is the baseline score."""
+
+    medians: np.ndarray
+    model: Linear | Forest
+    score_range: tuple[float, float]
+
+    def inside_scale(self, gain: np.ndarray, x: np.ndarray) -> np.ndarray:
+        return np.clip(gain, self.score_range[0] - x[:, 0], self.score_range[1] - x[:, 0])
+
+    def predict(self, x: np.ndarray) -> np.ndarray:
+        return self.inside_scale(self.model.predict(np.where(np.isnan(x), self.medians, x)), x)

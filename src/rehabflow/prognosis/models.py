@@ -1,0 +1,58 @@
+"""The models of the gain. Everything that one learns, it learns from the rows that it is given."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from sklearn.ensemble import ExtraTreesRegressor
+from sklearn.linear_model import RidgeCV
+
+from rehabflow.prognosis.fitted import Fitted, Forest, Linear
+from rehabflow.stats.search import Search, least_squares
+from rehabflow.study.settings import Association, Prognosis, Scale
+
+MODELS = ("mean", "baseline_score", "proportional", "ridge", "stepwise", "extra_trees")
+RIDGE_PENALTIES = np.logspace(-2, 5, 29)
+
+
+@dataclass(frozen=True)
+class Trainer:
+    """The first column of `x` is the baseline score. The last three models see it only with `use_baseline`."""
+
+    scale: Scale
+    use_baseline: bool
+    settings: Prognosis
+    search: Association
+    seed: int
+
+    def fit(self, name: str, x: np.ndarray, y: np.ndarray, trees: int | None = None) -> Fitted:
+        medians = pd.DataFrame(x).median().fillna(0).to_numpy()
+        x = np.where(np.isnan(x), medians, x)
+        inputs = np.arange(0 if self.use_baseline else 1, x.shape[1])
+        model = self._forest(x, y, inputs, trees) if name == "extra_trees" else self._linear(name, x, y, inputs)
+        return Fitted(medians, model, (self.scale.min, self.scale.max))
+
+    def _forest(self, x: np.ndarray, y: np.ndarray, inputs: np.ndarray, trees: int | None) -> Forest:
+        """Fully grown extremely randomised trees, every feature tried at each node (Geurts et al., 2006)."""
+        ensemble = ExtraTreesRegressor(
+            trees or self.settings.trees, max_features=1.0, bootstrap=False, random_state=self.seed
+        )
+        forest = Forest.from_sklearn(ensemble.fit(x[:, inputs], y))
+        return forest._replace(feature=np.where(forest.feature < 0, -1, inputs[forest.feature]))
+
+    def _linear(self, name: str, x: np.ndarray, y: np.ndarray, inputs: np.ndarray) -> Linear:
+        weights = np.zeros(x.shape[1])
+        if name == "proportional":
+            weights[0] = -self.settings.proportion
+            return Linear(self.settings.proportion * self.scale.best, weights)
+        if name == "ridge":
+            centre = x[:, inputs].mean(axis=0)
+            spread = np.where(np.ptp(x[:, inputs], axis=0) > 0, x[:, inputs].std(axis=0), np.inf)
+            ridge = RidgeCV(RIDGE_PENALTIES).fit((x[:, inputs] - centre) / spread, y)
+            weights[inputs] = ridge.coef_ / spread
+            return Linear(float(ridge.intercept_ - centre @ weights[inputs]), weights)
+        terms = [0] if name == "baseline_score" else []
+        if name == "stepwise":
+            terms = inputs[list(Search(x[:, inputs], x[:, :0], True, self.search).run(y, "stepwise").terms)].tolist()
+        intercept, weights[terms] = least_squares(x[:, terms], y)
+        return Linear(intercept, weights)

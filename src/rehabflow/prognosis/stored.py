@@ -1,0 +1,74 @@
+"""The file of fitted prognosis models, `models/prognosis_models.json`. docs/prognosis.md describes the format."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.errors import refusal
+from rehabflow.files import PathLike, read_json, write_json
+from rehabflow.prognosis.fitted import Fitted, Forest, Linear
+from rehabflow.prognosis.inputs import Levels
+from rehabflow.study.settings import Scale
+
+FORMAT = "rehabflow-prognosis"
+VERSION = 1
+
+
+def store_model(fitted: Fitted, errors: np.ndarray, skill: Mapping[str, Any]) -> dict[str, Any]:
+    kind = "forest" if isinstance(fitted.model, Forest) else "linear"
+    return {
+        "kind": kind,
+        "medians": fitted.medians,
+        **fitted.model._asdict(),
+        "errors": np.sort(np.abs(errors)),
+        "skill": dict(skill),
+    }
+
+
+def store_outcome(
+    scale: Scale, inputs: pd.DataFrame, levels: Levels, features: list[str], level: float, models: Mapping[str, Any]
+) -> dict[str, Any]:
+    return {
+        "scale": scale.model_dump(),
+        "inputs": list(inputs.columns),
+        "lowest": inputs.min().to_numpy(),
+        "highest": inputs.max().to_numpy(),
+        "covariates": dict(levels),
+        "features": features,
+        "interval_level": level,
+        "models": dict(models),
+    }
+
+
+def write_models(outcomes: Mapping[str, Any], study: Mapping[str, Any], path: PathLike) -> None:
+    """`study` says what the models were fitted on: its name, whether it is simulated, and how features were measured."""
+    write_json(
+        {"format": FORMAT, "version": VERSION, "study": dict(study), "outcomes": dict(outcomes)}, path, indent=None
+    )
+
+
+def read_models(path: Path) -> dict[str, Any]:
+    try:
+        content = read_json(path)
+    except (OSError, ValueError) as error:
+        raise refusal(path, "", f"the fitted models cannot be read ({error})", "Run the study again.") from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise refusal(path, "", "this is not a file of prognosis models", "Run the study again.")
+    if content.get("version") != VERSION:
+        raise refusal(
+            path, "", f"format version {content.get('version')} is from a newer rehabflow", "Upgrade rehabflow."
+        )
+    return content
+
+
+def load_model(outcome: Mapping[str, Any], name: str) -> Fitted:
+    stored = outcome["models"][name]
+    model: Linear | Forest
+    if stored["kind"] == "forest":
+        model = Forest(*(np.array(stored[field]) for field in Forest._fields))
+    else:
+        model = Linear(stored["intercept"], np.array(stored["weights"]))
+    return Fitted(np.array(stored["medians"]), model, (outcome["scale"]["min"], outcome["scale"]["max"]))
