@@ -1,0 +1,10 @@
+description: >-
+  A simulated crossover trial: no real person is in it. Recovery was planted to go with a deepening of the alpha ERD
+  over the affected motor cortex, and with a MEP from that hemisphere. Any other association is chance.
+simulate:
+  design: recovery
+visits: [pre, post1, post2]
+eeg:
+  events: {task: [move]}
+tms:
+  events: [pulse]

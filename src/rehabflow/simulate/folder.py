@@ -1,0 +1,27 @@
+"""A simulated trial as an ordinary study folder, with its recordings inside. For tests and benchmarks."""
+
+from pathlib import Path
+
+from rehabflow.files import write_text
+from rehabflow.simulate.cohort import RUN_SIZES, cohort_sheets
+from rehabflow.simulate.recovery import write_participant, write_sheets
+from rehabflow.sites import OPPOSITE
+from rehabflow.study.model import Run
+
+SETTINGS = "simulated: true\neeg:\n  events: {task: [move]}\ntms:\n  events: [pulse]\n"
+
+
+def write_study(folder: Path, patients: int, size: str, seed: int = 2020) -> None:
+    sheets = cohort_sheets(patients, seed)
+    wanted = sheets["recordings"]["size"].map(RUN_SIZES.index) <= RUN_SIZES.index(size)
+    sheets["recordings"] = sheets["recordings"][wanted].drop(columns="size")
+    sheets["participants"] = sheets["participants"].drop(columns="size")
+    write_sheets(sheets, folder)
+    write_text(SETTINGS, folder / "study.yaml")
+    for person in sheets["participants"].itertuples():
+        rows = sheets["recordings"][sheets["recordings"].participant_id == person.participant_id].itertuples()
+        runs = [
+            Run(row.participant_id, row.session, row.modality, row.path, folder / row.path, row.hemisphere)
+            for row in rows
+        ]
+        write_participant(runs, OPPOSITE[person.paretic_hand], folder / "planted.tsv", size, seed)
