@@ -1,8 +1,9 @@
 """Output tables: tidy UTF-8 TSV, `n/a` for missing, and a JSON sidecar that explains every column."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -80,3 +81,18 @@ def stack(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 def write_notes(notes: Iterable[Note], path: PathLike) -> None:
     write_table(pd.DataFrame(list(dict.fromkeys(notes)), columns=list(Note._fields)), path)
+
+
+def gather_tables(paths: Sequence[PathLike], path: PathLike) -> None:
+    """Write tables of one kind as one."""
+    write_table(read_tables(paths), path, read_columns(paths[0]))
+
+
+def read_named(paths: Any) -> dict[str, pd.DataFrame]:
+    """The tables among a mapping of names to paths."""
+    return {name: read_table(path) for name, path in paths.items() if isinstance(path, str) and path.endswith(".tsv")}
+
+
+def read_by_participant(path: PathLike | None) -> pd.DataFrame:
+    """Indexed by participant; empty when there is no such table."""
+    return read_table(path).set_index("participant_id") if path else pd.DataFrame()

@@ -27,13 +27,19 @@ def tapers(length: int, half_bandwidth: float | None) -> np.ndarray:
     """One Hann taper; or the well-concentrated DPSS tapers for a time-bandwidth product, weighted as in MNE."""
     if half_bandwidth is None:
         return np.hanning(length)[None]
-    from scipy.signal.windows import dpss
+    from scipy.linalg import eigh_tridiagonal
 
-    windows, concentration = dpss(
-        length, half_bandwidth, max(int(2 * half_bandwidth), 1), sym=False, return_ratios=True
-    )
+    # Slepian's (1978) tridiagonal form, as in scipy.signal.windows.dpss, whose import takes longer than the job.
+    # The tapers are periodic: one sample longer, with the last cut off.
+    n, width, count = np.arange(length + 1), half_bandwidth / (length + 1), max(int(2 * half_bandwidth), 1)
+    diagonal = (length / 2 - n) ** 2 * np.cos(2 * np.pi * width)
+    windows = eigh_tridiagonal(
+        diagonal, n[1:] * (length + 1 - n[1:]) / 2, select="i", select_range=(length + 1 - count, length)
+    )[1].T[::-1]
+    in_band = 2 * width * np.sinc(2 * width * np.arange(-length, length + 1))
+    concentration = np.array([np.correlate(window, window, "full") @ in_band for window in windows])
     good = concentration >= min(MIN_CONCENTRATION, concentration.max())
-    return windows[good] * np.sqrt(concentration[good, None])
+    return windows[good, :-1] * np.sqrt(concentration[good, None])
 
 
 def chosen_trials(trials: pd.DataFrame, visits: Collection[str], settings: Coherence) -> dict[str, np.ndarray]:

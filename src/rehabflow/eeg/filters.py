@@ -3,31 +3,52 @@
 from functools import cache
 
 import numpy as np
-from mne.filter import create_filter
-from scipy import fft, signal
+from scipy import fft
 
-NOTCH_WIDTH_SHARE = 1 / 200  # MNE's default width and transition band for a notch
-NOTCH_TRANSITION_HZ = 1.0
+HAMMING_LENGTH = 3.3  # cycles of the transition band's width
+NOTCH_WIDTH_SHARE = 1 / 200
+NOTCH_TRANSITION_HZ = 0.5
+
+
+def _low_pass(rate_hz: float, cutoff_hz: float, length: int) -> np.ndarray:
+    taps = np.sinc(2 * cutoff_hz / rate_hz * (np.arange(length) - (length - 1) / 2)) * np.hamming(length)
+    return taps / taps.sum()
+
+
+def _edges(rate_hz: float, edges: list[tuple[float, float, int]], passes_top: bool) -> np.ndarray:
+    """A sum of windowed sincs, one for each edge: its middle, its transition band, and 1 if the gain falls there or -1."""
+    lengths = [round(HAMMING_LENGTH * rate_hz / width_hz) // 2 * 2 + 1 for _, width_hz, _ in edges]
+    kernel = np.zeros(max(lengths))
+    kernel[len(kernel) // 2] = passes_top
+    for (middle_hz, _, sign), length in zip(edges, lengths, strict=True):
+        kernel += sign * np.pad(_low_pass(rate_hz, middle_hz, length), (len(kernel) - length) // 2)
+    return kernel
 
 
 @cache
 def fir_kernel(rate_hz: float, band_hz: tuple[float, float], line_hz: float, order: int | None) -> np.ndarray:
     """The band-pass and the notches at the mains and its harmonic, as one symmetric kernel.
 
-    By default these are the filters of MNE's `filter` and `notch_filter`. With an `order`, the band-pass is a
-    Hamming-window design run forwards and backwards, as MATLAB's `fir1` and `filtfilt` give.
+    By default these are the filters of MNE's `filter` and `notch_filter`, designed here because MNE's design imports
+    scipy.signal, which takes longer than filtering a participant. With an `order`, the band-pass is a Hamming-window
+    design run forwards and backwards, as MATLAB's `fir1` and `filtfilt` give.
     """
+    low, high = band_hz
     if order is None:
-        kernel = create_filter(None, rate_hz, *band_hz, verbose="error")
+        below, above = min(max(low / 4, 2), low), min(max(high / 4, 2), rate_hz / 2 - high)
+        kernel = _edges(rate_hz, [(low - below / 2, below, -1), (high + above / 2, above, 1)], passes_top=False)
     else:
-        taps = signal.firwin(order + 1, band_hz, pass_zero=False, fs=rate_hz)
+        from scipy.signal import firwin
+
+        taps = firwin(order + 1, band_hz, pass_zero=False, fs=rate_hz)
         kernel = np.convolve(taps, taps[::-1])
-    half_hz = {hz: hz * NOTCH_WIDTH_SHARE / 2 + NOTCH_TRANSITION_HZ / 2 for hz in (line_hz, 2 * line_hz)}
-    edges = np.array([(hz + half, hz - half) for hz, half in half_hz.items() if hz + half < rate_hz / 2])
-    if len(edges):
-        transition = {f"{side}_trans_bandwidth": NOTCH_TRANSITION_HZ / 2 for side in "lh"}
-        kernel = np.convolve(kernel, create_filter(None, rate_hz, *edges.T, **transition, verbose="error"))
-    return kernel
+    notches = [
+        (hz - sign * (hz * NOTCH_WIDTH_SHARE + NOTCH_TRANSITION_HZ) / 2, NOTCH_TRANSITION_HZ, sign)
+        for hz in (line_hz, 2 * line_hz)
+        if hz * (1 + NOTCH_WIDTH_SHARE / 2) + NOTCH_TRANSITION_HZ < rate_hz / 2
+        for sign in (1, -1)
+    ]
+    return np.convolve(kernel, _edges(rate_hz, notches, passes_top=True)) if notches else kernel
 
 
 def apply_fir(data: np.ndarray, kernel: np.ndarray) -> np.ndarray:

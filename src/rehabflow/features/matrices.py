@@ -81,19 +81,3 @@ def feature_columns(names: Sequence[str], matrix: str) -> dict[str, Column]:
         for name in names
         if name != "participant_id"
     }
-
-
-def unequal_shares(erd: pd.DataFrame) -> list[Note]:
-    """Ratios are skewed, so dropping more trials from one session lowers its ERD/ERS by itself."""
-    shares = erd.groupby("participant_id").drop_share.unique()
-    return [
-        Note(
-            str(participant),
-            None,
-            "drop_share",
-            f"Sessions drop unequal shares of trials ({listing(f'{share:.0%}' for share in sorted(own))}), which alone shifts ERD/ERS between them. Compare erd_equal_share in tables/erd.tsv.",
-            "warning",
-        )
-        for participant, own in shares.items()
-        if len(own) > 1
-    ]

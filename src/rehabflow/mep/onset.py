@@ -90,7 +90,9 @@ def _extent(
     if calm.sum() >= 3:
         line = Polynomial.fit(times_ms[calm], smooth[calm], 1)
         is_sloping = np.ptp(line(times_ms[calm])) > 2 * DEPARTURE_SD * noise_sd
-        baseline += line(np.minimum(times_ms, times_ms[first_large])) if is_sloping else np.median(smooth[calm])
+        baseline += (
+            line(times_ms.clip(times_ms[calm][0], times_ms[first_large])) if is_sloping else np.median(smooth[calm])
+        )
     deviation = smooth - baseline
     size = np.ptp(deviation[first_large : window[-1] + 1])
 

@@ -26,17 +26,17 @@ class Forest(NamedTuple):
     right: np.ndarray
 
     @classmethod
-    def from_sklearn(cls, ensemble: Any) -> "Forest":
-        trees = [estimator.tree_ for estimator in ensemble.estimators_]
-        roots = np.cumsum([0, *(tree.node_count for tree in trees[:-1])])
-        nodes = []
-        for tree, root in zip(trees, roots, strict=True):
-            leaf = tree.children_left < 0
-            links = (np.where(leaf, 0, child + root) for child in (tree.children_left, tree.children_right))
-            nodes.append(
-                (np.where(leaf, -1, tree.feature), np.where(leaf, tree.value[:, 0, 0], tree.threshold), *links)
-            )
-        return cls(roots, *(np.concatenate(part) for part in zip(*nodes, strict=True)))
+    def from_sklearn(cls, trees: list[Any]) -> "Forest":
+        """From the `tree_` of each fitted tree."""
+        counts = [tree.node_count for tree in trees]
+        roots = np.cumsum([0, *counts[:-1]])
+        left, right, feature, threshold, value = (
+            np.concatenate([getattr(tree, name) for tree in trees]).ravel()
+            for name in ("children_left", "children_right", "feature", "threshold", "value")
+        )
+        leaf = left < 0
+        links = (np.where(leaf, 0, child + np.repeat(roots, counts)) for child in (left, right))
+        return cls(roots, np.where(leaf, -1, feature), np.where(leaf, value, threshold), *links)
 
     def predict(self, x: np.ndarray) -> np.ndarray:
         x = x.astype(np.float32)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from sklearn.ensemble import ExtraTreesRegressor
+from sklearn import config_context
 from sklearn.linear_model import RidgeCV
+from sklearn.tree import ExtraTreeRegressor
 
 from rehabflow.prognosis.fitted import Fitted, Forest, Linear
 from rehabflow.stats.search import Search, least_squares
@@ -34,10 +35,14 @@ class Trainer:
 
     def _forest(self, x: np.ndarray, y: np.ndarray, inputs: np.ndarray, trees: int | None) -> Forest:
         """Fully grown extremely randomised trees, every feature tried at each node (Geurts et al., 2006)."""
-        ensemble = ExtraTreesRegressor(
-            trees or self.settings.trees, max_features=1.0, bootstrap=False, random_state=self.seed
-        )
-        forest = Forest.from_sklearn(ensemble.fit(x[:, inputs], y))
+        # These are the trees of scikit-learn's ExtraTreesRegressor. In a small trial it spends four fifths of its
+        # time cloning and validating each one, so one estimator is refitted here instead.
+        tree = ExtraTreeRegressor(max_features=1.0, random_state=np.random.RandomState(self.seed))
+        values = np.ascontiguousarray(x[:, inputs], np.float32)
+        with config_context(skip_parameter_validation=True):
+            forest = Forest.from_sklearn(
+                [tree.fit(values, y, check_input=False).tree_ for _ in range(trees or self.settings.trees)]
+            )
         return forest._replace(feature=np.where(forest.feature < 0, -1, inputs[forest.feature]))
 
     def _linear(self, name: str, x: np.ndarray, y: np.ndarray, inputs: np.ndarray) -> Linear:

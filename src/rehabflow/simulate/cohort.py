@@ -12,7 +12,13 @@ from rehabflow.randomness import generator
 VISITS = ("pre", "post1", "post2")
 THERAPY_SESSIONS = 12
 TINY_PATIENTS = 6
-THERAPY_SIZES = {1: "tiny", 4: "small", 8: "tiny", 12: "tiny"}  # the other sessions exist only at the thesis's size
+THERAPY_SIZES = {
+    1: "tiny",
+    4: "small",
+    7: "tiny",
+    10: "small",
+    12: "tiny",
+}  # the other sessions exist only at the thesis's size
 RUN_SIZES = ("tiny", "small", "thesis")
 MISSED = (7, "post1")  # of every ten patients
 Rows = list[dict[str, object]]
@@ -57,7 +63,7 @@ def _patient(number: int, rng: np.random.Generator) -> dict[str, Rows]:
     planted: Rows = []
     for session in [*visits, *therapy]:
         learnt = (therapy[session] - 1) / (THERAPY_SESSIONS - 1) if session in therapy else progress[session]
-        row = {"session": session, **traits, "mu_AH": start_mu - (0.1 + 0.62 * capacity) * learnt}
+        row = {"session": session, **traits, "mu_AH": start_mu - (0.05 + 0.72 * capacity) * learnt}
         row |= {"beta_AH": start_beta + rng.normal(0, 0.04), "coupling_uv": rng.uniform(2, 5)}
         file = {"session": session, "days_since_stroke": days[session]}
         stem = f"P{number:02d}/{session}"

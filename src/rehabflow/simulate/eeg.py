@@ -24,7 +24,7 @@ def sources_of(planted: Mapping[str, float]) -> list[Source]:
     sources = head.background(PLACES)
     for role, channel in [("AH", "C3"), ("UH", "C4")]:
         weights = spread_from(PLACES[channel], PLACES)
-        sources.append(Source(weights, 7, planted["mu_hz"], 1.2, planted[f"mu_{role}"]))
+        sources.append(Source(weights, 9, planted["mu_hz"], 1.2, planted[f"mu_{role}"]))
         sources.append(Source(weights, 4.5, 2 * planted["mu_hz"], 3.5, planted[f"beta_{role}"]))
     sources.append(Source(spread_from((0, -0.9), PLACES, 0.45), 6, planted["mu_hz"] - 0.5, 1))
     shared = spread_from(PLACES["F3"], PLACES, 0.15) + spread_from(PLACES["C3"], PLACES, 0.15)

@@ -8,7 +8,7 @@ from rehabflow.errors import Problem, StudyError, listing, refusal, suggestion
 from rehabflow.feature_names import family_names
 from rehabflow.study import ready_made, recordings
 from rehabflow.study.clinical import read_clinical
-from rehabflow.study.configuration import load_settings, usable_settings
+from rehabflow.study.configuration import load_settings, settings_file, usable_settings
 from rehabflow.study.model import MATRICES, Record, Run, Study
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings
@@ -72,6 +72,10 @@ def load_study(
         ready_made={matrix: ready_made.read_features(found, roster, settings) for matrix, found in features.items()},
         published=ready_made.read_published(published, settings) if published else [],
         notes=list(dict.fromkeys(findings.notes)),
+        sources=[
+            *filter(None, [settings_file(folder)]),
+            *(found.path for found in filter(None, [people, clinical, files, published, *features.values()])),
+        ],
     )
     for participant in sorted({*study.recorded("eeg"), *study.recorded("tms")}):
         roster.require_side(participant)

@@ -27,6 +27,10 @@ class Run:
     bad_channels: tuple[str, ...] = ()
     bad_trials: tuple[int, ...] = ()
 
+    @property
+    def files(self) -> list[Path]:
+        return [self.path, *filter(None, [self.events])]
+
 
 @dataclass(frozen=True)
 class Study:
@@ -40,6 +44,12 @@ class Study:
     ready_made: dict[str, list[Record]]
     published: list[Record]
     notes: list[Note]
+    sources: list[Path]  # the settings file and the sheets
+
+    @property
+    def is_supplied(self) -> bool:
+        """Whether a rule writes the recordings."""
+        return self.settings.simulate.design is not None
 
     def runs_of(self, participant: str, modality: str) -> list[Run]:
         return [run for run in self.runs if (run.participant_id, run.modality) == (participant, modality)]
