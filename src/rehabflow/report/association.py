@@ -1,0 +1,160 @@
+"""The searches for features that go with recovery, and the published equations."""
+
+from typing import Any
+
+import pandas as pd
+
+from rehabflow.context import MATRIX_LABELS, Context, family_label, p_text
+from rehabflow.errors import listing
+from rehabflow.feature_names import feature_label
+from rehabflow.report.blocks import Block, Fold, Material, Section, Text, count, heading, table, with_interval
+
+KEYS = ["matrix", "family", "outcome"]
+EXPLANATION = (
+    "Each search tries many models and keeps the best, so its p and R² look good even when there is nothing to find. "
+    "p_selection asks how often shuffled outcomes do as well, and q_selection corrects that for the number of searches. "
+    "q² asks whether the search predicts a participant that it has not seen: above 0 is better than the mean. "
+    "A supported model passes both checks after correction, and a suggestive one passes them only before it."
+)
+
+
+def association_section(material: Material) -> Section:
+    section, context = Section("Association with recovery"), material.context
+    if material.has("association"):
+        searches = material.tables["association"]
+        section.findings = _findings(searches, context)
+        section.blocks = [Text(EXPLANATION), *material.pictures_named("association", "verdicts")]
+        for (matrix, outcome), group in searches.groupby(["matrix", "outcome"], sort=False):
+            shown = group.assign(
+                family=group.family.map(family_label),
+                verdict=group.verdict.astype(object).str.replace("_", " "),
+                size=group.terms.map(lambda terms: len(_names(terms))),
+            )
+            headers = {
+                "family": "Family",
+                "search": "Search",
+                "n": "n",
+                "size": "Terms",
+                "r2": "R²",
+                "adj_r2": "Adj. R²",
+                "p": "p",
+            }
+            headers |= {"p_selection": "p_selection", "q_selection": "q_selection", "q2": "q²", "verdict": "Verdict"}
+            pictures = material.pictures_named(
+                "association", *(f"{kind}_{matrix}_{outcome}" for kind in ("models", "shuffles", "fits"))
+            )
+            section.blocks += [
+                heading(f"{MATRIX_LABELS[matrix].capitalize()} against gain in {context.label(outcome)}"),
+                table(shown, headers),
+                Fold("Figures: models, shuffles and fits", pictures),
+                Fold(
+                    "Coefficients and stability of each model",
+                    [block for _, row in group.iterrows() for block in _model(material, row)],
+                ),
+            ]
+    if pictures := material.pictures("correlations"):
+        section.blocks += [heading("Correlations among the features"), *pictures]
+    return section
+
+
+def _names(joined: Any) -> list[str]:
+    return [] if pd.isna(joined) else joined.split("+")
+
+
+def _findings(searches: pd.DataFrame, context: Context) -> list[str]:
+    checked = searches.dropna(subset="verdict")
+    found = {verdict: checked[checked.verdict == verdict] for verdict in ("supported", "suggestive")}
+    sentences = []
+    if len(checked):
+        sentences.append(
+            f"Of {count(len(checked), 'search', 'searches')} for features that go with recovery, {(checked.p < context.alpha).sum()} found a model with p < {context.alpha:g}. "
+            f"After allowing for the search itself, {len(found['supported'])} would be expected to hold in new patients, "
+            f"and {len(found['suggestive'])} {'is' if len(found['suggestive']) == 1 else 'are'} suggestive."
+        )
+    if len(checked) < len(searches):
+        sentences.append(
+            f"{count(len(searches) - len(checked), 'search', 'searches')} ran without shuffles. Their p-values say nothing about new patients."
+        )
+    for verdict, rows in found.items():
+        for row in rows.itertuples():
+            sentence = (
+                f"{verdict.capitalize()}: gain in {context.label(row.outcome)} goes with {MATRIX_LABELS[row.matrix]} of {listing(map(feature_label, _names(row.terms)))} "
+                f"(search of {family_label(row.family)}; {p_text(row.p_selection, 'p_selection')}, {p_text(row.q_selection, 'q_selection')}, q² = {row.q2:.2f})."
+            )
+            sentences.append(
+                sentence + " Treat it as an idea for the next trial." * (verdict == "suggestive") + _severity(row)
+            )
+    return sentences
+
+
+def _severity(row: Any) -> str:
+    tied = _names(row.baseline_correlated)
+    if not tied or "baseline_score" in _names(row.adjusted_for):
+        return ""
+    return f" It may only reflect initial severity: the baseline score is correlated with {listing(map(feature_label, tied))}."
+
+
+def _model(material: Material, row: pd.Series) -> list[Block]:
+    terms, stability = (
+        frame[(frame[KEYS] == row[KEYS]).all(axis=1)]
+        for frame in (material.tables["association_terms"], material.tables["association_stability"])
+    )
+    if pd.isna(row.terms):
+        return [Text(f"{family_label(row.family)}: no feature entered the model.")]
+    shown = terms.assign(
+        label=terms.term.map(feature_label),
+        estimate=with_interval(terms, "coefficient"),
+        share=100 * terms.term.map(stability.set_index("feature").fold_share).astype(float),
+    )
+    distance = "" if pd.isna(row.cooks_distance) else f" (Cook's distance {row.cooks_distance:.2g})"
+    return [
+        Text(f"{family_label(row.family)}: {row.most_influential} moves the fit most{distance}.{_severity(row)}"),
+        table(shown, {"label": "Term", "estimate": "Coefficient [95% CI]", "p": "p", "share": "Chosen in folds (%)"}),
+    ]
+
+
+def published_section(material: Material) -> Section:
+    section = Section("Published equations")
+    if not material.has("published"):
+        return section
+    equations, terms = material.tables["published"], material.tables["published_terms"]
+    names = {kind: list(rows.equation) for kind, rows in equations.groupby("agreement")}
+    endings = {
+        "one_term_differs": "One coefficient differs in",
+        "differs": "The tables given here do not reproduce",
+        "not_refitted": "Data that is not in this study would be needed for",
+    }
+    sentence = f"{len(names.get('agrees', []))} of {count(len(equations), 'published equation')} refit to the printed coefficients."
+    section.findings = [
+        " ".join([sentence, *(f"{text} {listing(names[kind])}." for kind, text in endings.items() if kind in names)])
+    ]
+    shown = equations.assign(outcome=equations.outcome.map(material.context.label))
+    detail = terms.assign(term=terms.term.map(feature_label), refit=with_interval(terms, "coefficient"))
+    section.blocks = [
+        Text(
+            "Each equation is refitted with its own terms. Printed tables are rounded, so small differences are expected, and a larger one may have a cause as simple as a transcription."
+        ),
+        table(
+            shown,
+            {
+                "equation": "Equation",
+                "outcome": "Outcome",
+                "published_adj_r2": "Printed adj. R²",
+                "adj_r2": "Adj. R²",
+                "r2": "R²",
+                "p": "p",
+                "comment": "Comparison",
+            },
+        ),
+        Fold(
+            "Every term",
+            [
+                table(
+                    detail,
+                    {"equation": "Equation", "term": "Term", "published": "Printed", "refit": "Refitted [95% CI]"},
+                )
+            ],
+        ),
+        *material.pictures("published"),
+    ]
+    return section
