@@ -1,0 +1,12 @@
+"""The Spearman matrix of each feature matrix."""
+
+from rehabflow.pipeline.job import start_log
+from rehabflow.stats.correlations import CORRELATION_COLUMNS, spearman_pairs
+from rehabflow.tables import read_named, stack, write_table
+
+start_log(snakemake.log[0])
+pairs = stack(
+    spearman_pairs(table.set_index("participant_id").astype(float)).assign(matrix=matrix)
+    for matrix, table in read_named(snakemake.input).items()
+)
+write_table(pairs[["matrix", *pairs.columns.drop("matrix")]], snakemake.output.table, CORRELATION_COLUMNS)

@@ -1,0 +1,20 @@
+"""The search of each family of one matrix, against one outcome."""
+
+from rehabflow.features.outcomes import covariate_levels, encode, gains
+from rehabflow.pipeline.job import start_log
+from rehabflow.stats.association import ASSOCIATION_COLUMNS, search_families
+from rehabflow.tables import read_named, write_notes, write_table
+
+start_log(snakemake.log[0])
+tables, params = read_named(snakemake.input), snakemake.params
+matrix, scale = snakemake.wildcards.matrix, snakemake.wildcards.outcome
+outcome = gains(tables["clinical"], tables["participants"], scale, params.visits, matrix)
+people = tables["participants"].set_index("participant_id").join(outcome.baseline_score)
+covariates = encode(people, covariate_levels(people, params.settings.adjust_for))
+features = tables["features"].set_index("participant_id")
+results, notes = search_families(
+    matrix, scale, features, covariates, outcome, params.settings, params.validation, params.seed
+)
+for name, table in results.items():
+    write_table(table, snakemake.output[name], ASSOCIATION_COLUMNS)
+write_notes(notes, snakemake.output.notes)

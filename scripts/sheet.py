@@ -1,0 +1,16 @@
+"""One validated sheet, as a table."""
+
+import pandas as pd
+
+from rehabflow.pipeline.job import start_log
+from rehabflow.study.columns import SESSION_COLUMNS, clinical_columns, participant_columns
+from rehabflow.tables import write_table
+
+start_log(snakemake.log[0])
+table = pd.DataFrame(snakemake.params.records)
+columns = {
+    "participants": participant_columns(table.columns),
+    "clinical": clinical_columns(table.columns, snakemake.params.scales),
+    "sessions": SESSION_COLUMNS,
+}
+write_table(table, snakemake.output.table, columns[snakemake.wildcards.sheet])

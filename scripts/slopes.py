@@ -1,0 +1,14 @@
+"""Trends over the therapy sessions."""
+
+from rehabflow.features.slopes import SLOPE_COLUMNS, fit_slopes, session_tests, therapy_course
+from rehabflow.pipeline.job import start_log
+from rehabflow.tables import read_named, write_notes, write_table
+
+start_log(snakemake.log[0])
+tables, output = read_named(snakemake.input), snakemake.output
+course = therapy_course(tables["sessions"], tables.get("erd"), snakemake.params.erd_column)
+slopes, notes = fit_slopes(course)
+write_table(course, output.therapy, SLOPE_COLUMNS)
+write_table(slopes, output.slopes, SLOPE_COLUMNS)
+write_table(session_tests(course), output.session_tests, SLOPE_COLUMNS)
+write_notes(notes, output.notes)

@@ -1,0 +1,33 @@
+"""What a study's results were made from. It holds no date and no absolute path, so equal runs give equal records."""
+
+import os
+import platform
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from typing import Any
+
+from rehabflow import __version__
+from rehabflow.pipeline.fingerprints import companions, file_hash
+from rehabflow.study.model import Study
+
+LIBRARIES = ("snakemake", "mne", "numpy", "scipy", "pandas", "statsmodels", "scikit-learn", "pingouin", "matplotlib")
+
+
+@cache
+def installed(package: str) -> str | None:
+    try:
+        return version(package)
+    except PackageNotFoundError:
+        return None
+
+
+def provenance(study: Study) -> dict[str, Any]:
+    recordings = [] if study.is_supplied else [path for run in study.runs for path in run.files]
+    files = [*study.sources, *(file for path in recordings for file in [path, *companions(path)])]
+    return {
+        "study": study.name,
+        "software": {"rehabflow": __version__, "Python": platform.python_version()}
+        | {name: installed(name) for name in LIBRARIES},
+        "settings": study.settings.model_dump(mode="json"),
+        "inputs": {os.path.relpath(path, study.folder): file_hash(path) for path in files},
+    }

@@ -1,0 +1,117 @@
+# The studies of this run, and the functions that hand each rule its own part of one.
+
+import re
+import sys
+
+from rehabflow.context import Context
+from rehabflow.errors import StudyError
+from rehabflow.pipeline import plan
+from rehabflow.pipeline.provenance import provenance
+from rehabflow.pipeline.studies import load_studies, results_folder
+
+try:
+    RESULTS = results_folder(config)
+    STUDIES = load_studies(config, workflow.config_settings.overwrite_config)
+except StudyError as error:
+    sys.exit(f"\n{error}\n")
+
+STUDY = f"{RESULTS}/{{study}}"
+PARTICIPANT = f"{STUDY}/participants/{{participant}}"
+STEPS = f"{STUDY}/steps"
+LOGS = f"{STUDY}/logs"
+TABLES = {name: plan.tables(study) for name, study in STUDIES.items()}
+
+
+wildcard_constraints:
+    study="|".join(map(re.escape, STUDIES)),
+    participant="[^/]+",
+    matrix="baseline|change|slope",
+    outcome=r"\w+",
+    family=r"\w+",
+
+
+def of_study(function):
+    """A value taken from the job's study."""
+    return lambda wildcards: function(STUDIES[wildcards.study])
+
+
+def section(name):
+    return of_study(lambda study: getattr(study.settings, name))
+
+
+def in_results(wildcards, paths):
+    return [f"{RESULTS}/{wildcards.study}/{path}" for path in paths]
+
+
+def planned(function):
+    """The files that a function of the plan lists for the job's study."""
+    return lambda wildcards: in_results(wildcards, function(STUDIES[wildcards.study]))
+
+
+def tables_of(wildcards, names):
+    own = {name: path for name, path in TABLES[wildcards.study].items() if name in names}
+    return dict(zip(own, in_results(wildcards, own.values())))
+
+
+def tables(*names):
+    """Whichever of these tables the study has, as named inputs."""
+    return unpack(lambda wildcards: tables_of(wildcards, names))
+
+
+def in_each_study(function):
+    return [f"{RESULTS}/{name}/{path}" for name, study in STUDIES.items() for path in function(study)]
+
+
+def runs(modality):
+    return lambda wildcards: STUDIES[wildcards.study].runs_of(wildcards.participant, modality)
+
+
+def all_runs(wildcards):
+    return [run for run in STUDIES[wildcards.study].runs if run.participant_id == wildcards.participant]
+
+
+def recording_files(modality):
+    def files(wildcards):
+        if STUDIES[wildcards.study].is_supplied:
+            return in_results(wildcards, [f"recordings/{wildcards.participant}"])
+        return [str(path) for run in runs(modality)(wildcards) for path in run.files]
+
+    return files
+
+
+def affected(wildcards):
+    return STUDIES[wildcards.study].affected(wildcards.participant)
+
+
+def drop_shares(wildcards):
+    sessions = STUDIES[wildcards.study].sessions
+    own = [row for row in sessions if row["participant_id"] == wildcards.participant]
+    return {row["session"]: row["drop_share"] for row in own if row["drop_share"] is not None}
+
+
+def participant_tables(wildcards):
+    people = STUDIES[wildcards.study].recorded(plan.GATHERED[wildcards.table])
+    return in_results(wildcards, [f"participants/{name}/{wildcards.table}.tsv" for name in people])
+
+
+def matrix_sources(wildcards):
+    names = ["slopes"] if wildcards.matrix == "slope" else ["erd", "coherence", "mep", "strength"]
+    return tables_of(wildcards, ["participants", "recordings", *names])
+
+
+def figure_sources(wildcards):
+    needed, extra = plan.FIGURES[wildcards.family]
+    arrays = plan.figure_arrays(STUDIES[wildcards.study], wildcards.family)
+    return tables_of(wildcards, needed + extra) | {"arrays": in_results(wildcards, arrays)}
+
+
+def search_parts(wildcards):
+    jobs = [f"steps/association/{matrix}-{outcome}" for matrix, outcome in plan.searches(STUDIES[wildcards.study])]
+    names = ["searches", "terms", "stability", "fits", "shuffles"]
+    return {name: in_results(wildcards, [f"{job}/{name}.tsv" for job in jobs]) for name in names}
+
+
+def prognosis_parts(wildcards):
+    jobs = [f"steps/prognosis/{outcome}" for outcome in STUDIES[wildcards.study].outcomes]
+    files = ["scores.tsv", "predictions.tsv", "frequencies.tsv", "models.json"]
+    return {file.split(".")[0]: in_results(wildcards, [f"{job}/{file}" for job in jobs]) for file in files}

@@ -1,0 +1,66 @@
+# From the cohort's tables to a row of features for each participant.
+
+
+rule strength:
+    input:
+        tables("clinical"),
+    output:
+        table=f"{STUDY}/tables/strength.tsv",
+        notes=f"{STEPS}/strength_notes.tsv",
+    log:
+        f"{LOGS}/strength.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        settings=section("strength"),
+    script:
+        "../../scripts/strength.py"
+
+
+rule slopes:
+    input:
+        tables("sessions", "erd"),
+    output:
+        therapy=f"{STUDY}/tables/therapy.tsv",
+        slopes=f"{STUDY}/tables/slopes.tsv",
+        session_tests=f"{STUDY}/tables/session_tests.tsv",
+        notes=f"{STEPS}/slopes_notes.tsv",
+    log:
+        f"{LOGS}/slopes.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        erd_column=of_study(lambda study: study.settings.erd.feature),
+    script:
+        "../../scripts/slopes.py"
+
+
+rule features:
+    input:
+        unpack(matrix_sources),
+    output:
+        table=f"{STUDY}/features/{{matrix}}.tsv",
+        notes=f"{STEPS}/{{matrix}}_notes.tsv",
+    log:
+        f"{LOGS}/features/{{matrix}}.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        ready_made=lambda wildcards: STUDIES[wildcards.study].ready_made.get(wildcards.matrix, []),
+        visits=section("visits"),
+        erd_column=of_study(lambda study: study.settings.erd.feature),
+    script:
+        "../../scripts/features.py"
+
+
+rule correlations:
+    input:
+        tables("baseline", "change", "slope"),
+    output:
+        table=f"{STUDY}/tables/correlations.tsv",
+    log:
+        f"{LOGS}/correlations.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    script:
+        "../../scripts/correlations.py"

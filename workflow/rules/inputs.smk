@@ -1,0 +1,64 @@
+# The sheets as tables, simulated recordings, and the cohort's tables of signals.
+
+
+rule sheet:
+    output:
+        table=f"{STUDY}/tables/{{sheet}}.tsv",
+    log:
+        f"{LOGS}/sheet/{{sheet}}.log",
+    wildcard_constraints:
+        sheet="participants|clinical|sessions",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        records=lambda wildcards: getattr(STUDIES[wildcards.study], wildcards.sheet),
+        scales=section("scales"),
+    script:
+        "../../scripts/sheet.py"
+
+
+rule simulate:
+    output:
+        folder=directory(f"{STUDY}/recordings/{{participant}}"),
+    log:
+        f"{LOGS}/simulate/{{participant}}.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        runs=all_runs,
+        affected=affected,
+        planted=of_study(lambda study: study.folder / "planted.tsv"),
+        settings=section("simulate"),
+        seed=section("seed"),
+    script:
+        "../../scripts/simulate.py"
+
+
+rule gather:
+    input:
+        parts=participant_tables,
+    output:
+        table=f"{STUDY}/tables/{{table}}.tsv",
+    log:
+        f"{LOGS}/gather/{{table}}.log",
+    wildcard_constraints:
+        table="|".join(plan.GATHERED),
+    conda:
+        "../../envs/rehabflow.yaml"
+    script:
+        "../../scripts/gather.py"
+
+
+rule recordings_used:
+    input:
+        notes=planned(plan.signal_notes),
+    output:
+        table=f"{STUDY}/tables/recordings.tsv",
+    log:
+        f"{LOGS}/recordings_used.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        listed=of_study(lambda study: [(r.participant_id, r.session, r.modality, r.name) for r in study.runs]),
+    script:
+        "../../scripts/recordings_used.py"

@@ -1,0 +1,59 @@
+# Figures and the report.
+
+
+rule draw:
+    input:
+        unpack(figure_sources),
+    output:
+        folder=report(
+            directory(f"{STUDY}/figures/{{family}}"),
+            patterns=["{name}.png"],
+            caption="../report/figure.rst",
+            category="{study}",
+            subcategory="{family}",
+            labels={"figure": "{name}"},
+        ),
+    log:
+        f"{LOGS}/draw/{{family}}.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        module=lambda wildcards: f"rehabflow.figures.{wildcards.family}",
+        context=of_study(lambda study: Context.of(study.settings)),
+    script:
+        "../../scripts/draw.py"
+
+
+rule latex:
+    input:
+        tables("association", "association_terms", "prognosis", "published", "published_terms"),
+    output:
+        folder=directory(f"{STUDY}/latex"),
+    log:
+        f"{LOGS}/latex.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        simulated=section("is_simulated"),
+    script:
+        "../../scripts/latex.py"
+
+
+rule report:
+    input:
+        unpack(lambda wildcards: tables_of(wildcards, TABLES[wildcards.study])),
+        figures=planned(plan.figure_folders),
+    output:
+        page=report(
+            f"{STUDY}/report.html", caption="../report/study.rst", category="{study}", labels={"figure": "report"}
+        ),
+        provenance=f"{STUDY}/provenance.json",
+    log:
+        f"{LOGS}/report.log",
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        settings=of_study(lambda study: study.settings),
+        provenance=of_study(provenance),
+    script:
+        "../../scripts/report.py"
