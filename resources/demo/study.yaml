@@ -1,6 +1,7 @@
 description: >-
   A simulated crossover trial: no real person is in it. Recovery was planted to go with a deepening of the alpha ERD
-  over the affected motor cortex, and with a MEP from that hemisphere. Any other association is chance.
+  over the affected motor cortex, and with a MEP from that hemisphere. The ERD carries BCI accuracy
+  and nearby alpha coherence along with it. Any other association is chance, which ten patients give ample room.
 simulate:
   design: recovery
 visits: [pre, post1, post2]

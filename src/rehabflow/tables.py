@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.columns import COLUMNS, Column
-from rehabflow.files import PathLike, atomic, read_json, write_json
+from rehabflow.files import PathLike, read_json, write_json, write_text
 from rehabflow.notes import Note
 
 # A spreadsheet would run such a cell. An apostrophe in front keeps it text, and read_table takes it off again.
@@ -18,6 +18,13 @@ GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")
 
 def write_table(frame: pd.DataFrame, path: PathLike, columns: Mapping[str, Column] | None = None) -> None:
     """`columns` explains the columns that are particular to this table; an unexplained one is a KeyError."""
+    text, sidecar = format_table(frame, columns)
+    write_json(sidecar, Path(path).with_suffix(".json"))
+    write_text(text, path)
+
+
+def format_table(frame: pd.DataFrame, columns: Mapping[str, Column] | None = None) -> tuple[str, dict[str, Any]]:
+    """The table's text, and its sidecar."""
     known = {**COLUMNS, **(columns or {})}
     cells, sidecar = {}, {}
     for name in frame.columns:
@@ -31,11 +38,9 @@ def write_table(frame: pd.DataFrame, path: PathLike, columns: Mapping[str, Colum
         else:
             values = values.astype(float) + 0.0  # without negative zeros
         cells[header] = values
-    write_json(sidecar, Path(path).with_suffix(".json"))
-    with atomic(path) as scratch:
-        pd.DataFrame(cells).to_csv(
-            scratch, sep="\t", index=False, na_rep="n/a", float_format="%.10g", lineterminator="\n"
-        )
+    return pd.DataFrame(cells).to_csv(
+        sep="\t", index=False, na_rep="n/a", float_format="%.10g", lineterminator="\n"
+    ), sidecar
 
 
 def _kind(values: pd.Series) -> str:

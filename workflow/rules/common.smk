@@ -74,7 +74,8 @@ def recording_files(modality):
     def files(wildcards):
         if STUDIES[wildcards.study].is_supplied:
             return in_results(wildcards, [f"recordings/{wildcards.participant}"])
-        return [str(path) for run in runs(modality)(wildcards) for path in run.files]
+        paths = [str(path) for run in runs(modality)(wildcards) for path in run.files]
+        return [path for path in paths if not re.search("[<{}]", path)]  # Snakemake would read those as patterns
 
     return files
 

@@ -31,7 +31,8 @@ def renamed(label: str, rename: Mapping[str, str]) -> str:
 
 def missing_error(absent: Sequence[str], labels: Sequence[str]) -> RecordingError:
     return RecordingError(
-        f"The channels {listing(absent)} are missing. The file has: {listing(labels, 80)}. Set eeg.channels or eeg.rename."
+        f"The channels {listing(absent)} are missing. The file has: {listing(labels, 80)}. Set eeg.channels or"
+        " eeg.rename."
     )
 
 
@@ -61,7 +62,10 @@ def amplitude_faults(amplitudes: Mapping[str, float], noisy_ratio: float) -> dic
     """The channels whose in-band amplitude is far from the others'."""
     typical = float(np.median(list(amplitudes.values())))
     return {
-        name: f"{'noisy' if value > typical else 'flat'}: {value:.3g} µV in the band, against {typical:.3g} µV in the median channel"
+        name: (
+            f"{'noisy' if value > typical else 'flat'}: {value:.3g} µV in the band, against {typical:.3g} µV in the"
+            " median channel"
+        )
         for name, value in amplitudes.items()
         if not FLAT_RATIO * typical <= value <= noisy_ratio * typical
     }

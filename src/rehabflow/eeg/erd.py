@@ -1,4 +1,4 @@
-"""Event-related desynchronisation and synchronisation (Cariño Escobar, 2020; Pfurtscheller and Lopes da Silva, 1999)."""
+"""Event-related desynchronisation and synchronisation, as in Cariño Escobar (2020)."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -114,6 +114,9 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
         for file, dropped in trials[~kept].groupby("file", sort=False).trial
     ]
     if share != eeg.drop_share:
-        reason = f"The session drops {share:.0%} of its trials, not {eeg.drop_share:.0%}. Unequal shares alone shift ERD/ERS: compare erd_equal_share."
+        reason = (
+            f"The session drops {share:.0%} of its trials, not {eeg.drop_share:.0%}. Unequal shares alone shift"
+            " ERD/ERS: compare erd_equal_share."
+        )
         notes.append(Note(session.participant_id, session.session, "drop_share", reason, "warning"))
     return SessionErd(pd.DataFrame(rows)[ERD_TABLE], trials, maps, notes)

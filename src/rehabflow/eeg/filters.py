@@ -16,7 +16,7 @@ def _low_pass(rate_hz: float, cutoff_hz: float, length: int) -> np.ndarray:
 
 
 def _edges(rate_hz: float, edges: list[tuple[float, float, int]], passes_top: bool) -> np.ndarray:
-    """A sum of windowed sincs, one for each edge: its middle, its transition band, and 1 if the gain falls there or -1."""
+    """A sum of windowed sincs, one for each edge: its middle, its width, and 1 for a fall or -1 for a rise."""
     lengths = [round(HAMMING_LENGTH * rate_hz / width_hz) // 2 * 2 + 1 for _, width_hz, _ in edges]
     kernel = np.zeros(max(lengths))
     kernel[len(kernel) // 2] = passes_top

@@ -64,9 +64,9 @@ def _verdicts(searches: pd.DataFrame, canvas: Canvas) -> None:
     right.set_xticks([LOWEST_Q2, -1, 0, 1], [f"≤ {LOWEST_Q2}", "-1", "0", "1"])
     figure.legend(loc="outside lower center", ncols=4)
     caption = (
-        "Each row is one search. Left: its best model's p (open) and its p once the whole search is repeated on shuffled "
-        "outcomes (filled). Right: how well the search predicts a participant it has not seen; below 0 it does worse than "
-        "the mean. A result must be left of the first dotted line and right of the second."
+        "Each row is one search. Left: its best model's p (open) and its p once the whole search is repeated on"
+        " shuffled outcomes (filled). Right: how well the search predicts a participant it has not seen; below 0 it"
+        " does worse than the mean. A result must be left of the first dotted line and right of the second."
     )
     canvas.save(figure, "verdicts", "Would each model survive new patients?", caption, searches)
 
@@ -78,7 +78,9 @@ def _models(searches: pd.DataFrame, terms: pd.DataFrame) -> tuple[Any, str, str]
         own = terms[(terms.family == row.family) & terms.term.isin(str(row.terms).split("+"))]
         feature_map(axis, dict(zip(own.term, own.standardised, strict=True)), bands)
         axis.set_title(
-            f"{family_label(row.family)}\n{str(row.verdict).replace('_', ' ') if pd.notna(row.verdict) else 'not checked'}"
+            family_label(row.family)
+            + "\n"
+            + (row.verdict.replace("_", " ") if pd.notna(row.verdict) else "not checked")
         )
     keys = [
         Line2D([], [], color=colour, linewidth=2.5, label=label)
@@ -86,8 +88,9 @@ def _models(searches: pd.DataFrame, terms: pd.DataFrame) -> tuple[Any, str, str]
     ]
     figure.legend(handles=keys + band_keys(bands), loc="outside lower center", ncols=4)
     caption = (
-        "The terms of each family's best model. A ring is ERD/ERS at a site and an edge is coherence; other terms are named "
-        "below the head. Colour is the coefficient's sign, and width its standardised size. The affected hemisphere (AH) is on the left."
+        "The terms of each family's best model. A ring is ERD/ERS at a site and an edge is coherence; other terms are"
+        " named below the head. Colour is the coefficient's sign, and width its standardised size. The affected"
+        " hemisphere (AH) is on the left."
     )
     return figure, "Models", caption
 
@@ -104,8 +107,9 @@ def _shuffles(searches: pd.DataFrame, shuffles: pd.DataFrame) -> tuple[Any, str,
     figure.supxlabel("Smallest p that the search found")
     figure.supylabel("Shuffles")
     caption = (
-        "Grey: the best p that the same search finds when outcomes are shuffled among participants, so that there is nothing "
-        "to find. Line: the best p for the real outcomes. A real association lies to the left of nearly all the grey."
+        "Grey: the best p that the same search finds when outcomes are shuffled among participants, so that there is"
+        " nothing to find. Line: the best p for the real outcomes. A real association lies to the left of nearly all"
+        " the grey."
     )
     return figure, "Shuffles", caption
 
@@ -132,7 +136,8 @@ def _fits(searches: pd.DataFrame, fits: pd.DataFrame) -> tuple[Any, str, str]:
     figure.supylabel("Model's gain (points)")
     figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     caption = (
-        "Open circles: the model on the participants that it was chosen and fitted on. Filled: each participant as predicted by "
-        "a search that never saw them, which is what a new patient would get. The grey line is a perfect prediction."
+        "Open circles: the model on the participants that it was chosen and fitted on. Filled: each participant as"
+        " predicted by a search that never saw them, which is what a new patient would get. The grey line is a perfect"
+        " prediction."
     )
     return figure, "Fits", caption

@@ -24,7 +24,8 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         axis.tick_params(length=1.5, pad=1)
         figure.colorbar(image, shrink=0.6, label="Spearman ρ")
         caption = (
-            f"Spearman correlations across participants. Below the diagonal are all pairs; above it, only those with p < {canvas.context.alpha:g}. "
-            f"These p-values are not corrected, so about {canvas.context.alpha:.0%} of unrelated pairs show there too."
+            "Spearman correlations across participants. Below the diagonal are all pairs; above it, only those with p"
+            f" < {canvas.context.alpha:g}. These p-values are not corrected, so about {canvas.context.alpha:.0%} of"
+            " unrelated pairs show there too."
         )
         canvas.save(figure, f"correlations_{matrix}", f"Correlations among {MATRIX_LABELS[matrix]}", caption, pairs)

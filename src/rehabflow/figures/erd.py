@@ -79,8 +79,9 @@ def _therapy(band: str, course: pd.DataFrame, tests: pd.DataFrame, canvas: Canva
         axis.set_title(f"session {step:g} (n = {group.n.max()})")
     _colour_bar(figure, image)
     caption = (
-        f"Mean {band} ERD/ERS in each therapy session, up to the first {MAX_STEPS}. {SIDES} A star marks a site that differs across "
-        f"sessions (Friedman p < {canvas.context.alpha:g}, not corrected; tables/session_tests.tsv has the corrected values)."
+        f"Mean {band} ERD/ERS in each therapy session, up to the first {MAX_STEPS}. {SIDES} A star marks a site that"
+        f" differs across sessions (Friedman p < {canvas.context.alpha:g}, not corrected; tables/session_tests.tsv has"
+        " the corrected values)."
     )
     canvas.save(
         figure,

@@ -15,7 +15,7 @@ from rehabflow.sites import channel_of
 
 RADIUS = 1.25  # of the outline, with the T sites at 1
 STANDARD_SITES = ("F_AH", "C_AH", "T_AH", "P_AH", "Fz", "Cz", "Pz", "F_UH", "C_UH", "T_UH", "P_UH")
-LINE_STYLES = ["solid", (0, (2, 1)), (0, (1, 1)), (0, (4, 1, 1, 1))]
+LINE_STYLES: list[Any] = ["solid", (0, (2, 1)), (0, (1, 1)), (0, (4, 1, 1, 1))]
 
 
 @cache
@@ -55,8 +55,19 @@ def scalp_map(
     places, shown = np.array(list(known.values())).reshape(-1, 2), np.array([values[site] for site in known])
     if len(known) >= 4 and np.linalg.matrix_rank(places - places.mean(axis=0), tol=0.05) == 2:
         image, _ = mne.viz.plot_topomap(
-            shown, places * 0.08, axes=axis, sphere=RADIUS * 0.08, outlines=None, contours=0, image_interp="linear", sensors=False, cmap=DIVERGING, vlim=(-limit, limit), res=96, show=False,
-        )  # fmt: skip
+            shown,
+            places * 0.08,
+            axes=axis,
+            sphere=RADIUS * 0.08,
+            outlines=None,
+            contours=0,
+            image_interp="linear",
+            sensors=False,
+            cmap=DIVERGING,
+            vlim=(-limit, limit),
+            res=96,
+            show=False,
+        )
         image.set_extent(np.array(image.get_extent()) / 0.08)  # MNE wants metres
         image.set_clip_path(Circle((0, 0), RADIUS, transform=axis.transData))
         axis.plot(*places.T, ".", color="black", markersize=1.5)
@@ -123,7 +134,7 @@ def band_keys(bands: list[str]) -> list[Line2D]:
     return [
         Line2D([], [], color=GREY, linestyle=LINE_STYLES[order % len(LINE_STYLES)], label=band)
         for order, band in enumerate(bands)
-    ]  # type: ignore[arg-type]
+    ]
 
 
 def bands_of(names: Any) -> list[str]:

@@ -48,7 +48,10 @@ def draw(tables: Tables, canvas: Canvas) -> None:
             Line2D([], [], color=colour, label=label) for label, colour in [*colours.items(), ("not averaged", PALE)]
         ]
         figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 6))
-        caption = "Every sweep after removing mains hum, by stimulated hemisphere. A black tick marks the latency of each MEP."
+        caption = (
+            "Every sweep after removing mains hum, by stimulated hemisphere. A black tick marks the latency of each"
+            " MEP."
+        )
         canvas.save(figure, f"mep_sweeps{suffix}", "MEP sweeps", caption, sweeps[sweeps.participant_id.isin(people)])
 
 
@@ -93,5 +96,8 @@ def _summary(mep: pd.DataFrame, canvas: Canvas) -> None:
             axis.set_ylabel(label)
         column[0].set_title(ROLE_LABELS[role].capitalize())
         column[1].set_xlabel("Visit")
-    caption = "Each participant's mean MEP, with the median, quartiles and range. A hemisphere with no MEP has an amplitude of 0."
+    caption = (
+        "Each participant's mean MEP, with the median, quartiles and range. A hemisphere with no MEP has an amplitude"
+        " of 0."
+    )
     canvas.save(figure, "mep", "MEPs across visits", caption, mep[mep.session.isin(sessions)])

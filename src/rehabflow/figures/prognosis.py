@@ -29,7 +29,10 @@ def _gains(outcome: str, predictions: pd.DataFrame, canvas: Canvas) -> None:
         axis.plot(own.gain, own.predicted, "o", color=BLUE, alpha=opacity(len(own)), markeredgewidth=0, markersize=4)
         axis.set(title=title, xlabel="Real gain (points)")
     axes[0].set_ylabel("Predicted gain (points)")
-    caption = f"The tree ensemble's predictions for participants that it was not fitted on. Bars are {cv.level.min():.0%} conformal intervals, and the line is a perfect prediction."
+    caption = (
+        f"The tree ensemble's predictions for participants that it was not fitted on. Bars are {cv.level.min():.0%}"
+        " conformal intervals, and the line is a perfect prediction."
+    )
     canvas.save(
         figure, f"gains_{outcome}", f"Real and predicted gain in {canvas.context.label(outcome)}", caption, predictions
     )
@@ -74,7 +77,10 @@ def _frequencies(outcome: str, table: pd.DataFrame, canvas: Canvas) -> None:
     axis.set_yticks(range(len(shown)), map(feature_label, shown.feature), fontsize=6.5)
     axis.set(xlabel="Share of the trees' splits (%)", ylim=(len(shown) - 0.4, -0.6))
     caution = "The trees split until every participant stands alone, so frequent use is not evidence of an effect."
-    caption = f"How often each feature (up to {MAX_BARS}) is chosen for a split, over the ensembles of the random splits. {caution}"
+    caption = (
+        f"How often each feature (up to {MAX_BARS}) is chosen for a split, over the ensembles of the random splits."
+        f" {caution}"
+    )
     canvas.save(figure, f"frequencies_{outcome}", f"Features used to predict {label}", caption, table)
 
     if sum(bool(parse_feature(name).sites) for name in table.feature) < 2 * MAPPED:
@@ -85,7 +91,10 @@ def _frequencies(outcome: str, table: pd.DataFrame, canvas: Canvas) -> None:
         feature_map(axis, dict(zip(part.feature, part.split_share + 1e-12, strict=True)), bands)
         axis.set_title(f"The {MAPPED} {title} used")
     figure.legend(handles=band_keys(bands), loc="outside lower center", ncols=4)
-    caption = f"A ring is ERD/ERS at a site and an edge is coherence; other features are named below the head. The affected hemisphere (AH) is on the left. {caution}"
+    caption = (
+        "A ring is ERD/ERS at a site and an edge is coherence; other features are named below the head. The affected"
+        f" hemisphere (AH) is on the left. {caution}"
+    )
     canvas.save(
         figure,
         f"frequency_maps_{outcome}",

@@ -22,5 +22,8 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         axis.tick_params(labelsize=6)
     figure.supxlabel("Printed coefficient (points a unit)")
     figure.supylabel("Refitted coefficient (points a unit)")
-    caption = "Each point is one term of a published equation. Points on the grey line agree; squares mark an equation with a difference."
+    caption = (
+        "Each point is one term of a published equation. Points on the grey line agree; squares mark an equation with a"
+        " difference."
+    )
     canvas.save(figure, "published", "Published equations, refitted", caption, terms)

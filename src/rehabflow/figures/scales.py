@@ -43,8 +43,8 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         axis.yaxis.get_major_locator().set_params(integer=True)
         axis.margins(y=0.08)
         caption = (
-            f"{label} at each visit. Boxes show the median and quartiles, whiskers the range, and each line one participant. "
-            f"Brackets mark visits that differ at p < {context.alpha:g} ({test.capitalize()} test)."
+            f"{label} at each visit. Boxes show the median and quartiles, whiskers the range, and each line one"
+            f" participant. Brackets mark visits that differ at p < {context.alpha:g} ({test.capitalize()} test)."
         )
         canvas.save(
             figure, scale, f"{label} across visits", caption, tables["clinical"][["participant_id", "visit", scale]]

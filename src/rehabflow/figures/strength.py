@@ -17,7 +17,10 @@ def draw(tables: Tables, canvas: Canvas) -> None:
             boxes(axis, [changes[measure]], [f"{measure}, n = {changes[measure].count()}"])
             axis.set_ylabel("Change in force (kgf)")
         table = changes.reset_index().melt("participant_id", var_name="measure", value_name="change_kgf")
-        caption = "Force of the paretic hand at the last visit minus the first: median, quartiles, range and each participant."
+        caption = (
+            "Force of the paretic hand at the last visit minus the first: median, quartiles, range and each"
+            " participant."
+        )
         canvas.save(figure, "strength_change", "Change in strength", caption, table, CHANGE_COLUMNS)
     if "strength" in tables:
         forces = tables["strength"]

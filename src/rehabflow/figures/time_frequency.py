@@ -12,7 +12,10 @@ from rehabflow.tables import stack
 MAP_COLUMNS = {"erd_percent": ("ERD/ERS: power against the rest window, averaged over kept trials", "%")}
 LIMIT_PERCENT = 80
 PER_PAGE = 10
-READING = "Blue is a fall in power from rest, and red a rise. The solid line is the cue, and dotted lines bound the task window."
+READING = (
+    "Blue is a fall in power from rest, and red a rise. The solid line is the cue, and dotted lines bound the task"
+    " window."
+)
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
@@ -85,5 +88,8 @@ def _save(figure: Any, name: str, title: str, table: pd.DataFrame, canvas: Canva
     )
     figure.supxlabel("Time from the cue (s)")
     figure.supylabel("Frequency (Hz)")
-    caption = f"ERD/ERS over the affected (AH) and unaffected (UH) hemispheres, as the mean ratio of the kept trials. {READING}"
+    caption = (
+        "ERD/ERS over the affected (AH) and unaffected (UH) hemispheres, as the mean ratio of the kept trials."
+        f" {READING}"
+    )
     canvas.save(figure, f"time_frequency_{name}", title, caption, table, MAP_COLUMNS)

@@ -24,8 +24,9 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=2)
         figure.supylabel("Distance (× the session's median)")
         caption = (
-            "Every trial in recorded order, by session. Height is the distance of its ERD/ERS from the session's median, "
-            f"drawn up to {FAR} times the typical distance. A kept trial that stands high suggests an artefact for bad_trials."
+            "Every trial in recorded order, by session. Height is the distance of its ERD/ERS from the session's"
+            f" median, drawn up to {FAR} times the typical distance. A kept trial that stands high suggests an artefact"
+            " for bad_trials."
         )
         canvas.save(
             figure, f"trials{suffix}", "Trials kept and dropped", caption, trials[trials.participant_id.isin(people)]

@@ -76,7 +76,7 @@ def stretches(flags: np.ndarray) -> list[tuple[int, int]]:
 
 @contextmanager
 def parsing(format_name: str) -> Iterator[list[warnings.WarningMessage]]:
-    """Wrap a call into a format's library, and nothing of our own: those libraries fail on a damaged file in any way."""
+    """Wrap a call into a format's library, and nothing of our own: a damaged file can make those raise anything."""
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
             yield caught

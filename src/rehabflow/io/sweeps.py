@@ -72,7 +72,7 @@ def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
     variables = matlab.read_variables(path)
     name, array = matlab.signal_array(variables, settings.variable)
     # CED Signal exports a struct whose other fields describe `values`.
-    stated = {
+    stated: dict[str, Any] = {
         key: variables.get(f"{name.removesuffix('values')}{key}")
         for key in ("interval", "start", "chaninfo.title", "chaninfo.units")
     }

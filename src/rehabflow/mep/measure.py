@@ -75,7 +75,11 @@ def measure_runs(runs: Sequence[Run], affected: str, settings: Tms) -> Meps:
             rows.append(
                 keys
                 | response._asdict()
-                | {"sweep": counts[run.session, run.hemisphere], "file": run.name, "fault": fault}
+                | {
+                    "sweep": counts[run.session, run.hemisphere],
+                    "file": run.name,
+                    "fault": fault,
+                }
             )
             traces.append(np.interp(TRACE_TIMES_MS, sweeps.times_ms, trace, left=np.nan, right=np.nan))
 
@@ -100,8 +104,8 @@ def usable_sweeps(run: Run, settings: Tms) -> Sweeps:
     times_ms = sweeps.times_ms
     if len(times_ms) == 0 or times_ms[-1] < needed_ms + 2000 / sweeps.rate_hz:
         raise RecordingError(
-            f"Its {len(sweeps.data_uv)} sweeps of {len(times_ms)} samples do not outlast the {needed_ms:g} ms after the "
-            "pulse in which the MEP is sought. Check tms.axes, tms.sampling_hz and tms.stimulus_s."
+            f"Its {len(sweeps.data_uv)} sweeps of {len(times_ms)} samples do not outlast the {needed_ms:g} ms after the"
+            " pulse in which the MEP is sought. Check tms.axes, tms.sampling_hz and tms.stimulus_s."
         )
     whole = [sweep for sweep in sweeps.data_uv if np.isfinite(sweep).all() and np.ptp(sweep) > 0]
     if not whole:

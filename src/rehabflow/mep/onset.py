@@ -13,6 +13,7 @@ SETTLING_MS = 20  # after the response window, before the trace counts as quiet
 BACKGROUND_MS = 25  # short, because a conditioning pulse's response may lie further back
 BASELINE_MS = (-12, -4)  # around the first large deflection
 CROSSING_MS = 2  # a response may spend this long near the baseline between two phases
+SHORTEST_PHASE_MS = 1  # anything briefer is noise
 LEAD_MS = 3  # just before the response window
 SMOOTHING_MS = 0.7
 DECAYS_MS = np.geomspace(2, 500, 120)
@@ -97,6 +98,8 @@ def _extent(
     size = np.ptp(deviation[first_large : window[-1] + 1])
 
     away = np.abs(deviation) > max(DEPARTURE_SD * noise_sd, DEPARTURE_SHARE * size)
+    for start, stop in stretches(away):
+        away[start:stop] = (stop - start) * step_ms >= SHORTEST_PHASE_MS
     away[first_large] = True
     away[: window[0]] = False
     for start, stop in stretches(~away)[1:-1]:

@@ -33,7 +33,7 @@ def searches(study: Study) -> list[tuple[str, str]]:
 
 def tables(study: Study) -> dict[str, str]:
     """Name -> path of each of the study's tables."""
-    planned = {
+    planned: dict[str, dict[str, Any]] = {
         "tables": {
             "participants": True,
             "clinical": study.clinical,

@@ -54,6 +54,13 @@ class Fitted(NamedTuple):
     model: Linear | Forest
     score_range: tuple[float, float]
 
+    def used_inputs(self) -> np.ndarray:
+        """Which inputs can change a prediction. The baseline score always can, through the ends of the scale."""
+        index = np.arange(len(self.medians))
+        return (index == 0) | (
+            np.isin(index, self.model.feature) if isinstance(self.model, Forest) else self.model.weights != 0
+        )
+
     def inside_scale(self, gain: np.ndarray, x: np.ndarray) -> np.ndarray:
         return np.clip(gain, self.score_range[0] - x[:, 0], self.score_range[1] - x[:, 0])
 

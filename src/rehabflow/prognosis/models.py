@@ -31,7 +31,8 @@ class Trainer:
         x = np.where(np.isnan(x), medians, x)
         inputs = np.arange(0 if self.use_baseline else 1, x.shape[1])
         model = self._forest(x, y, inputs, trees) if name == "extra_trees" else self._linear(name, x, y, inputs)
-        return Fitted(medians, model, (self.scale.min, self.scale.max))
+        # The mean is the reference of q2, so it is scored as it is, even where it would pass the end of the scale.
+        return Fitted(medians, model, (-np.inf, np.inf) if name == "mean" else (self.scale.min, self.scale.max))
 
     def _forest(self, x: np.ndarray, y: np.ndarray, inputs: np.ndarray, trees: int | None) -> Forest:
         """Fully grown extremely randomised trees, every feature tried at each node (Geurts et al., 2006)."""

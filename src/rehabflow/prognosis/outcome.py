@@ -50,7 +50,10 @@ def prognosis_of(
         ]
         outcome = outcome.drop(index=unmeasured)
     if len(outcome) < settings.min_participants or outcome.gain.nunique() < 2:
-        reason = f"No model: it needs {settings.min_participants} participants whose gains are not all the same, and has {len(outcome)}."
+        reason = (
+            f"No model: it needs {settings.min_participants} participants whose gains are not all the same, and has"
+            f" {len(outcome)}."
+        )
         empty = {table: pd.DataFrame(columns=columns) for table, columns in TABLES.items()}
         return Result(empty, None, [*notes, Note(None, None, item, reason, "analysis")])
 

@@ -44,7 +44,7 @@ def store_outcome(
 
 
 def write_models(outcomes: Mapping[str, Any], study: Mapping[str, Any], path: PathLike) -> None:
-    """`study` says what the models were fitted on: its name, whether it is simulated, and how features were measured."""
+    """`study` says what the models were fitted on: its name, whether it is simulated, and its settings."""
     write_json(
         {"format": FORMAT, "version": VERSION, "study": dict(study), "outcomes": dict(outcomes)}, path, indent=None
     )

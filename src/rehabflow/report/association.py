@@ -11,10 +11,10 @@ from rehabflow.report.blocks import Block, Fold, Material, Section, Text, count,
 
 KEYS = ["matrix", "family", "outcome"]
 EXPLANATION = (
-    "Each search tries many models and keeps the best, so its p and R² look good even when there is nothing to find. "
-    "p_selection asks how often shuffled outcomes do as well, and q_selection corrects that for the number of searches. "
-    "q² asks whether the search predicts a participant that it has not seen: above 0 is better than the mean. "
-    "A supported model passes both checks after correction, and a suggestive one passes them only before it."
+    "Each search tries many models and keeps the best, so its p and R² look good even when there is nothing to find."
+    " p_selection asks how often shuffled outcomes do as well, and q_selection corrects that for the number of"
+    " searches. q² asks whether the search predicts a participant that it has not seen: above 0 is better than the"
+    " mean. A supported model passes both checks after correction, and a suggestive one passes them only before it."
 )
 
 
@@ -67,19 +67,23 @@ def _findings(searches: pd.DataFrame, context: Context) -> list[str]:
     sentences = []
     if len(checked):
         sentences.append(
-            f"Of {count(len(checked), 'search', 'searches')} for features that go with recovery, {(checked.p < context.alpha).sum()} found a model with p < {context.alpha:g}. "
-            f"After allowing for the search itself, {len(found['supported'])} would be expected to hold in new patients, "
-            f"and {len(found['suggestive'])} {'is' if len(found['suggestive']) == 1 else 'are'} suggestive."
+            f"Of {count(len(checked), 'search', 'searches')} for features that go with recovery,"
+            f" {(checked.p < context.alpha).sum()} found a model with p < {context.alpha:g}. After allowing for the"
+            f" search itself, {len(found['supported'])} would be expected to hold in new patients, and"
+            f" {len(found['suggestive'])} {'is' if len(found['suggestive']) == 1 else 'are'} suggestive."
         )
     if len(checked) < len(searches):
         sentences.append(
-            f"{count(len(searches) - len(checked), 'search', 'searches')} ran without shuffles. Their p-values say nothing about new patients."
+            f"{count(len(searches) - len(checked), 'search', 'searches')} ran without shuffles. Their p-values say"
+            " nothing about new patients."
         )
     for verdict, rows in found.items():
         for row in rows.itertuples():
             sentence = (
-                f"{verdict.capitalize()}: gain in {context.label(row.outcome)} goes with {MATRIX_LABELS[row.matrix]} of {listing(map(feature_label, _names(row.terms)))} "
-                f"(search of {family_label(row.family)}; {p_text(row.p_selection, 'p_selection')}, {p_text(row.q_selection, 'q_selection')}, q² = {row.q2:.2f})."
+                f"{verdict.capitalize()}: gain in {context.label(row.outcome)} goes with {MATRIX_LABELS[row.matrix]} of"
+                f" {listing(map(feature_label, _names(row.terms)))} (search of {family_label(row.family)};"
+                f" {p_text(row.p_selection, 'p_selection')}, {p_text(row.q_selection, 'q_selection')}, q² ="
+                f" {row.q2:.2f})."
             )
             sentences.append(
                 sentence + " Treat it as an idea for the next trial." * (verdict == "suggestive") + _severity(row)
@@ -91,7 +95,10 @@ def _severity(row: Any) -> str:
     tied = _names(row.baseline_correlated)
     if not tied or "baseline_score" in _names(row.adjusted_for):
         return ""
-    return f" It may only reflect initial severity: the baseline score is correlated with {listing(map(feature_label, tied))}."
+    return (
+        " It may only reflect initial severity: the baseline score is correlated with"
+        f" {listing(map(feature_label, tied))}."
+    )
 
 
 def _model(material: Material, row: pd.Series) -> list[Block]:
@@ -124,7 +131,10 @@ def published_section(material: Material) -> Section:
         "differs": "The tables given here do not reproduce",
         "not_refitted": "Data that is not in this study would be needed for",
     }
-    sentence = f"{len(names.get('agrees', []))} of {count(len(equations), 'published equation')} refit to the printed coefficients."
+    sentence = (
+        f"{len(names.get('agrees', []))} of {count(len(equations), 'published equation')} refit to the printed"
+        " coefficients."
+    )
     section.findings = [
         " ".join([sentence, *(f"{text} {listing(names[kind])}." for kind, text in endings.items() if kind in names)])
     ]
@@ -132,7 +142,8 @@ def published_section(material: Material) -> Section:
     detail = terms.assign(term=terms.term.map(feature_label), refit=with_interval(terms, "coefficient"))
     section.blocks = [
         Text(
-            "Each equation is refitted with its own terms. Printed tables are rounded, so small differences are expected, and a larger one may have a cause as simple as a transcription."
+            "Each equation is refitted with its own terms. Printed tables are rounded, so small differences are"
+            " expected, and a larger one may have a cause as simple as a transcription."
         ),
         table(
             shown,

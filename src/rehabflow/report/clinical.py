@@ -58,7 +58,8 @@ def clinical_section(material: Material) -> Section:
         section.blocks += [
             heading("Effects of treatment and time"),
             Text(
-                "A change across visits includes recovery that would have come anyway. Only a comparison of treatments (crossover, ancova) speaks for one of them."
+                "A change across visits includes recovery that would have come anyway. Only a comparison of treatments"
+                " (crossover, ancova) speaks for one of them."
             ),
             table(
                 shown,
@@ -95,7 +96,10 @@ def _change(material: Material, name: str, summary: pd.DataFrame) -> str:
     if not len(scores):
         return f"The median {label} at {first.visit} was {first['median']:g} points (n = {first.n:g})."
     paired = pd.DataFrame(scores)
-    sentence = f"The median {label} went from {paired[first.visit].median():g} at {first.visit} to {paired[last.visit].median():g} at {last.visit}"
+    sentence = (
+        f"The median {label} went from {paired[first.visit].median():g} at {first.visit} to"
+        f" {paired[last.visit].median():g} at {last.visit}"
+    )
     tests = material.tables["scale_tests"]
     own = tests[
         (tests.scale == name)
@@ -106,7 +110,10 @@ def _change(material: Material, name: str, summary: pd.DataFrame) -> str:
     sentence += f" (n = {len(paired)}" + (f"; Wilcoxon {p_text(own.p.iloc[0])})." if len(own) else ").")
     if scale.mcid:
         gain = (paired[last.visit] - paired[first.visit]) * (1 if scale.higher_is_better else -1)
-        sentence += f" {(gain >= scale.mcid).sum()} of {len(gain)} improved by a clinically important amount ({scale.mcid:g} points)."
+        sentence += (
+            f" {(gain >= scale.mcid).sum()} of {len(gain)} improved by a clinically important amount ({scale.mcid:g}"
+            " points)."
+        )
     return sentence
 
 

@@ -26,11 +26,14 @@ def _eeg(settings: Settings) -> str:
     design = f"of order {eeg.filter_order}" if eeg.filter_order else "of MNE's default design"
     bands = listing(f"{name} ({span(ends, 'Hz')})" for name, ends in eeg.bands.items())
     return (
-        f"EEG ({listing(eeg.channels, 200)}) was notched at {eeg.line_hz:g} Hz and its harmonic, band-passed from {span(eeg.band_hz, 'Hz')} with a zero-phase FIR filter {design}, "
-        "and referenced to the mean of its good channels. Channels were mirrored so that the affected hemisphere is the same side for everyone. "
-        f"Power came from Morlet wavelets of {erd.cycles:g} cycles, every {erd.step_hz:g} Hz and {erd.step_s:g} s. ERD/ERS is the change of power in the task "
-        f"({span(eeg.task_s, 's')} from the cue) relative to rest ({span(eeg.rest_s, 's')}), averaged over {bands}. The {eeg.drop_share:.0%} of trials farthest from the "
-        f"session's median were dropped, unless the recordings sheet gave another share. Features use the ratio {'for each trial' if erd.feature == 'erd' else 'of pooled power'}."
+        f"EEG ({listing(eeg.channels, 200)}) was notched at {eeg.line_hz:g} Hz and its harmonic, band-passed from"
+        f" {span(eeg.band_hz, 'Hz')} with a zero-phase FIR filter {design}, and referenced to the mean of its good"
+        " channels. Channels were mirrored so that the affected hemisphere is the same side for everyone. Power came"
+        f" from Morlet wavelets of {erd.cycles:g} cycles, every {erd.step_hz:g} Hz and {erd.step_s:g} s. ERD/ERS is the"
+        f" change of power in the task ({span(eeg.task_s, 's')} from the cue) relative to rest"
+        f" ({span(eeg.rest_s, 's')}), averaged over {bands}. The {eeg.drop_share:.0%} of trials farthest from the"
+        " session's median were dropped, unless the recordings sheet gave another share. Features use the ratio"
+        f" {'for each trial' if erd.feature == 'erd' else 'of pooled power'}."
     )
 
 
@@ -38,30 +41,46 @@ def _coherence(settings: Settings) -> str:
     own = settings.coherence
     taper = f"DPSS tapers (±{own.half_bandwidth_hz:g} Hz)" if own.taper == "dpss" else "one Hann taper"
     equal = ", with equal numbers of trials at each participant's visits" * own.equal_trials
-    return f"Magnitude-squared coherence between the {listing(own.regions)} sites of each hemisphere was computed over the task window of {own.trials} trials, with {taper}{equal}."
+    return (
+        f"Magnitude-squared coherence between the {listing(own.regions)} sites of each hemisphere was computed over the"
+        f" task window of {own.trials} trials, with {taper}{equal}."
+    )
 
 
 def _tms(settings: Settings) -> str:
     tms = settings.tms
     if tms.method == "thesis":
-        method = f"After a {tms.line_hz:g} Hz notch, the MEP was the strongest {tms.window_ms:g} ms window within {span(tms.search_ms, 'ms')} of the pulse, and the best {tms.best_sweeps} sweeps were averaged."
+        method = (
+            f"After a {tms.line_hz:g} Hz notch, the MEP was the strongest {tms.window_ms:g} ms window within"
+            f" {span(tms.search_ms, 'ms')} of the pulse, and the best {tms.best_sweeps} sweeps were averaged."
+        )
     else:
         method = (
-            f"Mains hum ({tms.line_hz:g} Hz) was fitted outside the response and subtracted. Latency is the first departure from baseline that leads to a response within {span(tms.response_ms, 'ms')}. "
-            f"Sweeps with over {tms.background_uv:g} µV RMS before the pulse were {'left out' if tms.drop_active else 'flagged'}, and those with a MEP were averaged."
+            f"Mains hum ({tms.line_hz:g} Hz) was fitted outside the response and subtracted. Latency is the first"
+            f" departure from baseline that leads to a response within {span(tms.response_ms, 'ms')}. Sweeps with over"
+            f" {tms.background_uv:g} µV RMS before the pulse were {'left out' if tms.drop_active else 'flagged'}, and"
+            " those with a MEP were averaged."
         )
-    return f"{method} A MEP was present from {tms.present_uv:g} µV peak to peak and {tms.noise_ratio:g} times the background; a hemisphere had one if at least {tms.min_present_share:.0%} of its sweeps did."
+    return (
+        f"{method} A MEP was present from {tms.present_uv:g} µV peak to peak and {tms.noise_ratio:g} times the"
+        f" background; a hemisphere had one if at least {tms.min_present_share:.0%} of its sweeps did."
+    )
 
 
 def _scales(settings: Settings) -> str:
     return (
-        f"Scores at {listing(settings.visits)} were compared with Wilcoxon tests and, given three visits or more, Friedman and Nemenyi tests. Quartiles follow the hazen rule. "
-        "Change over visits was also estimated with a random-intercept mixed model. A crossover was analysed on the gains of its two periods, and parallel groups by ANCOVA on the baseline score."
+        f"Scores at {listing(settings.visits)} were compared with Wilcoxon tests and, given three visits or more,"
+        " Friedman and Nemenyi tests. Quartiles follow the hazen rule. Change over visits was also estimated with a"
+        " random-intercept mixed model. A crossover was analysed on the gains of its two periods, and parallel groups"
+        " by ANCOVA on the baseline score."
     )
 
 
 def _validation(settings: Settings) -> str:
-    return f"leaving one participant out (in {settings.validation.folds} folds beyond {settings.validation.leave_one_out_up_to} participants)"
+    return (
+        f"leaving one participant out (in {settings.validation.folds} folds beyond"
+        f" {settings.validation.leave_one_out_up_to} participants)"
+    )
 
 
 def _association(settings: Settings) -> str:
@@ -78,16 +97,21 @@ def _association(settings: Settings) -> str:
         else ""
     )
     return (
-        f"For each matrix, family and outcome, the linear model of at most {own.max_terms} terms (and n − 2) with the smallest F-test p was sought {search}. "
-        f"In the families of all coherences and all features, no two terms had a Spearman p < {own.correlated_p:g}. Features missing in over {own.max_missing_share:.0%} of participants were dropped, "
-        f"then incomplete participants.{adjusted} The whole search was repeated on {own.permutations} shuffled outcomes (p_selection; Benjamini–Hochberg for q_selection) and while {_validation(settings)} (q²). The seed was {settings.seed}."
+        f"For each matrix, family and outcome, the linear model of at most {own.max_terms} terms (and n − 2) with the"
+        f" smallest F-test p was sought {search}. In the families of all coherences and all features, no two terms had"
+        f" a Spearman p < {own.correlated_p:g}. Features missing in over {own.max_missing_share:.0%} of participants"
+        f" were dropped, then incomplete participants.{adjusted} The whole search was repeated on {own.permutations}"
+        f" shuffled outcomes (p_selection; Benjamini–Hochberg for q_selection) and while {_validation(settings)} (q²)."
+        f" The seed was {settings.seed}."
     )
 
 
 def _prognosis(settings: Settings) -> str:
     own = settings.prognosis
     return (
-        f"Gains were predicted from the first visit by {own.trees:,} extremely randomised trees, ridge and stepwise regression, the mean, the baseline score, and {own.proportion:g} of the points left to gain. "
-        f"Models were scored by {_validation(settings)}, and on {own.splits} random splits that held out {own.test_share:.0%}. Imputation, scaling, selection and the calibration of "
-        f"conformal intervals ({own.interval_level:.0%}, where n allows) used training rows only. Intervals on advantages came from {own.bootstraps:,} bootstrap resamples."
+        f"Gains were predicted from the first visit by {own.trees:,} extremely randomised trees, ridge and stepwise"
+        f" regression, the mean, the baseline score, and {own.proportion:g} of the points left to gain. Models were"
+        f" scored by {_validation(settings)}, and on {own.splits} random splits that held out {own.test_share:.0%}."
+        f" Imputation, scaling, selection and the calibration of conformal intervals ({own.interval_level:.0%}, where n"
+        f" allows) used training rows only. Intervals on advantages came from {own.bootstraps:,} bootstrap resamples."
     )

@@ -29,7 +29,10 @@ def physiology_section(material: Material) -> Section:
             "imaginary": "Imaginary coherency",
             "wpli": "wPLI",
         }
-        caution = "Neighbouring electrodes share sources, which raises coherence. Where the two other measures stay low, that is the likely cause."
+        caution = (
+            "Neighbouring electrodes share sources, which raises coherence. Where the two other measures stay low, that"
+            " is the likely cause."
+        )
         section.blocks += [
             heading("Coherence"),
             *material.pictures("coherence"),
@@ -39,7 +42,8 @@ def physiology_section(material: Material) -> Section:
         first = tables["mep"][(tables["mep"].role == "AH") & (tables["mep"].session == material.settings.visits[0])]
         if len(first):
             section.findings.append(
-                f"At {first.session.iloc[0]}, {first.present.sum()} of {count(len(first), 'participant')} had a MEP from the affected hemisphere."
+                f"At {first.session.iloc[0]}, {first.present.sum()} of {count(len(first), 'participant')} had a MEP"
+                " from the affected hemisphere."
             )
         section.blocks += [heading("Motor evoked potentials"), *material.pictures_named("mep", "mep")]
     return section
@@ -68,21 +72,27 @@ def _erd(material: Material, section: Section) -> None:
     blocks: list[Block] = [
         heading("ERD/ERS"),
         Text(
-            "Negative values mean that the rhythm weakens during the task, a sign of an active cortex. The published ratio for each "
-            f"trial is biased upward; pooling power first is not. The features use {material.settings.erd.feature}."
+            "Negative values mean that the rhythm weakens during the task, a sign of an active cortex. The published"
+            " ratio for each trial is biased upward; pooling power first is not. The features use"
+            f" {material.settings.erd.feature}."
         ),
     ]
     if material.tables["erd"].drop_share.nunique() > 1:
         headers["erd_equal_share"] = "With equal shares dropped (%)"
-        warning = "Sessions drop unequal shares of their trials. That alone shifts ERD/ERS between them, so compare the last column, which drops the same share everywhere."
+        warning = (
+            "Sessions drop unequal shares of their trials. That alone shifts ERD/ERS between them, so compare the last"
+            " column, which drops the same share everywhere."
+        )
         blocks.append(Text(warning, "warning"))
         section.findings.append(
-            "Caution: sessions drop unequal shares of trials, which by itself produces a change in ERD/ERS. See EEG and TMS."
+            "Caution: sessions drop unequal shares of trials, which by itself produces a change in ERD/ERS. See EEG and"
+            " TMS."
         )
     section.blocks += [*blocks, table(means, headers)]
     first = means[(means.site == "C_AH") & (means.session == means.session.iloc[0])].dropna(subset="erd_pooled")
     if len(first):
         changes = " and ".join(f"{row.erd_pooled:+.0f}% in {row.band}" for row in first.itertuples())
         section.findings.append(
-            f"At {first.session.iloc[0]}, power over the affected motor cortex changed during the task by {changes} (pooled ERD/ERS, mean of {first.n.max()})."
+            f"At {first.session.iloc[0]}, power over the affected motor cortex changed during the task by {changes}"
+            f" (pooled ERD/ERS, mean of {first.n.max()})."
         )

@@ -12,8 +12,9 @@ def prognosis_section(material: Material) -> Section:
         return section
     section.blocks.append(
         Text(
-            "Every error here is on participants that the model had not seen. A model is useful only if it beats two simple rules: "
-            "the mean gain, and a line on the baseline score. An advantage is the error that it saves, in points."
+            "Every error here is on participants that the model had not seen. A model is useful only if it beats two"
+            " simple rules: the mean gain, and a line on the baseline score. An advantage is the error that it saves,"
+            " in points."
         )
     )
     for outcome, scores in material.tables["prognosis"].groupby("outcome", sort=False):
@@ -62,6 +63,7 @@ def _finding(label: str, cv: pd.DataFrame) -> str:
         else "It is not reliably better than both, so prefer the simpler rule."
     )
     return (
-        f"The tree ensemble predicts a new patient's gain in {label} with a mean error of {trees.mae:.1f} points (n = {trees.n:g}), against "
-        f"{cv.mae['mean']:.1f} for the mean gain and {cv.mae['baseline_score']:.1f} for the baseline score alone. {reading}"
+        f"The tree ensemble predicts a new patient's gain in {label} with a mean error of {trees.mae:.1f} points (n ="
+        f" {trees.n:g}), against {cv.mae['mean']:.1f} for the mean gain and {cv.mae['baseline_score']:.1f} for the"
+        f" baseline score alone. {reading}"
     )

@@ -4,6 +4,8 @@ Each patient has a capacity to recover. It sets their gain in the scales, how mu
 affected hemisphere deepens, and whether that hemisphere has a MEP. Nothing else is linked to recovery.
 """
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -63,7 +65,7 @@ def _patient(number: int, rng: np.random.Generator) -> dict[str, Rows]:
     planted: Rows = []
     for session in [*visits, *therapy]:
         learnt = (therapy[session] - 1) / (THERAPY_SESSIONS - 1) if session in therapy else progress[session]
-        row = {"session": session, **traits, "mu_AH": start_mu - (0.05 + 0.72 * capacity) * learnt}
+        row: dict[str, Any] = {"session": session, **traits, "mu_AH": start_mu - (0.05 + 0.72 * capacity) * learnt}
         row |= {"beta_AH": start_beta + rng.normal(0, 0.04), "coupling_uv": rng.uniform(2, 5)}
         file = {"session": session, "days_since_stroke": days[session]}
         stem = f"P{number:02d}/{session}"

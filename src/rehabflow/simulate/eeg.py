@@ -67,7 +67,7 @@ def expected_features(planted: Mapping[str, float]) -> pd.Series:
     fine = np.arange(0.05, 60, 0.05)
     passed = np.interp(fine, [6, 8, 32, 40], [0, 1, 1, 0]) ** 2
     rest, task = (head.cross_spectra(sources, fine, in_task) * passed[:, None, None] for in_task in (False, True))
-    values = {}
+    values: dict[str, float] = {}
     for band, (low, high) in BANDS.items():
         hertz = np.arange(low, high + 0.25, 0.5)[:, None]
         wavelets = np.exp(-(((fine - hertz) / (hertz / 6)) ** 2))

@@ -26,7 +26,7 @@ def mep_wave(since_onset_ms: np.ndarray) -> np.ndarray:
 def simulate_emg(
     amplitude_uv: float, latency_ms: float, pulses: int, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The signal in µV and the pulses' times. Amplitudes vary around the planted mean; a few sweeps have active muscle."""
+    """The signal in µV and the pulses' times. Amplitudes vary around the planted mean; a few sweeps are tense."""
     times_s = np.arange((pulses + 1) * INTERVAL_S * RATE_HZ) / RATE_HZ
     pulses_s = (np.arange(1, pulses + 1) * INTERVAL_S * RATE_HZ - rng.integers(RATE_HZ // 5, size=pulses)) / RATE_HZ
     phase = 2 * np.pi * (LINE_HZ + rng.normal(0, 0.02)) * times_s

@@ -17,7 +17,7 @@ BLINK_UV, BLINK_S, BLINKS_PER_S = 120, 0.08, 0.2
 
 
 class Source(NamedTuple):
-    """A rhythm with a Gaussian spectrum, or 1/f background when `peak_hz` is 0. Its power in the task is `1 + change` times that at rest."""
+    """A Gaussian spectrum, or 1/f when `peak_hz` is 0. In the task its power is `1 + change` times that at rest."""
 
     weights: np.ndarray
     rms_uv: float

@@ -22,7 +22,7 @@ class Cases(NamedTuple):
 def complete_cases(
     features: pd.DataFrame, covariates: pd.DataFrame, outcome: pd.DataFrame, settings: Association, item: str
 ) -> tuple[Cases | None, list[Note]]:
-    """In order: drop people with none of the features, features that many lack, people who still lack one, constants."""
+    """In order, drop: people with no feature, features that many lack, people who still lack one, constants."""
     x = features.reindex(outcome.dropna().index.intersection(covariates.dropna().index)).sort_index()
     absent = x.index[x.isna().all(axis=1)]
     x = x.drop(index=absent)

@@ -15,7 +15,10 @@ REFIT_COLUMNS: dict[str, Column] = {
     "equation": ("The publication's name for the model", None),
     "published": ("Coefficient as printed", "points a unit"),
     "published_adj_r2": ("Adjusted R² as printed", "ratio"),
-    "coefficient_error": ("Length of (refitted - printed coefficients) over the length of the printed ones", "ratio"),
+    "coefficient_error": (
+        "Length of (refitted - printed coefficients) over that of the printed ones, without the intercept",
+        "ratio",
+    ),
     "agreement": ("agrees, one_term_differs, differs or not_refitted", None),
     "comment": ("The comparison in words", None),
 }
@@ -74,8 +77,9 @@ def _compare(
 ) -> dict[str, object]:
     gap = (refitted - printed).abs()
     size, worst = np.linalg.norm(printed), gap.idxmax()
-    error = np.linalg.norm(gap) / size
-    if error <= ROUNDING_ERROR:
+    slopes = printed.index != "intercept"
+    error = np.linalg.norm(gap[slopes]) / np.linalg.norm(printed[slopes])
+    if np.linalg.norm(gap) / size <= ROUNDING_ERROR:
         agreement, comment = "agrees", "The coefficients agree, within the rounding of the printed tables."
     elif len(gap) > 2 and np.linalg.norm(gap.drop(worst)) / size <= ROUNDING_ERROR:
         agreement = "one_term_differs"

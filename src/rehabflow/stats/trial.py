@@ -86,9 +86,10 @@ def ancova(scores: pd.DataFrame, group: pd.Series) -> list[Effect]:
 
 
 def mixed_model(scores: pd.DataFrame, group: pd.Series) -> list[Effect]:
-    """Score on visit (and group, and their product) with a random intercept, by REML. It keeps people who missed visits.
+    """Score on visit (and group, and their product) with a random intercept, by REML.
 
-    The tests use the within-person degrees of freedom: the normal approximation is too generous in a small trial.
+    It keeps people who missed visits. The tests use the within-person degrees of freedom, because the normal
+    approximation is too generous in a small trial.
     """
     grouped = group.nunique() > 1
     scores = scores[group.notna() | (not grouped)].dropna(how="all").dropna(axis="columns", how="all")

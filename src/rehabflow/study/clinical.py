@@ -31,7 +31,8 @@ def read_clinical(sheet: Sheet, roster: Roster, settings: Settings) -> list[Reco
     sheet.note_unused(used, "To analyse one, declare it under `scales` or map it in sheets.clinical.columns.")
 
     listed = {fold(visit): visit for visit in settings.visits}
-    records, unlisted = [], Counter[str]()
+    records: list[Record] = []
+    unlisted = Counter[str]()
     seen: dict[object, int] = {}
     for row in sheet.rows:
         name = roster.who(sheet, row)

@@ -1,6 +1,7 @@
 """A study's settings: config.yaml, then its study.yaml, then the command line."""
 
 from collections.abc import Mapping
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -46,10 +47,17 @@ def usable_settings(folder: Path, overrides: Mapping[str, Any] | None) -> Settin
             return Settings.model_validate(content)
         except ValidationError as error:
             faulty = {str(detail["loc"][0]) for detail in error.errors() if detail["loc"]}
-        if any(suggestion(key, ["sheets", "scales", "visits", "simulate"]) for key in faulty):
+        meant = {name for key in faulty for name in get_close_matches(key, defaults, n=1)}
+        if meant & {"sheets", "scales", "visits", "simulate"}:
             return None
         content = defaults | {key: value for key, value in content.items() if key not in faulty}
     return None
+
+
+def written_settings(folder: Path) -> dict[str, Any]:
+    """What the folder's study.yaml says, not validated."""
+    own = _own_file(folder)
+    return own.content if own else {}
 
 
 def _study_keys(content: Mapping[str, Any]) -> dict[str, Any]:

@@ -87,8 +87,12 @@ class Study:
         return {row["visit"] for row in self.clinical if any(row[name] is not None for name in columns)}
 
     @property
+    def has_recovery(self) -> bool:
+        return "recovery" in self.settings.analyses
+
+    @property
     def has_therapy(self) -> bool:
-        return any(row["kind"] == "therapy" for row in self.sessions)
+        return self.has_recovery and any(row["kind"] == "therapy" for row in self.sessions)
 
     @property
     def matrices(self) -> list[str]:

@@ -12,9 +12,9 @@ PUBLISHED = ("equation", "matrix", "outcome", "term", "coefficient")
 
 def read_features(sheet: Sheet, roster: Roster, settings: Settings) -> list[Record]:
     columns = {spell_feature(name): name for name in sheet.headers if name != "participant_id"}
-    for name in {*columns} & {"baseline_score", "intercept", *settings.covariates}:
+    for taken in {*columns} & {"baseline_score", "intercept", *settings.covariates}:
         sheet.problem(
-            None, name, "a feature cannot share its name with a covariate or a model's own term", "Rename it."
+            None, taken, "a feature cannot share its name with a covariate or a model's own term", "Rename it."
         )
     if not columns:
         sheet.problem(None, "", "there are no features", "Add a column for each, or remove the sheet.")

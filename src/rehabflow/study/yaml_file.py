@@ -30,6 +30,8 @@ class YamlFile:
             self._check_size(text)
             root = yaml.compose(text, Loader)
         except yaml.YAMLError as error:
+            if "nesting depth" in str(error):
+                raise self._too_large(1) from None
             mark = getattr(error, "problem_mark", None)
             fault = f"this is not valid YAML ({getattr(error, 'problem', None) or getattr(error, 'reason', '')})"
             remedy = "Indent with spaces, not tabs; close every bracket; put Windows paths in 'single quotes'."
@@ -47,7 +49,7 @@ class YamlFile:
             depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
             aliases += isinstance(event, yaml.AliasEvent)
             if depth > MAX_DEPTH or aliases > MAX_ALIASES:
-                raise self._too_large(event.start_mark.line + 1)
+                raise self._too_large(getattr(event.start_mark, "line", 0) + 1)
 
     def _too_large(self, line: int) -> Exception:
         fault = f"past the limit of {MAX_DEPTH} levels of nesting, {MAX_ALIASES} aliases or {MAX_VALUES} values"

@@ -1,0 +1,5 @@
+"""`python -m rehabflow`."""
+
+from rehabflow.cli import main
+
+raise SystemExit(main())

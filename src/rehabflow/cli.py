@@ -1,0 +1,41 @@
+"""The `rehabflow` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from rehabflow import __version__
+from rehabflow.context import MODEL_LABELS
+from rehabflow.errors import StudyError
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rehabflow", description="Analyse a rehabilitation trial. A research tool, not a medical device."
+    )
+    parser.add_argument("--version", action="version", version=f"rehabflow {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    predict = commands.add_parser("predict", help="predict new patients' gains from a study that has been run")
+    predict.add_argument(
+        "results", type=Path, metavar="RESULTS", help="the fitted study's results, such as results/thesis"
+    )
+    predict.add_argument("folder", type=Path, metavar="DIR", help="a study folder with the new patients' first visit")
+    predict.add_argument("--model", choices=MODEL_LABELS, default="extra_trees", help="default: %(default)s")
+    predict.add_argument(
+        "--output", type=Path, metavar="FILE", help="write the table to a new file instead of printing it"
+    )
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    try:
+        from rehabflow.commands.predict import predict
+
+        predict(options.results, options.folder, options.model, options.output)
+    except StudyError as error:
+        print(error, file=sys.stderr)
+        return 1
+    return 0

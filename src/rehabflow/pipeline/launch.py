@@ -1,0 +1,31 @@
+"""Starting Snakemake on the workflow, from any folder and without an activated environment."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from rehabflow.locations import WORKFLOW_ROOT
+
+
+def run_workflow(
+    study: Path | None, results: Path | None, flags: Sequence[str], **streams: Any
+) -> subprocess.CompletedProcess[str]:
+    """`flags` are Snakemake's own, with any targets first. `streams` go to subprocess.run."""
+    paths = {"study": study, "results": results}
+    # Snakemake reads each value as YAML, so a path is quoted to stay text.
+    settings = [f"{key}={json.dumps(str(path), ensure_ascii=False)}" for key, path in paths.items() if path]
+    flags = list(flags)
+    own = next((index for index, flag in enumerate(flags) if flag in ("--config", "-C")), None)
+    if own is not None:  # a second --config would replace the first
+        flags[own + 1 : own + 1] = settings
+    elif settings:
+        flags += ["--config", *settings]
+    command = [sys.executable, "-m", "snakemake", *flags, "--snakefile", str(WORKFLOW_ROOT / "Snakefile")]
+    if not any(flag.startswith("--workflow-profile") for flag in flags):
+        command += ["--workflow-profile", str(WORKFLOW_ROOT / "workflow/profiles/default")]
+    search_path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
+    return subprocess.run(command, env=os.environ | {"PATH": search_path}, text=True, check=False, **streams)

@@ -1,0 +1,62 @@
+"""Stored models, applied to new patients."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.columns import Column
+from rehabflow.errors import listing
+from rehabflow.prognosis.conformal import interval
+from rehabflow.prognosis.inputs import input_table
+from rehabflow.prognosis.stored import load_model
+
+PREDICT_COLUMNS: dict[str, Column] = {
+    "baseline_score": ("Score at the first visit", "points"),
+    "predicted_gain": ("Predicted score at the outcome visit minus the baseline score", "points"),
+    "low": ("Lower end of the conformal interval on the gain", "points"),
+    "high": ("Upper end of the conformal interval on the gain", "points"),
+    "level": ("Share of real gains that such intervals should hold", "ratio"),
+    "n": ("Participants that the model was fitted on", "count"),
+    "mae": ("The model's mean absolute error on held-out participants", "points"),
+    "q2": ("The model's held-out skill: 0 is that of the mean, and 1 is perfect", "ratio"),
+    "warnings": ("Reasons to distrust this prediction", None),
+}
+MAX_MISSING_SHARE = 0.5
+
+
+def predict_outcome(
+    stored: Mapping[str, Any], model: str, score: pd.Series, people: pd.DataFrame, baseline: pd.DataFrame
+) -> pd.DataFrame:
+    """A row for each of `people`. There is no number without the baseline score and half of the other inputs."""
+    inputs = input_table(
+        score.reindex(people.index), people, stored["covariates"], baseline.reindex(columns=stored["features"])
+    )
+    inputs = inputs[stored["inputs"]]
+    x, fitted, own = inputs.to_numpy(), load_model(stored, model), stored["models"][model]
+    used = fitted.used_inputs()
+    missing = np.isnan(x) & used
+    outside = used & ((x < np.array(stored["lowest"], float)) | (x > np.array(stored["highest"], float)))
+    possible = ~missing[:, 0] & (missing[:, 1:].sum(axis=1) <= MAX_MISSING_SHARE * used[1:].sum())
+
+    table = pd.DataFrame(
+        {"predicted_gain": fitted.predict(x), **interval(fitted, x, np.array(own["errors"]), stored["interval_level"])}
+    )
+    table.loc[~possible] = np.nan
+    weak = ["the model is no better than the simple baselines (mean gain, baseline score)"] * (
+        not own["skill"]["beats_baselines"]
+    )
+    warnings = []
+    for can, lacks, beyond in zip(possible, missing, outside, strict=True):
+        texts = list(weak)
+        if lacks.any():
+            texts.append(
+                f"{'the training median stands in for' if can else 'no prediction without'}"
+                f" {listing(inputs.columns[lacks], 6)}"
+            )
+        if beyond.any():
+            texts.append(f"outside the training range in {listing(inputs.columns[beyond], 6)}")
+        warnings.append("; ".join(texts) or None)
+    skill = {name: own["skill"][name] for name in ("n", "mae", "q2")}
+    return table.assign(participant_id=people.index, model=model, baseline_score=x[:, 0], warnings=warnings, **skill)
