@@ -34,7 +34,7 @@ def format_table(frame: pd.DataFrame, columns: Mapping[str, Column] | None = Non
         if kind == "boolean":
             values = values.map({True: "true", False: "false"})
         elif kind == "string":
-            values = values.map(lambda text: FORMULA.sub("'", str(text)), na_action="ignore")
+            values = values.map({text: FORMULA.sub("'", str(text)) for text in values.dropna().unique()})
         else:
             values = values.astype(float) + 0.0  # without negative zeros
         cells[header] = values

@@ -1,4 +1,4 @@
-"""The searches: their verdicts, their models on the head (coherence paper, Figure 2), and their two checks."""
+"""The searches: their verdicts, their models on the head (coherence paper, Figure 2), and their shuffles."""
 
 from typing import Any
 
@@ -7,7 +7,19 @@ import pandas as pd
 from matplotlib.lines import Line2D
 
 from rehabflow.context import MATRIX_LABELS, family_label, p_text
-from rehabflow.figures.canvas import BLUE, GREEN, GREY, ORANGE, PALE, VERMILION, Canvas, Tables, grid, opacity, panels
+from rehabflow.figures.canvas import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PALE,
+    VERMILION,
+    Canvas,
+    Tables,
+    grid,
+    name_cells,
+    panels,
+)
 from rehabflow.figures.head import band_keys, bands_of, feature_map
 
 VERDICTS = {"supported": (GREEN, "D"), "suggestive": (ORANGE, "s"), "not_supported": (BLUE, "o")}
@@ -23,7 +35,6 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         for name, plot, source in [
             ("models", _models, "terms"),
             ("shuffles", _shuffles, "shuffles"),
-            ("fits", _fits, "fits"),
         ]:
             table = tables[f"association_{source}"]
             table = table[(table.matrix == matrix) & (table.outcome == outcome)]
@@ -57,7 +68,7 @@ def _verdicts(searches: pd.DataFrame, canvas: Canvas) -> None:
         f"{canvas.context.label(row.outcome)} · {row.matrix} · {family_label(row.family)}"
         for row in searches.itertuples()
     ]
-    left.set_yticks(rows, labels, fontsize=6.5)
+    name_cells(left, "y", labels, 6.5)
     _p_axis(left, _log_p(searches[["p", "p_selection"]].min().min()), 4)
     left.set(xlabel="p, before and after allowing for the search", ylim=(len(rows) - 0.3, -0.7))
     right.set(xlabel="Held-out skill, q² (1 is perfect)", xlim=(LOWEST_Q2 - 0.15, 1.05))
@@ -112,32 +123,3 @@ def _shuffles(searches: pd.DataFrame, shuffles: pd.DataFrame) -> tuple[Any, str,
         " the grey."
     )
     return figure, "Shuffles", caption
-
-
-def _fits(searches: pd.DataFrame, fits: pd.DataFrame) -> tuple[Any, str, str]:
-    figure, axes = panels(len(searches), 4, 1.55)
-    for axis, row in zip(axes, searches.itertuples(), strict=True):
-        own = fits[fits.family == row.family]
-        axis.axline((own.gain.mean(), own.gain.mean()), slope=1, color=PALE, zorder=0)
-        axis.plot(
-            own.gain,
-            own.fitted,
-            "o",
-            color=GREY,
-            markerfacecolor="none",
-            alpha=opacity(len(own)),
-            label="fitted on everyone",
-        )
-        axis.plot(
-            own.gain, own.held_out, "o", color=VERMILION, markersize=2.5, alpha=opacity(len(own)), label="held out"
-        )
-        axis.set_title(f"{family_label(row.family)}\nR² = {row.r2:.2f}, q² = {row.q2:.2f}".replace("nan", "n/a"))
-        axis.set_xlabel("Real gain (points)")
-    figure.supylabel("Model's gain (points)")
-    figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=2)
-    caption = (
-        "Open circles: the model on the participants that it was chosen and fitted on. Filled: each participant as"
-        " predicted by a search that never saw them, which is what a new patient would get. The grey line is a perfect"
-        " prediction."
-    )
-    return figure, "Fits", caption

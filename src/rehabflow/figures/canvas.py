@@ -96,6 +96,8 @@ def panels(count: int, per_row: int, height_in: float, **shared: Any) -> tuple[F
         unused.remove()
     for axis in axes.flat[max(count - columns, 0) : count]:
         axis.tick_params(labelbottom=True)
+    for axis in axes.flat[:count] if per_row > 3 else []:
+        axis.locator_params(nbins=3)
     return figure, list(axes.flat[:count])
 
 
@@ -132,6 +134,17 @@ def boxes(axis: Any, groups: Sequence[Any], labels: Sequence[str], colour: str =
                 )
     axis.set_xticks(range(len(labels)), labels)
     axis.set_xlim(-0.6, len(labels) - 0.4)
+
+
+def name_cells(axis: Any, direction: str, labels: Sequence[str], size: float) -> None:
+    """Label the positions 0, 1, ... along x or y. Plain text draws several times faster than as many ticks."""
+    getattr(axis, f"set_{direction}ticks")([])
+    for position, label in enumerate(labels):
+        if direction == "y":
+            axis.text(-0.01, position, label, size=size, ha="right", va="center", transform=axis.get_yaxis_transform())
+        else:
+            look = {"size": size, "ha": "center", "va": "top", "rotation": 90}
+            axis.text(position, -0.01, label, transform=axis.get_xaxis_transform(), **look)
 
 
 def scatter(count: int) -> np.ndarray:

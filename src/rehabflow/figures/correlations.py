@@ -4,7 +4,7 @@ import numpy as np
 
 from rehabflow.context import MATRIX_LABELS
 from rehabflow.feature_names import feature_label, feature_order
-from rehabflow.figures.canvas import DIVERGING, GREY, Canvas, Tables, grid
+from rehabflow.figures.canvas import DIVERGING, GREY, Canvas, Tables, grid, name_cells
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
@@ -19,9 +19,8 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         image = axis.imshow(cells, cmap=DIVERGING, vmin=-1, vmax=1, interpolation="nearest")
         axis.axline((0, 0), slope=1, color=GREY, linewidth=0.6)
         labels, size = [feature_label(name)[:32] for name in names], float(np.clip(280 / len(names), 2, 7))
-        axis.set_xticks(range(len(names)), labels, rotation=90, fontsize=size)
-        axis.set_yticks(range(len(names)), labels, fontsize=size)
-        axis.tick_params(length=1.5, pad=1)
+        name_cells(axis, "x", labels, size)
+        name_cells(axis, "y", labels, size)
         figure.colorbar(image, shrink=0.6, label="Spearman ρ")
         caption = (
             "Spearman correlations across participants. Below the diagonal are all pairs; above it, only those with p"

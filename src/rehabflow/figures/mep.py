@@ -35,7 +35,9 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     colours = {session: PALETTE[index % len(PALETTE)] for index, session in enumerate(sessions)}
     roles = [role for role in ROLE_LABELS if role in {*sweeps.role}]
     for suffix, people in pages(sorted(sweeps.participant_id.unique()), PER_PAGE):
-        figure, axes = grid(len(people), len(roles), 0.78 if len(people) > 3 else 1.4, sharex=True)
+        figure, axes = grid(len(people), len(roles), 0.78 if len(people) > 3 else 1.4)
+        for axis in axes[:-1].flat:
+            axis.set_xticks([])
         for row, person in zip(axes, people, strict=True):
             own = sweeps[sweeps.participant_id == person].reset_index(drop=True)
             row[0].set_ylabel(f"{person}\n(µV)")

@@ -4,7 +4,7 @@ import pandas as pd
 
 from rehabflow.context import MODEL_LABELS
 from rehabflow.feature_names import feature_label, parse_feature
-from rehabflow.figures.canvas import BLUE, GREY, PALE, VERMILION, Canvas, Tables, boxes, grid, opacity
+from rehabflow.figures.canvas import BLUE, GREY, PALE, VERMILION, Canvas, Tables, boxes, grid, name_cells, opacity
 from rehabflow.figures.head import band_keys, bands_of, feature_map
 
 MAPPED = 10
@@ -74,7 +74,7 @@ def _frequencies(outcome: str, table: pd.DataFrame, canvas: Canvas) -> None:
     label, shown = canvas.context.label(outcome), table.head(MAX_BARS)
     figure, ((axis,),) = grid(1, 1, 0.115 * len(shown) + 0.8, 5.5)
     axis.barh(range(len(shown)), 100 * shown.split_share, color=BLUE)
-    axis.set_yticks(range(len(shown)), map(feature_label, shown.feature), fontsize=6.5)
+    name_cells(axis, "y", list(map(feature_label, shown.feature)), 6.5)
     axis.set(xlabel="Share of the trees' splits (%)", ylim=(len(shown) - 0.4, -0.6))
     caution = "The trees split until every participant stands alone, so frequent use is not evidence of an effect."
     caption = (

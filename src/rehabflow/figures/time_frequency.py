@@ -49,7 +49,13 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         _save(figure, "average", "Time-frequency maps, averaged over participants", stack(parts), canvas)
 
     for suffix, people in pages(sorted(maps), PER_PAGE):
-        figure, axes = grid(len(people), len(cells), 0.72 if len(people) > 3 else 1.1, sharex=True, sharey=True)
+        figure, axes = grid(len(people), len(cells), 0.72 if len(people) > 3 else 1.1)
+        for axis in axes[:-1].flat:
+            axis.set_xticks([])
+        for axis in axes[:, 1:].flat:
+            axis.set_yticks([])
+        for axis in axes.flat:
+            axis.set(xlim=axes_of[0][[0, -1]], ylim=axes_of[1][[0, -1]])
         parts = []
         for row, person in zip(axes, people, strict=True):
             row[0].set_ylabel(person)

@@ -19,7 +19,7 @@ FIGURES = {
     "mep": (["mep"], ["mep_sweeps"]),
     "slopes": (["slopes"], ["therapy"]),
     "correlations": (["correlations"], []),
-    "association": (["association"], [*ASSOCIATION[1:]]),
+    "association": (["association"], ["association_terms", "association_shuffles"]),
     "published": (["published"], ["published_terms"]),
     "prognosis": (["prognosis"], [*PROGNOSIS[1:]]),
 }

@@ -41,12 +41,12 @@ def association_section(material: Material) -> Section:
             }
             headers |= {"p_selection": "p_selection", "q_selection": "q_selection", "q2": "q²", "verdict": "Verdict"}
             pictures = material.pictures_named(
-                "association", *(f"{kind}_{matrix}_{outcome}" for kind in ("models", "shuffles", "fits"))
+                "association", *(f"{kind}_{matrix}_{outcome}" for kind in ("models", "shuffles"))
             )
             section.blocks += [
                 heading(f"{MATRIX_LABELS[matrix].capitalize()} against gain in {context.label(outcome)}"),
                 table(shown, headers),
-                Fold("Figures: models, shuffles and fits", pictures),
+                Fold("Figures: the models on the head, and their shuffles", pictures),
                 Fold(
                     "Coefficients and stability of each model",
                     [block for _, row in group.iterrows() for block in _model(material, row)],
