@@ -1,0 +1,86 @@
+"""Building small studies, and running the workflow as a user would."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from rehabflow.errors import StudyError
+from rehabflow.simulate.eeg import simulate_run
+from rehabflow.study.configuration import load_settings
+from rehabflow.study.load import load_study
+from rehabflow.study.model import Run
+
+ROOT = Path(__file__).parents[1]
+QUICK = ["association={permutations: 19}", "prognosis={trees: 10, splits: 2}"]
+PLANTED = {"mu_hz": 10, "mu_AH": -0.6, "mu_UH": -0.1, "beta_AH": -0.4, "beta_UH": -0.2, "coupling_uv": 5}
+
+
+def settings(**sections):
+    return load_settings(overrides=sections)
+
+
+def write_files(folder, **files):
+    """`clinical_tsv="a|b;1|2"` writes clinical.tsv; in a TSV's text, `|` is a tab and `;` ends a row."""
+    for key, content in files.items():
+        path = Path(folder, ".".join(key.replace("__", "/").rsplit("_", 1)))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, str):
+            content = (content.replace("|", "\t").replace(";", "\n") if key.endswith("tsv") else content).encode()
+        path.write_bytes(content)
+    return folder
+
+
+def problems(folder, **files):
+    with pytest.raises(StudyError) as caught:
+        load_study(write_files(folder, **files))
+    return str(caught.value)
+
+
+def snakemake(work, study, *flags, config=(), targets=(), root=ROOT, ok=True, env=None):
+    """Run in the folder `work`. `.folder` is the study's results, and `.jobs` lists (rule, wildcards) of what ran."""
+    folder = Path(work, "results", Path(study).name)
+    command = [sys.executable, "-m", "snakemake", *(f"results/{folder.name}/{target}" for target in targets)]
+    command += ["--snakefile", root / "Snakefile", "--cores", "2", *flags, "--config", f"study={study}", *config]
+    done = subprocess.run(command, cwd=work, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=env)
+    assert (done.returncode == 0) == ok, done.stdout[-6000:]
+    blocks = re.findall(r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", done.stdout, re.MULTILINE)
+    done.jobs = [(rule, "".join(re.findall(r"wildcards: (.*)", body))) for rule, body in blocks if rule != "all"]
+    done.folder = folder
+    return done
+
+
+def rehabflow(*arguments, cwd=None):
+    return subprocess.run(
+        [sys.executable, "-m", "rehabflow", *map(str, arguments)], cwd=cwd, text=True, capture_output=True
+    )
+
+
+def tsv(path):
+    """Read as a user would, without the project's own reader."""
+    return pd.read_csv(path, sep="\t", na_values=["n/a"], keep_default_na=False, dtype={"participant_id": str})
+
+
+def eeg_run(trials=10, seed=0, affected="left", **planted):
+    """Microvolts, channels and cue times at 256 Hz."""
+    return simulate_run(PLANTED | planted, affected, trials, np.random.default_rng(seed))[:3]
+
+
+def as_raw(data_uv, channels, cues_s, rate_hz=256, label="move"):
+    import mne
+
+    raw = mne.io.RawArray(data_uv * 1e-6, mne.create_info(list(channels), rate_hz, "eeg"), verbose="error")
+    return raw.set_annotations(mne.Annotations(cues_s, 0, label))
+
+
+def run_of(path, modality="eeg", **fields):
+    return Run("P01", "pre", modality, Path(path).name, Path(path), **fields)
+
+
+def saved_run(raw, path, **fields):
+    raw.save(path, fmt="double", verbose="error")
+    return run_of(path, **fields)
