@@ -44,6 +44,14 @@ eeg:
   plausible_uv: [0.1, 500]  # in-band amplitude of the median channel; outside this range the unit is wrong
   unit: null  # V, mV or uV, for files that state no unit
   trigger_channel: null  # channel whose steps are the events, where the file does not mark one
+  stream: null  # XDF: the stream to read, where there are several
+  variable: null  # MATLAB, NumPy: the array of samples, such as y or run.data
+  axes: null  # MATLAB, NumPy: its axis order, such as [trials, samples, channels]; needed for three axes
+  sampling_hz: null  # MATLAB, NumPy: the rate, or the variable that holds it
+  channel_names: null  # MATLAB, NumPy: the names in stored order, or the variable that holds them
+  trigger_variable: null  # MATLAB, NumPy, continuous: a vector of event codes, one for each sample
+  label_variable: null  # MATLAB, NumPy, cut trials: a label for each; without it all are labelled `trial`
+  cue_s: null  # MATLAB, NumPy, cut trials: time of the cue from the start of a trial
 
 erd:
   cycles: 6  # cycles of each Morlet wavelet
@@ -73,12 +81,15 @@ tms:
   best_sweeps: 20  # number of sweeps kept (thesis)
   variable: null  # cut sweeps: the array in the file, such as meps or wave_data.values
   axes: null  # cut sweeps: axis order, such as [samples, channels, sweeps]
-  sampling_hz: null  # cut sweeps: sampling rate
+  sampling_hz: null  # cut sweeps: the rate, or the variable that holds it
+  channel_names: null  # cut sweeps: the names in stored order, or the variable that holds them
   unit: null  # V, mV or uV, for files that state no unit
   stimulus_s: null  # cut sweeps: time of the pulse from the start of the sweep
   channel: null  # the muscle's channel, or one for each stimulated hemisphere: {left: RFDI, right: LFDI}
   events: []  # continuous EMG: labels of the pulse
   trigger_channel: null  # continuous EMG: channel whose steps are the pulses, where the file does not mark one
+  trigger_variable: null  # continuous EMG in a MATLAB or NumPy file: a vector that marks the pulses
+  stream: null  # continuous EMG in XDF: the stream to read, where there are several
   sweep_s: [-0.1, 0.2]  # continuous EMG: the stretch cut around each pulse
 
 strength:
@@ -112,6 +123,14 @@ prognosis:
 validation:
   leave_one_out_up_to: 30  # up to this many participants, each is held out alone
   folds: 10  # number of folds beyond that
+
+bids:
+  tasks: []  # the tasks to read from a BIDS folder; needed where it has several
+
+download:
+  dataset: null  # physionet, for a study of the EEG Motor Movement/Imagery recordings
+  local_copy: null  # a folder that already has those files, from the working directory
+  allow: false  # true lets the run download the files that it lacks
 
 simulate:
   design: null  # the simulator that writes this study's recordings; null for real data

@@ -26,7 +26,7 @@ from rehabflow.study.settings import Eeg
 def paretic_task(affected: str, settings: Eeg) -> dict[str, list[str]]:
     """The cues that recovery analyses."""
     task = "task" if "task" in settings.events else OPPOSITE[affected]
-    return {task: settings.events[task]}
+    return {task: settings.events[task]} if task in settings.events else {}
 
 
 def by_session(runs: Sequence[Run]) -> dict[str, list[Run]]:

@@ -9,7 +9,7 @@ from rehabflow.eeg import channels
 from rehabflow.eeg.filters import apply_fir, bridge_gaps, fir_kernel
 from rehabflow.errors import RecordingError, listing
 from rehabflow.io.events import SAME_EVENT_S, find_cues, matches
-from rehabflow.io.read import read_recording
+from rehabflow.io.read import read_run
 from rehabflow.io.recording import Event, Gap, Recording, stretches
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
@@ -44,7 +44,7 @@ class Signal:
 
 def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Signal:
     """Read the wanted channels and find the cues of `tasks`. Raises RecordingError when the run cannot be used."""
-    recording = read_recording(run.path, settings)
+    recording = read_run(run, settings)
     labels = channels.match_channels(recording.channels, settings.channels, settings.rename)
     bad = {name: "not in the file" for name in settings.channels if name not in labels}
     if len(bad) > settings.max_bad_share * len(settings.channels):

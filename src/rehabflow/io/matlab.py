@@ -1,4 +1,4 @@
-"""Variables of MATLAB files, v7.3 included, through pymatreader."""
+"""The variables of MATLAB files (v7.3 included, through pymatreader) and of NumPy files."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -9,9 +9,15 @@ import numpy as np
 from rehabflow.errors import RecordingError, listing
 from rehabflow.io.recording import parsing
 
+ARRAY_ENDINGS = (".mat", ".npy", ".npz")
+
 
 def read_variables(path: Path) -> dict[str, Any]:
     """Every value by its path: `wave_data.values` for a field, `runs.2.X` for the second of several structs."""
+    if path.suffix.lower() != ".mat":
+        with parsing("a NumPy file"):
+            loaded = np.load(path, allow_pickle=False)
+            return {"array": loaded} if isinstance(loaded, np.ndarray) else dict(loaded)
     from pymatreader import read_mat
 
     with parsing("a MATLAB file"):
@@ -54,7 +60,7 @@ def numbers(value: Any, name: str) -> np.ndarray:
 
 def signal_array(variables: dict[str, Any], name: str | None) -> tuple[str, np.ndarray]:
     """The named array, or the file's only matrix."""
-    if name is None:
+    if name is None or list(variables) == ["array"]:  # a .npy file's one array has no name
         matrices = [key for key, value in variables.items() if isinstance(value, np.ndarray) and value.ndim > 1]
         if len(matrices) != 1:
             raise RecordingError(
@@ -66,7 +72,7 @@ def signal_array(variables: dict[str, Any], name: str | None) -> tuple[str, np.n
 
 def arrange(array: np.ndarray, axes: Sequence[str], wanted: Sequence[str]) -> np.ndarray:
     """Reorder an array's named axes. A wanted axis that it lacks gets length 1."""
-    if array.ndim != len(axes) or "samples" not in axes:
+    if array.ndim != len(axes) or not {"samples"} <= {*axes} <= {*wanted}:
         shape = " x ".join(map(str, array.shape))
         raise RecordingError(
             f"The array is {shape}, which does not fit the axes [{listing(axes)}]. Set `axes` from {listing(wanted)}."
@@ -75,3 +81,26 @@ def arrange(array: np.ndarray, axes: Sequence[str], wanted: Sequence[str]) -> np
     return array.reshape(*array.shape, *[1] * (len(order) - len(axes))).transpose(
         [order.index(axis) for axis in wanted]
     )
+
+
+def names_in(value: Any) -> list[str]:
+    return [str(name).strip() for name in np.ravel(value)]
+
+
+def sampling_rate(variables: dict[str, Any], given: float | str | None) -> float | None:
+    """The number in the settings, or in the variable that they name."""
+    if not isinstance(given, str):
+        return given
+    rate = numbers(variable(variables, given), given).ravel()
+    if len(rate) != 1 or not 0 < rate[0] < np.inf:
+        raise RecordingError(f"'{given}' is not one positive number. Correct `sampling_hz`.")
+    return float(rate[0])
+
+
+def channel_names(variables: dict[str, Any], given: list[str], count: int) -> list[str]:
+    """The names in the settings, or in the variable that they name; else 1, 2, 3..."""
+    in_variable = len(given) == 1 and (count > 1 or given[0] in variables)
+    names = names_in(variable(variables, given[0])) if in_variable else given
+    if names and len(names) != count:
+        raise RecordingError(f"There are {len(names)} names for {count} channels. Check `channel_names` and `axes`.")
+    return names or [str(number + 1) for number in range(count)]

@@ -8,12 +8,11 @@ import numpy as np
 
 from rehabflow.errors import RecordingError
 from rehabflow.io.events import trigger_events
-from rehabflow.io.recording import Event, Gap, Recording, microvolts_in, parsing
+from rehabflow.io.recording import CUT_SHORT, Event, Gap, Recording, microvolts_in, parsing
 from rehabflow.study.settings import FileSettings
 
 FORMATS = {".edf": "EDF", ".bdf": "BDF", ".gdf": "GDF", ".vhdr": "BrainVision", ".set": "EEGLAB", ".fif": "FIF"}
 BREAKS = ("boundary", "edge", "new segment")
-CUT_SHORT = "The file is cut short: {}. Copy it again from the recording computer."
 BIOSEMI_CODE_BITS = 0xFFFF  # the higher bits are the amplifier's own state
 
 

@@ -5,6 +5,8 @@ import re
 from functools import cache
 from pathlib import Path
 
+from rehabflow.study.bids import sidecars
+
 
 @cache
 def file_hash(path: Path) -> str:
@@ -18,7 +20,7 @@ def file_hash(path: Path) -> str:
 def companions(path: Path) -> list[Path]:
     """The other files that are read with a recording."""
     endings = {".vhdr": [".eeg", ".vmrk"], ".set": [".fdt"]}.get(path.suffix.lower(), [])
-    found = [path.with_suffix(ending) for ending in endings]
+    found = [*(path.with_suffix(ending) for ending in endings), *sidecars(path)]
     if path.suffix.lower() == ".vhdr" and file_hash(path) != "unreadable":
         header = path.read_bytes()[:100_000]
         names = re.findall(rb"^(?:Data|Marker)File=(.+?)\s*$", header, re.MULTILINE | re.IGNORECASE)

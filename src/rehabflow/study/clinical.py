@@ -9,7 +9,7 @@ from rehabflow.study.model import STRENGTHS, Record
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Row, Sheet
-from rehabflow.study.text import fold
+from rehabflow.study.text import fold, squeeze
 
 MAX_KGF = 150  # beyond any hand: the column is in newtons or grams
 STRENGTH = re.compile(rf"({'|'.join(STRENGTHS)})(?:_?(\d+))?")
@@ -30,17 +30,17 @@ def read_clinical(sheet: Sheet, roster: Roster, settings: Settings) -> list[Reco
     used = ["participant_id", "visit", *(column for columns in layout.values() for column in columns.values())]
     sheet.note_unused(used, "To analyse one, declare it under `scales` or map it in sheets.clinical.columns.")
 
-    listed = {fold(visit): visit for visit in settings.visits}
+    listed = {squeeze(visit): visit for visit in settings.visits}
     records: list[Record] = []
     unlisted = Counter[str]()
     seen: dict[object, int] = {}
     for row in sheet.rows:
         name = roster.who(sheet, row)
         written = sheet.text(row, "visit", required=True) if long else None
-        if written and fold(written) not in listed:
+        if written and squeeze(written) not in listed:
             unlisted[written] += 1
         elif written or not long:
-            for visit in [listed[fold(written)]] if written else settings.visits:
+            for visit in [listed[squeeze(written)]] if written else settings.visits:
                 scores = {
                     measure: _score(sheet, row, column, measure, settings) for measure, column in layout[visit].items()
                 }

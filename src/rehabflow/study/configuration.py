@@ -1,5 +1,6 @@
 """A study's settings: config.yaml, then its study.yaml, then the command line."""
 
+import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 from functools import cache
@@ -96,7 +97,7 @@ def merge(base: Mapping[str, Any], changes: Mapping[str, Any], place: Place = ()
 
 def _problem(detail: Mapping[str, Any], own: YamlFile | None, given: Mapping[str, Any]) -> Problem:
     place = tuple(detail["loc"])
-    name = ".".join(part for part in place if isinstance(part, str) and "[" not in part and part != "str")
+    name = ".".join(part for part in place if isinstance(part, str) and not re.search(r"\[|^str$|^constrained-", part))
     if detail["type"] == "extra_forbidden":
         known = _keys_at(place[:-1])
         elsewhere = [".".join(map(str, key)) for key in _default_file().lines]

@@ -6,9 +6,12 @@ from typing import Any
 
 from rehabflow.errors import Problem, StudyError, listing, refusal, suggestion
 from rehabflow.feature_names import family_names
+from rehabflow.notes import Note
 from rehabflow.study import ready_made, recordings
+from rehabflow.study.bids import DESCRIPTION, bids_recordings
 from rehabflow.study.clinical import read_clinical
 from rehabflow.study.configuration import load_settings, settings_file, usable_settings
+from rehabflow.study.download import download_problems
 from rehabflow.study.model import MATRICES, Record, Run, Study
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings
@@ -21,6 +24,16 @@ def load_study(
     folder: str | Path, results: str | Path = "results", overrides: Mapping[str, Any] | None = None
 ) -> Study:
     """Read and validate a study folder. Raises StudyError with every problem in its settings and sheets."""
+    study, problems = read_study(folder, results, overrides)
+    if problems:
+        raise StudyError(problems)
+    return study
+
+
+def read_study(
+    folder: str | Path, results: str | Path = "results", overrides: Mapping[str, Any] | None = None
+) -> tuple[Study, list[Problem]]:
+    """As much of the study as can be read, and its problems. Raises StudyError when that is nothing."""
     folder = Path(folder).expanduser().absolute()
     if not folder.is_dir():
         raise refusal(folder, "", "there is no such folder", "Give the folder that holds the participants sheet.")
@@ -56,11 +69,18 @@ def load_study(
         _keep_size(settings.simulate.size, people, [clinical, files])
 
     roster = Roster(people, settings)
-    supplied = Path(results) / name / "recordings" if settings.simulate.design else None
+    supplied = Path(results) / name / "recordings" if settings.supplies_recordings else None
     runs: list[Run] = []
     sessions: list[Record] = []
     if files:
         runs, sessions = recordings.read_recordings(files, roster, settings, folder, supplied)
+    elif (folder / DESCRIPTION).is_file():
+        runs, sessions = bids_recordings(folder, roster, settings, findings)
+    for session in sorted(
+        {row["session"] for row in sessions if row["kind"] == "other" and "recovery" in settings.analyses}
+    ):
+        reason = "It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."
+        findings.notes.append(Note(None, session, f"session {session}", reason, "warning"))
     study = Study(
         name=name,
         folder=folder,
@@ -79,10 +99,7 @@ def load_study(
     )
     for participant in sorted({*study.recorded("eeg"), *study.recorded("tms")}):
         roster.require_side(participant)
-    findings.problems += _unmet_needs(study)
-    if findings.problems:
-        raise StudyError(findings.problems)
-    return study
+    return study, findings.problems + _unmet_needs(study) + download_problems(study)
 
 
 def _keep_size(size: str, people: Sheet, others: list[Sheet | None]) -> None:

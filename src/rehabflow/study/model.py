@@ -48,8 +48,7 @@ class Study:
 
     @property
     def is_supplied(self) -> bool:
-        """Whether a rule writes the recordings."""
-        return self.settings.simulate.design is not None
+        return self.settings.supplies_recordings
 
     def runs_of(self, participant: str, modality: str) -> list[Run]:
         return [run for run in self.runs if (run.participant_id, run.modality) == (participant, modality)]

@@ -12,7 +12,7 @@ from rehabflow.study.participants import Roster
 from rehabflow.study.paths import find_file
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Row, Sheet
-from rehabflow.study.text import fold
+from rehabflow.study.text import squeeze
 
 REQUIRED = ("participant_id", "session", "modality", "path")
 OPTIONAL = (
@@ -30,13 +30,13 @@ def read_recordings(
     sheet.note_unused(
         [*REQUIRED, *OPTIONAL, *(["size"] if supplied else [])], f"The optional ones are: {listing(OPTIONAL)}."
     )
-    spelled = {fold(visit): visit for visit in settings.visits}
+    spelled = {squeeze(visit): visit for visit in settings.visits}
     runs, rows = [], defaultdict(list)
     seen: dict[object, int] = {}
     for row in sheet.rows:
         name = roster.who(sheet, row)
         session = sheet.read(row, "session", lambda text: check_identifier(str(text)), required=True)
-        session = session and spelled.setdefault(fold(session), session)
+        session = session and spelled.setdefault(squeeze(session), session)
         modality = sheet.choice(row, "modality", MODALITIES, required=True)
         path = sheet.read(row, "path", lambda text: _locate(text, folder, supplied), required=True)
         hemisphere = sheet.read(row, "hemisphere", parse_side, required=modality == "tms")
@@ -50,7 +50,7 @@ def read_recordings(
         muscle = channel or (hemisphere if isinstance(settings.tms.channel, dict) else None)
         key = (path, modality == "tms" and muscle)
         if path and sheet.is_first(row, "path", key, seen, f"the file {path.name}") and name and session and modality:
-            written = row.cells["path"].replace("\\", "/")
+            written = row.cells["path"].replace("\\", "/").removeprefix("./")
             runs.append(
                 Run(name, session, modality, written, path, hemisphere, channel, events, bad_channels, bad_trials)
             )
@@ -94,7 +94,7 @@ def _session(sheet: Sheet, roster: Roster, settings: Settings, name: str, sessio
                 sheet.problem(row, column, fault, "Give the runs of a session one value, or make two sessions.")
         return given[0][1] if given else None
 
-    days = [(row, _days(sheet, row, roster, name, settings)) for row in rows]
+    days = [(row, days_since_stroke(sheet, row, roster, name, settings)) for row in rows]
     if session in settings.visits:  # the EEG and TMS of one visit may be days apart
         day = min((value for _, value in days if value is not None), default=None)
     else:
@@ -109,7 +109,7 @@ def _session(sheet: Sheet, roster: Roster, settings: Settings, name: str, sessio
     }
 
 
-def _days(sheet: Sheet, row: Row, roster: Roster, name: str, settings: Settings) -> float | None:
+def days_since_stroke(sheet: Sheet, row: Row, roster: Roster, name: str, settings: Settings) -> float | None:
     holds_date = looks_like_date(row.cells.get("days_since_stroke", ""))
     column = "days_since_stroke" if holds_date else "date"
     days = None if holds_date else sheet.number(row, "days_since_stroke", 0, 36_500)

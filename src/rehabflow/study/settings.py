@@ -62,6 +62,14 @@ class FileSettings(Section):
 
     unit: Unit | None
     trigger_channel: str | None
+    stream: str | None
+    variable: str | None
+    axes: Several[Literal["samples", "channels", "sweeps", "trials"]]
+    sampling_hz: Annotated[
+        Positive | Annotated[str, Field(pattern="^[A-Za-z]")] | None, Field(union_mode="left_to_right")
+    ]
+    channel_names: Several[str]
+    trigger_variable: str | None
 
 
 class Eeg(FileSettings):
@@ -80,6 +88,8 @@ class Eeg(FileSettings):
     max_bad_share: Share
     noisy_ratio: Annotated[float, Field(gt=1)]
     plausible_uv: PositiveSpan
+    label_variable: str | None
+    cue_s: float | None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -128,9 +138,6 @@ class Tms(FileSettings):
     window_ms: Positive
     window_max_hz: Positive
     best_sweeps: Count
-    variable: str | None
-    axes: Several[Literal["samples", "channels", "sweeps"]]
-    sampling_hz: Positive | None
     stimulus_s: NonNegative | None
     channel: str | dict[Side, str] | None
     events: Several[str]
@@ -187,6 +194,16 @@ class Validation(Section):
     folds: Annotated[int, Field(ge=3)]
 
 
+class Bids(Section):
+    tasks: Several[str]
+
+
+class Download(Section):
+    dataset: Literal["physionet"] | None
+    local_copy: str | None
+    allow: bool
+
+
 class Simulate(Section):
     design: Literal["recovery"] | None
     size: Literal["tiny", "small", "thesis"]
@@ -209,6 +226,8 @@ class Settings(Section):
     association: Association
     prognosis: Prognosis
     validation: Validation
+    bids: Bids
+    download: Download
     simulate: Simulate
 
     @model_validator(mode="after")
@@ -227,6 +246,11 @@ class Settings(Section):
     @property
     def is_simulated(self) -> bool:
         return self.simulated or self.simulate.design is not None
+
+    @property
+    def supplies_recordings(self) -> bool:
+        """Whether a rule writes the recordings."""
+        return bool(self.simulate.design or self.download.dataset)
 
     @property
     def covariates(self) -> list[str]:

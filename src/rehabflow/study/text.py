@@ -54,3 +54,8 @@ def tidy(text: str) -> str:
 def fold(name: str) -> str:
     """The form in which headers are compared: `FMA-UE ` and `fma_ue` are the same."""
     return re.sub(r"[\s_.\-()/]+", "_", tidy(name).casefold()).strip("_")
+
+
+def squeeze(name: str) -> str:
+    """The form in which visits and sessions are compared: `Post 2` and `post2` are the same."""
+    return re.sub(r"(?<!\d)_|_(?!\d)", "", fold(name)) or name

@@ -1,0 +1,61 @@
+"""OpenViBE's CSV (version 2), and the MATLAB files that its converter writes.
+
+Neither states a unit; its drivers deliver microvolts, which `unit` can overrule.
+"""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rehabflow.errors import RecordingError
+from rehabflow.io.events import label_text
+from rehabflow.io.from_arrays import from_array, place_events
+from rehabflow.io.matlab import arrange, names_in, numbers
+from rehabflow.io.recording import Event, Recording
+from rehabflow.io.text import as_numbers, delimiter_of, read_cells, read_lines
+from rehabflow.study.settings import FileSettings
+
+HEADER = re.compile(r"time:([\d.]+)\s*hz", re.IGNORECASE)
+MATLAB_VARIABLES = {"samples", "sampleTime", "samplingFreq", "channelNames", "stims"}
+
+
+def read_openvibe_csv(path: Path, settings: FileSettings) -> Recording:
+    """The columns are time, epoch, the channels, and then the events' ids, dates and durations, joined by colons."""
+    header, *lines = read_lines(path)
+    delimiter = delimiter_of(header)
+    names = [name.strip(' "') for name in header.split(delimiter)]
+    end = names.index("Event Id") if "Event Id" in names else len(names)
+    rate = HEADER.match(names[0])
+    cells = read_cells(lines, delimiter, "OpenViBE CSV", range(end, len(names)))
+    if not rate or cells.shape[1] != len(names):
+        raise RecordingError(f"The header has {len(names)} columns and the rows {cells.shape[1]}. Export it again.")
+    values = as_numbers(cells.iloc[:, :end])
+    events = []
+    for row, codes, dates in (
+        cells.iloc[:, end : end + 2].dropna(how="all").itertuples() if end + 1 < len(names) else []
+    ):
+        try:
+            pairs = zip(str(dates).replace(",", ".").split(":"), str(codes).split(":"), strict=True)
+            events += [Event(float(date), code.strip()) for date, code in pairs]
+        except ValueError:
+            raise RecordingError(f"Line {row + 2} has the events '{codes}' at '{dates}'. Export it again.") from None
+    recording = from_array(values[:, 2:].T, names[2:end], float(rate[1]), [settings.unit or "uV"] * (end - 2), settings)
+    return place_events(recording, values[:, 0], events)
+
+
+def from_openvibe_variables(variables: dict[str, Any], settings: FileSettings) -> Recording:
+    """`stims` has a row for each event: its time, its code and its duration."""
+    names, stamps_s = names_in(variables["channelNames"]), numbers(variables["sampleTime"], "sampleTime").ravel()
+    samples = numbers(variables["samples"], "samples")
+    data = arrange(samples, ["samples", "channels"][: samples.ndim], ["channels", "samples"])
+    stims = np.atleast_2d(numbers(variables["stims"], "stims"))
+    if data.shape != (len(names), len(stamps_s)) or (stims.size and stims.shape[1] < 2):
+        raise RecordingError(
+            "The sizes of samples, sampleTime, channelNames and stims do not fit together. Convert it again."
+        )
+    recording = from_array(
+        data, names, float(variables["samplingFreq"]), [settings.unit or "uV"] * len(names), settings
+    )
+    return place_events(recording, stamps_s, [Event(row[0], label_text(row[1])) for row in stims if row.size])

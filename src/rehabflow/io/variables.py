@@ -1,0 +1,55 @@
+"""A recording from the variables of a MATLAB or NumPy file: continuous with a trigger, or already cut into trials."""
+
+from typing import Any
+
+import numpy as np
+
+from rehabflow.errors import RecordingError
+from rehabflow.io import matlab
+from rehabflow.io.events import label_text, trigger_events
+from rehabflow.io.from_arrays import from_array, from_trials
+from rehabflow.io.recording import Recording
+from rehabflow.study.settings import Eeg, FileSettings
+
+
+def from_variables(variables: dict[str, Any], settings: FileSettings) -> Recording:
+    _, array = matlab.signal_array(variables, settings.variable)
+    rate_hz = matlab.sampling_rate(variables, settings.sampling_hz)
+    if rate_hz is None:
+        raise RecordingError(
+            "Set `sampling_hz` to the rate, or to the variable that holds it. The file has:"
+            f" {matlab.describe(variables)}."
+        )
+    # No recording has more channels than samples. The order of three axes has to be stated.
+    plain = {1: ["samples"], 2: ["channels", "samples"][:: 1 if array.shape[0] < array.shape[-1] else -1]}
+    axes = settings.axes or plain.get(array.ndim, [])
+    data = matlab.arrange(array, axes, ["trials", "channels", "samples"])
+    names = matlab.channel_names(variables, settings.channel_names, data.shape[1])
+    if "trials" in axes and isinstance(settings, Eeg):
+        if settings.cue_s is None:
+            raise RecordingError("Set eeg.cue_s to the time of the cue from the start of each stored trial.")
+        return from_trials(data, names, rate_hz, settings.cue_s, _labels(variables, settings, len(data)), settings)
+
+    recording = from_array(data[0], names, rate_hz, [None] * len(names), settings)
+    if settings.trigger_variable:
+        trigger = matlab.numbers(
+            matlab.variable(variables, settings.trigger_variable), settings.trigger_variable
+        ).ravel()
+        if len(trigger) != recording.n_samples:
+            raise RecordingError(
+                f"'{settings.trigger_variable}' has {len(trigger)} values for {recording.n_samples} samples. A trigger"
+                " vector has one for each."
+            )
+        recording.events += trigger_events(trigger, rate_hz)
+    return recording
+
+
+def _labels(variables: dict[str, Any], settings: Eeg, count: int) -> list[str]:
+    if not settings.label_variable:
+        return ["trial"] * count
+    labels = [label_text(value) for value in np.ravel(matlab.variable(variables, settings.label_variable))]
+    if len(labels) != count:
+        raise RecordingError(
+            f"'{settings.label_variable}' has {len(labels)} labels for {count} trials. Check eeg.axes."
+        )
+    return labels

@@ -1,0 +1,94 @@
+"""A BIDS folder in place of a recordings sheet. Only names are read here: mne-bids opens the files, inside the jobs."""
+
+import re
+from pathlib import Path
+
+from rehabflow.errors import Problem, listing
+from rehabflow.study.model import Record, Run
+from rehabflow.study.participants import Roster
+from rehabflow.study.recordings import days_since_stroke, session_record
+from rehabflow.study.settings import Settings, SheetSettings
+from rehabflow.study.sheet import Findings, Sheet
+from rehabflow.study.text import squeeze
+
+MODALITIES = {"eeg": "eeg"}  # BIDS's data type -> modality
+ENDINGS = (".vhdr", ".edf", ".bdf", ".set")
+DESCRIPTION = "dataset_description.json"
+
+
+def entities(path: Path) -> dict[str, str]:
+    return dict(re.findall(r"([a-z]+)-([^_.]+)", path.name))
+
+
+def bids_root(path: Path) -> Path | None:
+    """The folder of the dataset, for a file that is named and placed as BIDS asks."""
+    own = entities(path)
+    depth = 3 if "ses" in own else 2
+    if "sub" in own and path.stem.endswith(f"_{path.parent.name}") and len(path.parents) > depth:
+        return path.parents[depth] if (path.parents[depth] / DESCRIPTION).is_file() else None
+    return None
+
+
+def sidecars(path: Path) -> list[Path]:
+    """The files that describe a recording, inherited ones included."""
+    root = bids_root(path)
+    folders = [folder for folder in path.parents if root and folder.is_relative_to(root)]
+    described = (
+        file
+        for folder in folders
+        for kind in ("events.tsv", "channels.tsv", "eeg.json")
+        for file in folder.glob(f"*{kind}")
+    )
+    return sorted(file for file in described if entities(file).items() <= entities(path).items())
+
+
+def bids_recordings(
+    folder: Path, roster: Roster, settings: Settings, findings: Findings
+) -> tuple[list[Run], list[Record]]:
+    """Files with no session belong to the first visit."""
+    patterns = [f"sub-*/{level}{kind}/sub-*_{kind}.*" for kind in MODALITIES for level in ("", "ses-*/")]
+    paths = sorted(
+        (path for pattern in patterns for path in folder.glob(pattern) if path.suffix in ENDINGS), key=_natural
+    )
+    tasks = sorted({entities(path).get("task", "") for path in paths})
+    wanted = settings.bids.tasks or (tasks if len(tasks) == 1 else [])
+    if paths and (not wanted or {*wanted} - {*tasks}):
+        remedy = "List the ones to analyse in bids.tasks."
+        findings.problems.append(
+            Problem(str(folder / "study.yaml"), "bids.tasks", f"the folder's tasks are {listing(tasks)}", remedy)
+        )
+    visits = {squeeze(name): visit for visit in settings.visits for name in (visit, visit.removeprefix("ses-"))}
+    runs = []
+    for path in (path for path in paths if entities(path).get("task", "") in wanted):
+        own = entities(path)
+        name = next((name for name in (f"sub-{own['sub']}", own["sub"]) if name in roster.records), None)
+        session = visits.get(squeeze(own["ses"]), own["ses"]) if "ses" in own else settings.visits[0]
+        if name:
+            runs.append(Run(name, session, MODALITIES[path.parent.name], path.relative_to(folder).as_posix(), path))
+        else:
+            roster.sheet.problem(None, "", f"sub-{own['sub']} has recordings, but no row", "Add one.")
+    days = {
+        name: _session_days(folder, name, roster, settings, findings) for name in {run.participant_id for run in runs}
+    }
+    keys = sorted({(run.participant_id, run.session) for run in runs})
+    return runs, [
+        session_record(name, session, settings.visits, days[name].get(squeeze(session))) for name, session in keys
+    ]
+
+
+def _natural(path: Path) -> list[str]:
+    return [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", str(path))]
+
+
+def _session_days(
+    folder: Path, name: str, roster: Roster, settings: Settings, findings: Findings
+) -> dict[str, float | None]:
+    subject = f"sub-{name.removeprefix('sub-')}"
+    path = folder / subject / f"{subject}_sessions.tsv"
+    if not path.is_file():
+        return {}
+    sheet = Sheet(path, ["session_id"], SheetSettings(path=None, worksheet=None, columns={}, decimal="point"), findings)
+    return {
+        squeeze(row.cells["session_id"].removeprefix("ses-")): days_since_stroke(sheet, row, roster, name, settings)
+        for row in sheet.rows
+    }
