@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from rehabflow import __version__
@@ -17,6 +18,13 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"rehabflow {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
+    init = commands.add_parser(
+        "init", help="write a commented study.yaml and draft sheets for the recordings in a folder"
+    )
+    init.add_argument("folder", type=Path, metavar="DIR")
+    check = commands.add_parser("check", help="list a study's problems and contents without running it")
+    check.add_argument("folder", type=Path, metavar="DIR")
+
     predict = commands.add_parser("predict", help="predict new patients' gains from a study that has been run")
     predict.add_argument(
         "results", type=Path, metavar="RESULTS", help="the fitted study's results, such as results/thesis"
@@ -30,11 +38,11 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(arguments)
+    options = vars(_parser().parse_args(arguments))
     try:
-        from rehabflow.commands.predict import predict
-
-        predict(options.results, options.folder, options.model, options.output)
+        # Each command is a function of the same name, in a module that is imported only when it is asked for.
+        name = options.pop("command")
+        getattr(import_module(f"rehabflow.commands.{name}"), name)(**options)
     except StudyError as error:
         print(error, file=sys.stderr)
         return 1

@@ -8,6 +8,7 @@ from rehabflow.errors import StudyError
 from rehabflow.pipeline import plan
 from rehabflow.pipeline.provenance import provenance
 from rehabflow.pipeline.studies import load_studies, results_folder
+from rehabflow.study.download import local_copies
 
 try:
     RESULTS = results_folder(config)
@@ -28,6 +29,11 @@ wildcard_constraints:
     matrix="baseline|change|slope",
     outcome=r"\w+",
     family=r"\w+",
+
+
+def studies_where(holds):
+    """A wildcard constraint."""
+    return "|".join(re.escape(name) for name, study in STUDIES.items() if holds(study)) or "(?!)"
 
 
 def of_study(function):
@@ -68,6 +74,10 @@ def runs(modality):
 
 def all_runs(wildcards):
     return [run for run in STUDIES[wildcards.study].runs if run.participant_id == wildcards.participant]
+
+
+def local_files(wildcards):
+    return local_copies(all_runs(wildcards), STUDIES[wildcards.study].settings.download.local_copy)
 
 
 def recording_files(modality):

@@ -1,4 +1,4 @@
-# The sheets as tables, simulated recordings, and the cohort's tables of signals.
+# The sheets as tables, simulated or downloaded recordings, and the cohort's tables of signals.
 
 
 rule sheet:
@@ -22,6 +22,8 @@ rule simulate:
         folder=directory(f"{STUDY}/recordings/{{participant}}"),
     log:
         f"{LOGS}/simulate/{{participant}}.log",
+    wildcard_constraints:
+        study=studies_where(lambda study: study.settings.simulate.design),
     conda:
         "../../envs/rehabflow.yaml"
     params:
@@ -32,6 +34,22 @@ rule simulate:
         seed=section("seed"),
     script:
         "../../scripts/simulate.py"
+
+
+rule download:
+    output:
+        folder=directory(f"{STUDY}/recordings/{{participant}}"),
+    log:
+        f"{LOGS}/download/{{participant}}.log",
+    wildcard_constraints:
+        study=studies_where(lambda study: not study.settings.simulate.design),
+    conda:
+        "../../envs/rehabflow.yaml"
+    params:
+        runs=all_runs,
+        copies=local_files,
+    script:
+        "../../scripts/download.py"
 
 
 rule gather:

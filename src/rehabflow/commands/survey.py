@@ -1,0 +1,90 @@
+"""What a folder of recordings seems to hold, from its paths and the files' headers."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from rehabflow.errors import RecordingError
+from rehabflow.io import matlab
+from rehabflow.io.read import ENDINGS, TEXT_ENDINGS, is_text_recording, read_recording
+from rehabflow.io.recording import Event
+from rehabflow.sites import ELECTRODE, standard_name
+from rehabflow.study.settings import Settings
+
+SKIPPED_FOLDERS = ("results", "derivatives", "sourcedata", "features", "expected")
+SESSION = re.compile(
+    r"(?<![a-z])(?:ses-([a-z0-9]+)|((?:pre|post|baseline|followup)\d*|(?:session|sesion|visit|bci)[ _-]?\d+)(?![a-z]))",
+    re.IGNORECASE,
+)
+PARTICIPANT = re.compile(
+    r"(?<![a-z0-9])(sub-[a-z0-9]+|(?!run|ses|post|bci|visit)[a-z]{1,11}[ _-]?\d{1,6}|\d{2,6}(?![-.\d]))", re.IGNORECASE
+)
+TMS_WORDS = re.compile(r"(?<![a-z])(tms|meps?|emg|fdi|apb)(?![a-z])", re.IGNORECASE)
+
+
+class Header(NamedTuple):
+    channels: list[str]
+    rate_hz: float
+    events: list[Event]
+
+
+@dataclass
+class Found:
+    """`header` is None for an array that needs settings, whose variables are then in `remark`."""
+
+    path: str
+    participant_id: str
+    session: str
+    modality: str
+    header: Header | None
+    remark: str
+
+
+def survey(folder: Path, settings: Settings) -> list[Found]:
+    found = []
+    for path in sorted(folder.rglob("*")):
+        parts = path.relative_to(folder).parts
+        hidden = any(part.startswith(".") or part.casefold() in SKIPPED_FOLDERS for part in parts)
+        if hidden or path.suffix.lower() not in ENDINGS or not path.is_file():
+            continue
+        says_tms = bool(TMS_WORDS.search("/".join(parts)))
+        if path.suffix.lower() in TEXT_ENDINGS and not says_tms and not is_text_recording(path):
+            continue  # a sheet or a note
+        recording, remark = _open(path, settings)
+        has_electrodes = (
+            recording and sum(bool(ELECTRODE.fullmatch(standard_name(name))) for name in recording.channels) >= 3
+        )
+        contents = " ".join(recording.channels) if recording else remark
+        is_tms = not has_electrodes and (
+            says_tms or bool(re.search("fdi|apb|emg|mep|wave_data", contents, re.IGNORECASE))
+        )
+        names = _names([*parts[:-1], path.stem], settings.visits[0])
+        found.append(Found("/".join(parts), *names, "tms" if is_tms else "eeg", recording, remark))
+    return found
+
+
+def _open(path: Path, settings: Settings) -> tuple[Header | None, str]:
+    try:
+        try:
+            recording = read_recording(path, settings.eeg)
+        except RecordingError:
+            if path.suffix.lower() not in (*matlab.ARRAY_ENDINGS, *TEXT_ENDINGS):
+                raise
+            return None, "a table of numbers" if path.suffix.lower() in TEXT_ENDINGS else matlab.describe(
+                matlab.read_variables(path)
+            )
+    except RecordingError as error:
+        return None, f"unreadable. {error}"
+    return Header(recording.channels, recording.rate_hz, recording.events), ""
+
+
+def _names(parts: list[str], first_visit: str) -> tuple[str, str]:
+    """The participant and session that a path suggests."""
+    session = next(filter(None, map(SESSION.search, parts)), None)
+    person = next(filter(None, (PARTICIPANT.search(SESSION.sub("/", part)) for part in parts)), None)
+    folders = [
+        part for part in parts[:-1] if not SESSION.search(part) and part.casefold() not in ("raw", "data", "eeg", "tms")
+    ]
+    name = person[1] if person else (folders or parts[-1:])[0]
+    return re.sub(r'[\\:*?"<>|{}]', "_", name)[:40], (session[1] or session[2].lower()) if session else first_visit

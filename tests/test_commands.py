@@ -1,0 +1,81 @@
+"""`rehabflow init` and `rehabflow check`, as the guide uses them."""
+
+import pytest
+from helpers import ROOT, as_raw, eeg_run, tsv, write_files
+
+from rehabflow.cli import main
+from rehabflow.commands.survey import _names
+from rehabflow.errors import StudyError
+from rehabflow.io import download
+from rehabflow.simulate.folder import write_study
+from rehabflow.study.load import load_study
+
+
+def test_from_a_folder_of_recordings_to_a_clean_check(tmp_path, capsys):
+    write_study(tmp_path, 1, "tiny")
+    truth = tsv(tmp_path / "recordings.tsv").sort_values("path")
+    for path in [*tmp_path.glob("*.*"), *tmp_path.glob("*/truth.*")]:
+        path.unlink()
+    assert main(["init", str(tmp_path)]) == 0
+    draft = tsv(tmp_path / "recordings.tsv")
+    assert draft.iloc[:, :3].to_numpy().tolist() == truth[["participant_id", "session", "modality"]].to_numpy().tolist()
+    assert "'move' (50)" in (tmp_path / "study.yaml").read_text()
+
+    assert main(["check", str(tmp_path)]) == 1
+    listed = capsys.readouterr().err
+    assert (
+        "no side" in listed
+        and "column hemisphere" in listed
+        and "The file's labels are: 'move' (10), 'rest' (10)" in listed
+    )
+
+    text = (
+        (tmp_path / "study.yaml")
+        .read_text()
+        .replace("# events: {left: [LABEL], right: [LABEL]}", "events: {task: [move]}")
+    )
+    write_files(
+        tmp_path,
+        participants_tsv="participant_id|paretic_hand;P01|R",
+        study_yaml=text.replace("# events: [LABEL]", "events: [pulse]"),
+    )
+    draft.assign(hemisphere=truth.hemisphere.to_numpy()).to_csv(tmp_path / "recordings.tsv", sep="\t", index=False)
+    before = {path: path.read_bytes() for path in tmp_path.glob("*.*")}
+    assert main(["init", str(tmp_path)]) == main(["check", str(tmp_path)]) == 0
+    assert {path: path.read_bytes() for path in tmp_path.glob("*.*")} == before
+    shown = capsys.readouterr().out
+    assert "affected_hemisphere left" in shown and "EEG: 10 trials" in shown and "MEPs in 10 of 10 sweeps" in shown
+
+
+def test_init_makes_no_rival_of_an_existing_sheet(tmp_path):
+    as_raw(*eeg_run(2), label="a\nseed: [").save(
+        write_files(tmp_path, participants_csv="participant_id\nA") / "A_raw.fif", verbose="error"
+    )
+    assert main(["init", str(tmp_path)]) == 0 and not (tmp_path / "participants.tsv").exists()
+    assert main(["init", str(tmp_path / "new")]) == 0 and (tmp_path / "new/study.yaml").is_file()
+
+
+@pytest.mark.parametrize(
+    ("path", "names"),
+    [
+        ("raw/S001R04", ("S001", "pre")),
+        ("sub-07/ses-m6/eeg/x", ("sub-07", "m6")),
+        ("Post1/P 03_run2", ("P 03", "post1")),
+        ("raw/Ana/session 2/rec", ("Ana", "session 2")),
+        ("007_post", ("007", "post")),
+    ],
+)
+def test_names_from_paths(path, names):
+    assert _names(path.split("/"), "pre") == names
+
+
+def test_the_example_downloads_only_when_asked(tmp_path, monkeypatch):
+    with pytest.raises(StudyError, match="download.allow"):
+        load_study(ROOT / "examples/physionet")
+    study, asked = load_study(ROOT / "examples/physionet", tmp_path, {"download": {"allow": True}}), []
+    write_files(tmp_path, fetched_edf=b"content")
+    monkeypatch.setattr(
+        "mne.datasets.eegbci.load_data", lambda *numbers, **_: asked.append(numbers) or [tmp_path / "fetched.edf"]
+    )
+    download.fetch_runs(study.runs[:2], {"S001R04.edf": tmp_path / "fetched.edf"})
+    assert asked == [(1, 8)] and study.runs[1].path.read_bytes() == b"content"
