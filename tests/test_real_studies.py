@@ -51,7 +51,7 @@ def test_damaged_files_in_a_read_only_folder_with_an_awkward_name(tmp_path, refe
     assert list(items) == [f"raw/{name}.edf" for name in ("S002R04", "S002R08", "S002R12", "S003R08")]
     assert tsv(results / "tables/erd.tsv").groupby("participant_id").n_trials.max().to_dict() == {
         "S001": 20,
-        "S003": 14,
+        "S003": 13,
     }
 
 

@@ -75,7 +75,7 @@ def test_workbook(tmp_path):
         ["Ward 3"],
         ["Participant ID", "Visit", "FMA-UE", "Grip"],
         [7, "Pre", 12, 3.5],
-        ["Muñoz", "Post 2", None, "10,25"],
+        ["Muñoz", "Ｐost 2", None, "10,25"],
     ]
     assert study(tmp_path, clinical_xlsx=workbook(notes=[["hello"]], scores=rows)).clinical == CLINICAL
     assert "worksheets old, new could each" in problems(tmp_path, clinical_xlsx=workbook(old=rows, new=rows))
@@ -117,8 +117,15 @@ def test_dates_windows_paths_and_fractions(tmp_path):
 
 
 def test_ready_made_features_in_any_case_and_ending(tmp_path):
-    loaded = study(tmp_path, features__change_csv="Participant_ID;ERD_ALPHA_c_ah;Lesion ml\n007;-0,25;1,250")
+    loaded = study(
+        tmp_path, features__change_csv="Participant_ID;ERD_ALPHA_c_ah;Lesion ml;Remarks\n007;-0,25;1,250;checked"
+    )
     assert loaded.ready_made == {"change": [{"participant_id": "007", "erd_alpha_C_AH": -0.25, "lesion_ml": 1.25}]}
+
+
+def test_an_assumed_encoding_is_a_warning(tmp_path):
+    loaded = study(tmp_path, study_yaml="description: Тоно".encode("cp1251"))
+    assert [(note.item, note.kind) for note in loaded.notes] == [("study.yaml", "warning")]
 
 
 def test_what_is_not_used_is_noted(tmp_path):
@@ -136,6 +143,8 @@ def test_what_is_not_used_is_noted(tmp_path):
         ({"participants_tsv": "participant_id;../up"}, "cannot name a folder"),
         ({"participants_tsv": "participant_id|paretic_hand|affected_hemisphere;A|left|L"}, "contradict"),
         ({"participants_tsv": "id|hand;A|left"}, "no column participant_id among id, hand"),
+        ({"participants_tsv": "participant_id|age;A|50;Total|50"}, "looks like a summary"),
+        ({"participants_tsv": "participant_id\nMuñoz\n".encode() + b"Jos\xe9"}, "line 3: UTF-8 is mixed"),
         ({"participants_tsv": ""}, "the sheet is empty"),
         ({"participants_csv": "participant_id\nA"}, "participants.csv, participants.tsv could each be"),
         (

@@ -19,7 +19,8 @@ def read_clinical(sheet: Sheet, roster: Roster, settings: Settings) -> list[Reco
     """A record for each participant and listed visit, all with the same keys."""
     long = "visit" in sheet.headers
     layout = {visit: _columns(sheet, settings, None if long else visit) for visit in settings.visits}
-    measures = list(dict.fromkeys(measure for columns in layout.values() for measure in columns))
+    given = {measure for columns in layout.values() for measure in columns}
+    measures = [measure for measure in dict.fromkeys([*settings.scales, *sorted(given)]) if measure in given]
     if not measures:
         remedy = (
             f"Give a column `visit` and any of {listing([*settings.scales, *STRENGTHS])}, or columns such as "

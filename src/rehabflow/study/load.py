@@ -16,6 +16,7 @@ from rehabflow.study.model import MATRICES, Record, Run, Study
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
+from rehabflow.study.text import is_legacy_text
 
 SIZES = ("tiny", "small", "thesis")
 
@@ -81,6 +82,13 @@ def read_study(
     ):
         reason = "It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."
         findings.notes.append(Note(None, session, f"session {session}", reason, "warning"))
+    sources = [
+        *filter(None, [settings_file(folder)]),
+        *(found.path for found in filter(None, [people, clinical, files, published, *features.values()])),
+    ]
+    for path in filter(is_legacy_text, sources):
+        reason = "It is not UTF-8, so it is read as Windows-1252. If any letter looks wrong, save it as UTF-8."
+        findings.notes.append(Note(None, None, path.name, reason, "warning"))
     study = Study(
         name=name,
         folder=folder,
@@ -92,10 +100,7 @@ def read_study(
         ready_made={matrix: ready_made.read_features(found, roster, settings) for matrix, found in features.items()},
         published=ready_made.read_published(published, settings) if published else [],
         notes=list(dict.fromkeys(findings.notes)),
-        sources=[
-            *filter(None, [settings_file(folder)]),
-            *(found.path for found in filter(None, [people, clinical, files, published, *features.values()])),
-        ],
+        sources=sources,
     )
     for participant in sorted({*study.recorded("eeg"), *study.recorded("tms")}):
         roster.require_side(participant)

@@ -1,17 +1,17 @@
 """The participants sheet, and references to it from the other sheets."""
 
-from contextlib import suppress
 from datetime import date
 
 from rehabflow.errors import listing, suggestion
 from rehabflow.sites import OPPOSITE
-from rehabflow.study.cells import BadCell, check_identifier, parse_side
+from rehabflow.study.cells import check_identifier, parse_side
 from rehabflow.study.model import Record
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Row, Sheet
 from rehabflow.study.text import fold
 
 OWN_COLUMNS = ("participant_id", "paretic_hand", "affected_hemisphere", "sequence", "group")
+SUMMARY_WORDS = ("total", "totals", "sum", "suma", "mean", "media", "average", "promedio", "median", "mediana", "```")
 
 
 class Roster:
@@ -27,6 +27,10 @@ class Roster:
         seen: dict[object, int] = {}
         for row in sheet.rows:
             name = sheet.read(row, "participant_id", lambda text: check_identifier(str(text)), required=True)
+            if name and fold(name) in SUMMARY_WORDS:
+                sheet.problem(
+                    row, "participant_id", f"'{name}' looks like a summary, not a participant", "Remove the row."
+                )
             what = f"'{name}' (in this or another letter case)"
             if name and sheet.is_first(row, "participant_id", name.casefold(), seen, what):
                 self.records[name], self._rows[name] = self._record(name, row), row
@@ -40,11 +44,7 @@ class Roster:
 
     def _is_numeric(self, name: str) -> bool:
         """A covariate is numeric when any cell is, so that one stray word is an error and not a new category."""
-        for text in self.sheet.column(fold(name)):
-            with suppress(BadCell):
-                self.sheet.parse_number(text.split()[0].replace(",", "."))
-                return True
-        return False
+        return self.sheet.has_numbers(fold(name))
 
     def _record(self, name: str, row: Row) -> Record:
         sheet = self.sheet

@@ -1,7 +1,7 @@
 """Sheets of numbers made elsewhere: features, and the equations of a publication."""
 
 from rehabflow.errors import listing
-from rehabflow.feature_names import spell_feature
+from rehabflow.feature_names import parse_feature, spell_feature
 from rehabflow.study.model import MATRICES, Record
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings
@@ -11,7 +11,9 @@ PUBLISHED = ("equation", "matrix", "outcome", "term", "coefficient")
 
 
 def read_features(sheet: Sheet, roster: Roster, settings: Settings) -> list[Record]:
-    columns = {spell_feature(name): name for name in sheet.headers if name != "participant_id"}
+    remarks = [name for name in sheet.headers if parse_feature(name).measure == "other" and not sheet.has_numbers(name)]
+    columns = {spell_feature(name): name for name in sheet.headers if name not in ("participant_id", *remarks)}
+    sheet.note_unused(["participant_id", *columns.values()], "They hold no numbers.")
     for taken in {*columns} & {"baseline_score", "intercept", *settings.covariates}:
         sheet.problem(
             None, taken, "a feature cannot share its name with a covariate or a model's own term", "Rename it."

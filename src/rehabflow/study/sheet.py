@@ -148,6 +148,10 @@ class Sheet:
         """The cells of a column that are not missing."""
         return [row.cells[name] for row in self.rows if not cells.is_missing(row.cells.get(name, ""))]
 
+    def has_numbers(self, name: str) -> bool:
+        """Whether any cell of a column is a number, with or without a unit after it."""
+        return any(cells.PLAIN.fullmatch(text.split()[0].replace("−", "-")) for text in self.column(name))
+
     def read(self, row: Row, column: str, parse: Callable[[str], T], required: bool = False) -> T | None:
         text = row.cells.get(column, "")
         if cells.is_missing(text):

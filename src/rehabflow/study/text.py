@@ -39,11 +39,25 @@ def decode(content: bytes, path: Path) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             text = content.decode(encoding).rstrip("\x00\x1a")
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            # Accents that are sound UTF-8 would all be garbled as Windows-1252: the file is damaged, not old.
+            if encoding == "utf-8" and re.search(rb"\xc3[\xa0-\xbf]", content):
+                line = content.count(b"\n", 0, error.start) + 1
+                raise refusal(
+                    path, f"line {line}", "UTF-8 is mixed with another encoding", "Retype the accents there."
+                ) from None
             continue
         if "\x00" not in text:
             return re.sub(r"\r*\n|\r", "\n", text)
     raise refusal(path, "", "this is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
+
+
+def is_legacy_text(path: Path) -> bool:
+    """Whether `decode` has to assume Windows-1252, which nothing in a file can confirm."""
+    content = path.read_bytes()
+    if content.startswith((b"PK", *(mark for mark, _ in MARKS))) or b"\0" in content:
+        return False
+    return content.decode("utf-8", "ignore").encode() != content
 
 
 def tidy(text: str) -> str:
@@ -53,7 +67,7 @@ def tidy(text: str) -> str:
 
 def fold(name: str) -> str:
     """The form in which headers are compared: `FMA-UE ` and `fma_ue` are the same."""
-    return re.sub(r"[\s_.\-()/]+", "_", tidy(name).casefold()).strip("_")
+    return re.sub(r"[\s_.\-()/]+", "_", unicodedata.normalize("NFKC", tidy(name)).casefold()).strip("_")
 
 
 def squeeze(name: str) -> str:
