@@ -19,6 +19,8 @@ include: "workflow/rules/association.smk"
 include: "workflow/rules/prognosis.smk"
 include: "workflow/rules/summary.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/targets.smk"
+include: "workflow/rules/cache.smk"
 
 
 rule all:

@@ -1,10 +1,10 @@
 """All searches together, with the verdicts that depend on their number."""
 
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.stats.verdicts import VERDICT_COLUMNS, with_verdicts
 from rehabflow.tables import gather_tables, read_columns, read_tables, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 searches = with_verdicts(read_tables(snakemake.input.searches), snakemake.params.alpha)
 write_table(searches, snakemake.output.searches, read_columns(snakemake.input.searches[0]) | VERDICT_COLUMNS)
 for name in ("terms", "stability", "fits", "shuffles"):

@@ -4,10 +4,10 @@ import pandas as pd
 
 from rehabflow.eeg.coherence import COHERENCE_COLUMNS, COHERENCE_TABLE, chosen_trials, session_coherence
 from rehabflow.eeg.session import read_sessions
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.tables import read_table, stack, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 params = snakemake.params
 trials = chosen_trials(read_table(snakemake.input.trials), params.visits, params.settings)
 parts = [

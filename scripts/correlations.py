@@ -1,10 +1,10 @@
 """The Spearman matrix of each feature matrix."""
 
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.stats.correlations import CORRELATION_COLUMNS, spearman_pairs
 from rehabflow.tables import read_named, stack, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 pairs = stack(
     spearman_pairs(table.set_index("participant_id").astype(float)).assign(matrix=matrix)
     for matrix, table in read_named(snakemake.input).items()

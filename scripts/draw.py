@@ -3,10 +3,10 @@
 from importlib import import_module
 
 from rehabflow.figures.canvas import Canvas
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.tables import read_columns, read_named
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 tables = read_named(snakemake.input)
 columns = {name: meaning for table in tables for name, meaning in read_columns(snakemake.input[table]).items()}
 canvas = Canvas(snakemake.output.folder, snakemake.params.context, columns, snakemake.input.arrays)

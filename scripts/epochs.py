@@ -4,10 +4,10 @@ from pathlib import Path
 
 from rehabflow.eeg.epochs import by_session, make_session, paretic_task
 from rehabflow.eeg.session import write_session
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.tables import write_notes
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 params = snakemake.params
 Path(snakemake.output.epochs).mkdir(parents=True, exist_ok=True)
 notes = []

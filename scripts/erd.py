@@ -5,10 +5,10 @@ import pandas as pd
 from rehabflow.arrays import write_arrays
 from rehabflow.eeg.erd import ERD_COLUMNS, ERD_TABLE, TRIAL_TABLE, map_axes, session_erd
 from rehabflow.eeg.session import read_sessions
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.tables import stack, write_notes, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 params, output = snakemake.params, snakemake.output
 results = {
     session.session: session_erd(session, params.eeg, params.settings, params.drop_shares.get(session.session))

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from rehabflow.notes import Note
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.tables import read_table, stack, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 of_sheets = pd.DataFrame(snakemake.params.sheet_notes, columns=list(Note._fields))
 notes = stack([of_sheets, *map(read_table, snakemake.input.notes)]).drop_duplicates()
 write_table(notes[notes.kind != "warning"], snakemake.output.exclusions)

@@ -1,10 +1,10 @@
 """One feature matrix."""
 
 from rehabflow.features.matrices import feature_columns, feature_matrix, measured_matrix
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.tables import read_named, write_notes, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 tables, params, matrix = read_named(snakemake.input), snakemake.params, snakemake.wildcards.matrix
 measured = measured_matrix(matrix, tables, params.visits, params.erd_column)
 table, notes = feature_matrix(matrix, measured, params.ready_made, list(tables["participants"].participant_id))

@@ -2,12 +2,12 @@
 
 from rehabflow.features.outcomes import gains
 from rehabflow.files import write_json
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.prognosis.evaluate import PROGNOSIS_COLUMNS
 from rehabflow.prognosis.outcome import prognosis_of
 from rehabflow.tables import read_by_participant, read_table, write_notes, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 params, name = snakemake.params, snakemake.wildcards.outcome
 people, baseline = read_table(snakemake.input.participants), read_by_participant(snakemake.input.get("baseline"))
 outcome = gains(read_table(snakemake.input.clinical), people, name, params.visits)

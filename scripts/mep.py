@@ -2,10 +2,10 @@
 
 from rehabflow.arrays import write_arrays
 from rehabflow.mep.measure import MEP_COLUMNS, TRACE_TIMES_MS, measure_runs
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.tables import write_notes, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 params, output = snakemake.params, snakemake.output
 meps = measure_runs(params.runs, params.affected, params.settings)
 write_table(meps.hemispheres, output.table, MEP_COLUMNS)

@@ -3,11 +3,11 @@
 import pandas as pd
 
 from rehabflow.features.outcomes import gains
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.stats.published import REFIT_COLUMNS, refit_equations
 from rehabflow.tables import read_named, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 tables, printed = read_named(snakemake.input), pd.DataFrame(snakemake.params.equations)
 clinical, people = tables.pop("clinical"), tables.pop("participants")
 outcomes = {

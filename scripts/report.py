@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from rehabflow.files import write_json, write_text
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.report.blocks import Material
 from rehabflow.report.page import render_report
 from rehabflow.tables import read_named
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 folders = {Path(folder).name: Path(folder) for folder in snakemake.input.figures}
 material = Material(snakemake.wildcards.study, snakemake.params.settings, read_named(snakemake.input), folders)
 write_json(snakemake.params.provenance, snakemake.output.provenance)

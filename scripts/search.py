@@ -1,11 +1,11 @@
 """The search of each family of one matrix, against one outcome."""
 
 from rehabflow.features.outcomes import covariate_levels, encode, gains
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.stats.association import ASSOCIATION_COLUMNS, search_families
 from rehabflow.tables import read_named, write_notes, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 tables, params = read_named(snakemake.input), snakemake.params
 matrix, scale = snakemake.wildcards.matrix, snakemake.wildcards.outcome
 outcome = gains(tables["clinical"], tables["participants"], scale, params.visits, matrix)

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.study.columns import SESSION_COLUMNS, clinical_columns, participant_columns
 from rehabflow.tables import write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 table = pd.DataFrame(snakemake.params.records)
 columns = {
     "participants": participant_columns(table.columns),

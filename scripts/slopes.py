@@ -1,10 +1,10 @@
 """Trends over the therapy sessions."""
 
 from rehabflow.features.slopes import SLOPE_COLUMNS, fit_slopes, session_tests, therapy_course
-from rehabflow.pipeline.job import start_log
+from rehabflow.pipeline.job import start_job
 from rehabflow.tables import read_named, write_notes, write_table
 
-start_log(snakemake.log[0])
+start_job(snakemake.log[0], snakemake.params.stamp)
 tables, output = read_named(snakemake.input), snakemake.output
 course = therapy_course(tables["sessions"], tables.get("erd"), snakemake.params.erd_column)
 slopes, notes = fit_slopes(course)

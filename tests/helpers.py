@@ -1,6 +1,7 @@
 """Building small studies, and running the workflow as a user would."""
 
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -48,10 +49,33 @@ def snakemake(work, study, *flags, config=(), targets=(), root=ROOT, ok=True, en
     command += ["--snakefile", root / "Snakefile", "--cores", "2", *flags, "--config", f"study={study}", *config]
     done = subprocess.run(command, cwd=work, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=env)
     assert (done.returncode == 0) == ok, done.stdout[-6000:]
-    blocks = re.findall(r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", done.stdout, re.MULTILINE)
+    blocks = re.findall(r"^ *(?:local)?rule (\w+):\n((?: +\w+: .*\n)+)", done.stdout, re.MULTILINE)
     done.jobs = [(rule, "".join(re.findall(r"wildcards: (.*)", body))) for rule, body in blocks if rule != "all"]
     done.folder = folder
     return done
+
+
+def copy_project(target):
+    """What a clone would hold."""
+    shutil.copytree(
+        ROOT,
+        target,
+        ignore=shutil.ignore_patterns(
+            ".venv", ".git", ".snakemake", "results", ".*_cache", "tests", "cache", "tmp", "dvc.lock"
+        ),
+    )
+    return target
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))
+
+
+def tables_in(folder):
+    """The bytes of every table, by its path."""
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*.tsv")}
 
 
 def rehabflow(*arguments, cwd=None):

@@ -2,6 +2,8 @@
 
 import io
 import json
+import re
+import shutil
 
 import pandas as pd
 import pytest
@@ -86,3 +88,14 @@ def test_predict_from_raw_recordings(results, tmp_path):
     table = pd.read_csv(io.StringIO(done.stdout), sep="\t")
     assert len(table) == 2 and (table.low <= table.predicted_gain).all() and (table.predicted_gain <= table.high).all()
     assert table.warnings.str.contains("simulated").all() and not table.warnings.str.contains("settings differ").any()
+
+
+def test_the_export_regenerates_the_models_without_names_days_or_paths(results, tmp_path):
+    shutil.copytree(results / "export", tmp_path / "shared")
+    text = "".join(path.read_text() for path in (tmp_path / "shared").rglob("*.*"))
+    assert not re.search(r"P0\d|\.edf|days_since|months_since|/", text.replace("n/a", ""))
+    again = snakemake(tmp_path, tmp_path / "shared", targets=["models/association.tsv", "figures/prognosis"]).folder
+    for path in (results / "models").glob("*.tsv"):
+        assert (again / "models" / path.name).read_text() == re.sub(r"\bP(0\d)\b", r"R0\1", path.read_text()), path.name
+    for path in (results / "figures/prognosis").glob("*.p*"):
+        assert (again / "figures/prognosis" / path.name).read_bytes() == path.read_bytes(), path.name

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from rehabflow import __version__
 from rehabflow.context import MODEL_LABELS
@@ -19,12 +20,22 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"rehabflow {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
+    run = commands.add_parser(
+        "run",
+        help="run a study, or the built-in ones",
+        usage="rehabflow run [DIR] [--results OUT] [targets and flags of Snakemake]",
+        allow_abbrev=False,
+    )
+    run.add_argument("--results", type=Path, metavar="OUT", help="folder for the results (default: results)")
     init = commands.add_parser(
         "init", help="write a commented study.yaml and draft sheets for the recordings in a folder"
     )
     init.add_argument("folder", type=Path, metavar="DIR")
     check = commands.add_parser("check", help="list a study's problems and contents without running it")
     check.add_argument("folder", type=Path, metavar="DIR")
+
+    dvc = commands.add_parser("dvc", help="print the dvc.yaml of a study, or of the built-in ones")
+    dvc.add_argument("folder", type=Path, nargs="?", metavar="DIR")
 
     predict = commands.add_parser("predict", help="predict new patients' gains from a study that has been run")
     predict.add_argument(
@@ -38,15 +49,23 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _options(arguments: list[str]) -> dict[str, Any]:
+    if arguments[:1] != ["run"]:
+        return vars(_parser().parse_args(arguments))
+    # Only a leading word is the study: a later one may be the value of one of Snakemake's flags.
+    options, flags = _parser().parse_known_args(arguments)
+    has_folder = bool(flags) and not flags[0].startswith("-")
+    return vars(options) | {"folder": Path(flags[0]) if has_folder else None, "flags": flags[has_folder:]}
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = vars(_parser().parse_args(arguments))
+    options = _options(list(sys.argv[1:] if arguments is None else arguments))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack a participant's letters
     try:
         # Each command is a function of the same name, in a module that is imported only when it is asked for.
         name = options.pop("command")
-        getattr(import_module(f"rehabflow.commands.{name}"), name)(**options)
+        return getattr(import_module(f"rehabflow.commands.{name}"), name)(**options) or 0
     except StudyError as error:
         print(error, file=sys.stderr)
         return 1
-    return 0

@@ -16,6 +16,10 @@ rule search:
         f"{LOGS}/search/{{matrix}}-{{outcome}}.log",
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=120,
     params:
         settings=section("association"),
         validation=section("validation"),
@@ -36,8 +40,14 @@ rule association:
         shuffles=f"{STUDY}/models/association_shuffles.tsv",
     log:
         f"{LOGS}/association.log",
+    group:
+        "summary"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         alpha=of_study(lambda study: study.settings.association.alpha),
     script:
@@ -52,8 +62,14 @@ rule published:
         terms=f"{STUDY}/models/published_terms.tsv",
     log:
         f"{LOGS}/published.log",
+    group:
+        "summary"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         equations=of_study(lambda study: study.published),
         visits=section("visits"),

@@ -13,6 +13,10 @@ rule scales:
         f"{LOGS}/scales.log",
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         scales=of_study(lambda study: study.scales),
         visits=section("visits"),

@@ -1,11 +1,20 @@
 # The studies of this run, and the functions that hand each rule its own part of one.
 
+import os
 import re
 import sys
+from pathlib import Path
+
+# A clone runs its own library, even where the environment has another: DVC runs experiments in copies.
+if (OWN_LIBRARY := Path(workflow.basedir, "src")).is_dir():
+    sys.path.insert(0, str(OWN_LIBRARY))
+    os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(OWN_LIBRARY), os.environ.get("PYTHONPATH")])))
 
 from rehabflow.context import Context
 from rehabflow.errors import StudyError
 from rehabflow.pipeline import plan
+from rehabflow.pipeline.hashes import remember_in
+from rehabflow.pipeline.locks import clear_dead_locks
 from rehabflow.pipeline.provenance import provenance
 from rehabflow.pipeline.studies import load_studies, results_folder
 from rehabflow.study.download import local_copies
@@ -15,6 +24,10 @@ try:
     STUDIES = load_studies(config, workflow.config_settings.overwrite_config)
 except StudyError as error:
     sys.exit(f"\n{error}\n")
+
+remember_in(Path(".snakemake/rehabflow-hashes.json"))
+if workflow.is_main_process:
+    clear_dead_locks(Path(".snakemake"), RESULTS)
 
 STUDY = f"{RESULTS}/{{study}}"
 PARTICIPANT = f"{STUDY}/participants/{{participant}}"
@@ -66,6 +79,10 @@ def tables(*names):
 
 def in_each_study(function):
     return [f"{RESULTS}/{name}/{path}" for name, study in STUDIES.items() for path in function(study)]
+
+
+def stage(name):
+    return in_each_study(lambda study: plan.stage_products(study)[name])
 
 
 def runs(modality):

@@ -9,8 +9,14 @@ rule epochs:
         notes=f"{PARTICIPANT}/epochs_notes.tsv",
     log:
         f"{LOGS}/epochs/{{participant}}.log",
+    group:
+        "participant"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=20,
     params:
         runs=runs("eeg"),
         affected=affected,
@@ -29,8 +35,14 @@ rule erd:
         notes=f"{PARTICIPANT}/erd_notes.tsv",
     log:
         f"{LOGS}/erd/{{participant}}.log",
+    group:
+        "participant"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
     params:
         settings=section("erd"),
         eeg=section("eeg"),
@@ -47,8 +59,14 @@ rule coherence:
         table=f"{PARTICIPANT}/coherence.tsv",
     log:
         f"{LOGS}/coherence/{{participant}}.log",
+    group:
+        "participant"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         settings=section("coherence"),
         eeg=section("eeg"),

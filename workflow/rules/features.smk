@@ -9,8 +9,14 @@ rule strength:
         notes=f"{STEPS}/strength_notes.tsv",
     log:
         f"{LOGS}/strength.log",
+    group:
+        "tables"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         settings=section("strength"),
     script:
@@ -27,8 +33,14 @@ rule slopes:
         notes=f"{STEPS}/slopes_notes.tsv",
     log:
         f"{LOGS}/slopes.log",
+    group:
+        "tables"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         erd_column=of_study(lambda study: study.settings.erd.feature),
     script:
@@ -43,8 +55,14 @@ rule features:
         notes=f"{STEPS}/{{matrix}}_notes.tsv",
     log:
         f"{LOGS}/features/{{matrix}}.log",
+    group:
+        "tables"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         ready_made=lambda wildcards: STUDIES[wildcards.study].ready_made.get(wildcards.matrix, []),
         visits=section("visits"),
@@ -60,7 +78,13 @@ rule correlations:
         table=f"{STUDY}/tables/correlations.tsv",
     log:
         f"{LOGS}/correlations.log",
+    group:
+        "tables"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     script:
         "../../scripts/correlations.py"

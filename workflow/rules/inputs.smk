@@ -8,8 +8,14 @@ rule sheet:
         f"{LOGS}/sheet/{{sheet}}.log",
     wildcard_constraints:
         sheet="participants|clinical|sessions",
+    group:
+        "tables"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         records=lambda wildcards: getattr(STUDIES[wildcards.study], wildcards.sheet),
         scales=section("scales"),
@@ -24,8 +30,14 @@ rule simulate:
         f"{LOGS}/simulate/{{participant}}.log",
     wildcard_constraints:
         study=studies_where(lambda study: study.settings.simulate.design),
+    group:
+        "participant"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         runs=all_runs,
         affected=affected,
@@ -43,8 +55,14 @@ rule download:
         f"{LOGS}/download/{{participant}}.log",
     wildcard_constraints:
         study=studies_where(lambda study: not study.settings.simulate.design),
+    group:
+        "participant"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=30,
     params:
         runs=all_runs,
         copies=local_files,
@@ -61,8 +79,14 @@ rule gather:
         f"{LOGS}/gather/{{table}}.log",
     wildcard_constraints:
         table="|".join(plan.GATHERED),
+    group:
+        "tables"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     script:
         "../../scripts/gather.py"
 
@@ -74,8 +98,14 @@ rule recordings_used:
         table=f"{STUDY}/tables/recordings.tsv",
     log:
         f"{LOGS}/recordings_used.log",
+    group:
+        "tables"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         listed=of_study(lambda study: [(r.participant_id, r.session, r.modality, r.name) for r in study.runs]),
     script:

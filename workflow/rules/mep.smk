@@ -11,8 +11,14 @@ rule mep:
         notes=f"{PARTICIPANT}/mep_notes.tsv",
     log:
         f"{LOGS}/mep/{{participant}}.log",
+    group:
+        "participant"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
     params:
         runs=runs("tms"),
         affected=affected,

@@ -14,6 +14,10 @@ rule fit_prognosis:
         f"{LOGS}/fit_prognosis/{{outcome}}.log",
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
         settings=section("prognosis"),
         search=section("association"),
@@ -35,8 +39,14 @@ rule prognosis:
         models=f"{STUDY}/models/prognosis_models.json",
     log:
         f"{LOGS}/prognosis.log",
+    group:
+        "summary"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         study=of_study(plan.fitted_on),
     script:

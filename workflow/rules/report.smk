@@ -15,8 +15,14 @@ rule draw:
         ),
     log:
         f"{LOGS}/draw/{{family}}.log",
+    group:
+        "figures"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=1500,
+        runtime=20,
     params:
         module=lambda wildcards: f"rehabflow.figures.{wildcards.family}",
         context=of_study(lambda study: Context.of(study.settings)),
@@ -31,8 +37,14 @@ rule latex:
         folder=directory(f"{STUDY}/latex"),
     log:
         f"{LOGS}/latex.log",
+    group:
+        "summary"
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
     params:
         simulated=section("is_simulated"),
     script:
@@ -52,6 +64,10 @@ rule report:
         f"{LOGS}/report.log",
     conda:
         "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
     params:
         settings=of_study(lambda study: study.settings),
         provenance=of_study(provenance),

@@ -16,8 +16,8 @@ def run_workflow(
 ) -> subprocess.CompletedProcess[str]:
     """`flags` are Snakemake's own, with any targets first. `streams` go to subprocess.run."""
     paths = {"study": study, "results": results}
-    # Snakemake reads each value as YAML, so a path is quoted to stay text.
-    settings = [f"{key}={json.dumps(str(path), ensure_ascii=False)}" for key, path in paths.items() if path]
+    # Snakemake reads each value as YAML, after stripping quotes. A tag keeps a path text.
+    settings = [f"{key}=!!str {json.dumps(str(path), ensure_ascii=False)} " for key, path in paths.items() if path]
     flags = list(flags)
     own = next((index for index, flag in enumerate(flags) if flag in ("--config", "-C")), None)
     if own is not None:  # a second --config would replace the first

@@ -23,6 +23,11 @@ FIGURES = {
     "published": (["published"], ["published_terms"]),
     "prognosis": (["prognosis"], [*PROGNOSIS[1:]]),
 }
+STAGES = {
+    "signals": ("recordings", "epochs", "participants"),
+    "models": ("tables", "features", "models", "steps", "export", "metrics.json"),
+    "figures": ("figures", "latex", "report.html", "provenance.json"),
+}
 ARRAYS = {"time_frequency": ("eeg", "maps.npz"), "mep": ("tms", "traces.npz")}
 
 
@@ -95,9 +100,25 @@ def products(study: Study) -> list[str]:
         *(f"epochs/{participant}" for participant in study.recorded("eeg")),
         *(["models/prognosis_models.json"] if "prognosis" in planned else []),
         *figure_folders(study),
+        *(["export"] if study.scales else []),
         *(["latex"] if has_models else []),
         *("metrics.json", "report.html", "provenance.json"),
     ]
+
+
+def stage_of(path: str) -> str:
+    """Stages own whole folders, so that DVC can track each by itself."""
+    return next(stage for stage, names in STAGES.items() if path.split("/")[0] in names)
+
+
+def stage_products(study: Study) -> dict[str, list[str]]:
+    """The files of the targets `signals`, `models` and `figures`."""
+    signals = [
+        f"participants/{who}/{name}.tsv" for name, modality in GATHERED.items() for who in study.recorded(modality)
+    ]
+    signals += sorted({f"recordings/{run.participant_id}" for run in study.runs if study.is_supplied})
+    paths = [*signals, *notes(study), *products(study)]
+    return {stage: [path for path in paths if stage_of(path) == stage] for stage in STAGES}
 
 
 def fitted_on(study: Study) -> dict[str, Any]:

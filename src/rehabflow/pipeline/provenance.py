@@ -2,23 +2,15 @@
 
 import os
 import platform
-from functools import cache
-from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 from rehabflow import __version__
-from rehabflow.pipeline.fingerprints import companions, file_hash
+from rehabflow.pipeline.code import installed
+from rehabflow.pipeline.hashes import file_hash
+from rehabflow.study.companions import companions
 from rehabflow.study.model import Study
 
 LIBRARIES = ("snakemake", "mne", "numpy", "scipy", "pandas", "statsmodels", "scikit-learn", "pingouin", "matplotlib")
-
-
-@cache
-def installed(package: str) -> str | None:
-    try:
-        return version(package)
-    except PackageNotFoundError:
-        return None
 
 
 def provenance(study: Study) -> dict[str, Any]:

@@ -23,4 +23,4 @@ def study_metrics(tables: Mapping[str, pd.DataFrame], simulated: bool) -> dict[s
 
 
 def _rounded(value: Any) -> float:
-    return round(float(value), 4)
+    return round(float(value), 3)

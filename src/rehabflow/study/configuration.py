@@ -55,6 +55,10 @@ def usable_settings(folder: Path, overrides: Mapping[str, Any] | None) -> Settin
     return None
 
 
+def built_in_studies() -> list[str]:
+    return list(_default_file().content["studies"])
+
+
 def written_settings(folder: Path) -> dict[str, Any]:
     """What the folder's study.yaml says, not validated."""
     own = _own_file(folder)

@@ -1,0 +1,16 @@
+"""`rehabflow dvc`: print the dvc.yaml of a study folder, or of the built-in studies."""
+
+import os
+from pathlib import Path
+
+from rehabflow.locations import WORKFLOW_ROOT
+from rehabflow.pipeline.dvc import dvc_file
+from rehabflow.study.configuration import built_in_studies
+from rehabflow.study.load import load_study
+
+
+def dvc(folder: Path | None) -> None:
+    folders = (
+        {os.path.relpath(folder): folder} if folder else {name: WORKFLOW_ROOT / name for name in built_in_studies()}
+    )
+    print(dvc_file({name: load_study(path) for name, path in folders.items()}, built_in=folder is None), end="")

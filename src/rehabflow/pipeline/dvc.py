@@ -1,0 +1,61 @@
+"""dvc.yaml, derived from the plan: each stage calls one Snakemake target, which decides what really reruns."""
+
+import shlex
+from collections.abc import Mapping
+from typing import Any
+
+import yaml
+
+from rehabflow.pipeline import plan
+from rehabflow.study.model import Study
+from rehabflow.study.settings import Settings
+
+CODE = ["Snakefile", "envs/requirements.txt", "scripts", "src/rehabflow", "workflow"]
+MODEL_ONLY = ("outcomes", "strength", "association", "prognosis", "validation")
+HEADER = "# Written by `rehabflow dvc`. Run that again when a study gains or loses a kind of data.\n"
+
+
+def dvc_file(studies: Mapping[str, Study], built_in: bool) -> str:
+    """`studies` is by folder, relative to where dvc.yaml will lie. Results go to `results/` beside it."""
+    stages: dict[str, Any] = {}
+    metrics, plots = [], []
+    for folder, study in studies.items():
+        results = f"results/{study.name}"
+        earlier: list[str] = []
+        for stage, products in plan.stage_products(study).items():
+            outputs = [f"{results}/{name}" for name in sorted({path.split("/")[0] for path in products})]
+            if not outputs:
+                continue
+            name = "".join(letter if letter.isalnum() else "_" for letter in study.name)
+            stages[f"{stage}-{name}"] = _call(stage, folder, study, built_in) | {
+                "deps": [folder, *(CODE if built_in else []), *earlier],
+                # DVC would otherwise delete a stage's outputs before each run, and the cache with them.
+                "outs": [
+                    {path: {"persist": True} | ({"cache": False} if path.endswith("/metrics.json") else {})}
+                    for path in [*outputs, f"{results}/stamps/{stage}"]
+                ],
+            }
+            earlier += outputs
+        metrics.append(f"{results}/metrics.json")
+        if "association" in plan.tables(study):
+            plots.append({f"{results}/models/association.tsv": {"template": "scatter", "x": "p_selection", "y": "q2"}})
+        if "prognosis" in plan.tables(study):
+            plots.append(
+                {f"{results}/models/prognosis_predictions.tsv": {"template": "scatter", "x": "gain", "y": "predicted"}}
+            )
+    content = {"stages": stages, "metrics": metrics} | ({"plots": plots} if plots else {})
+    return HEADER + yaml.safe_dump(content, sort_keys=False, allow_unicode=True, default_flow_style=None, width=116)
+
+
+def _call(stage: str, folder: str, study: Study, built_in: bool) -> dict[str, Any]:
+    if built_in:
+        keys = [key for key in Settings.model_fields if stage != "signals" or key not in MODEL_ONLY]
+        return {
+            "cmd": f'PATH=".venv/bin:$PATH" snakemake {stage} --cores all --config study={folder}',
+            "params": [{"config.yaml": keys}],
+        }
+    # An installed rehabflow, and recordings kept elsewhere, are out of DVC's sight: so DVC always asks.
+    own = [{f"{folder}/{path.name}": None} for path in study.sources if path.suffix in (".yaml", ".yml")]
+    return {"cmd": shlex.join(["rehabflow", "run", folder, stage]), "always_changed": True} | (
+        {"params": own} if own else {}
+    )
