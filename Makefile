@@ -3,7 +3,7 @@ CORES ?= 8
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) --workflow-profile workflow/profiles/default
 
-.PHONY: all setup test lint smoke
+.PHONY: all setup test lint smoke bench
 
 all: setup
 	$(SNAKEMAKE)
@@ -16,6 +16,7 @@ setup: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --compile --requirement envs/requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 test: setup
@@ -31,3 +32,6 @@ lint: setup
 smoke: setup
 	$(SNAKEMAKE) --config study=resources/demo results=results/smoke \
 		'simulate={size: tiny}' 'association={permutations: 99}' 'prognosis={trees: 100}'
+
+bench: setup
+	$(BIN)/python benchmarks/speed.py

@@ -1,0 +1,134 @@
+"""Times and memory, each beside its baseline in the same run. Prints a Markdown table; docs/speed.md has the method."""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import mne
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from rehabflow.eeg.wavelets import morlet_power
+from rehabflow.features.outcomes import gains
+from rehabflow.locations import WORKFLOW_ROOT
+from rehabflow.simulate.folder import write_study
+from rehabflow.stats.search import Search
+from rehabflow.study.load import load_study
+from rehabflow.tables import read_table
+
+CORES = os.cpu_count() or 1
+Rows = Iterator[tuple[str, str, str]]
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def workflow(folder: Path, study: str, *targets: str) -> float:
+    command = [sys.executable, "-m", "snakemake", *(f"results/{study}/{target}" for target in targets)]
+    command += ["-s", str(WORKFLOW_ROOT / "Snakefile"), "--cores", str(CORES), "--config", f"study={study}"]
+    return seconds(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True))
+
+
+def peak_mb(logs: Path, *rules: str) -> int:
+    texts = [path.read_text() for path in logs.rglob("*.log") if not rules or path.parent.name in rules]
+    return max(int(size) for text in texts for size in re.findall(r"Peak memory: (\d+)", text))
+
+
+def signals(folder: Path) -> Rows:
+    write_study(folder / "large", 10, "thesis")
+    plain = [sys.executable, str(Path(__file__).with_name("plain_mne.py")), "large", "plain.tsv", str(CORES)]
+    theirs = seconds(lambda: subprocess.run(plain, cwd=folder, check=True))
+    ours = workflow(folder, "large", "tables/erd.tsv", "tables/coherence.tsv")
+    yield (
+        "Raw files to ERD/ERS and coherence, 10 × 14 × 60 trials",
+        f"{ours:.0f} s",
+        f"plain MNE {theirs:.0f} s: {theirs / ours:.1f} times faster",
+    )
+    for name, place in [("erd", "site"), ("coherence", "pair")]:
+        table = read_table(folder / f"results/large/tables/{name}.tsv")
+        both = table.assign(key=table.band + " " + table[place]).merge(pd.read_csv(folder / "plain.tsv", sep="\t"))
+        gap = (both[name] - both.plain).abs()
+        yield (
+            f"Difference in {name} from plain MNE",
+            f"median {gap.median():.4f}",
+            f"{(gap <= 0.02).mean():.1%} of {len(gap)} within 0.02",
+        )
+    workflow(folder, "large")
+    yield "Nothing to do, on that study", f"{min(workflow(folder, 'large') for _ in range(3)):.1f} s", ""
+    yield "Largest job, on that study", f"{peak_mb(folder / 'results/large/logs')} MB", ""
+
+
+def wavelets(folder: Path) -> Rows:
+    data, hertz = np.random.default_rng(0).normal(size=(60, 11, 2100)), np.linspace(8, 32, 49)
+    calls = [
+        lambda: morlet_power(data, 256, hertz, 6, np.arange(0, 2100, 13)),
+        lambda: mne.time_frequency.tfr_array_morlet(data, 256, hertz, n_cycles=6, decim=13, output="power"),
+    ]
+    with threadpool_limits(1):
+        ours, theirs = (seconds(call, 3) for call in calls)
+    error = np.abs(calls[0]() - calls[1]()).max() / calls[1]().max()
+    yield (
+        "Wavelets of one session, one core",
+        f"{ours:.3f} s",
+        f"MNE {theirs:.2f} s: {theirs / ours:.0f} times faster; largest error {error:.0e}",
+    )
+
+
+def search(folder: Path) -> Rows:
+    study = load_study(WORKFLOW_ROOT / "resources/thesis")
+    x = pd.DataFrame(study.ready_made["change"]).set_index("participant_id").to_numpy()
+    y = gains(
+        pd.DataFrame(study.clinical), pd.DataFrame(study.participants), "fma_ue", study.settings.visits
+    ).gain.to_numpy()
+    own = Search(x, x[:, :0], True, study.settings.association)
+    with threadpool_limits(1):
+        yield (
+            "Exhaustive search of the published 52 features, one core",
+            f"{seconds(lambda: own.run(y, 'exhaustive')):.0f} s",
+            "",
+        )
+
+
+def scaling(folder: Path) -> Rows:
+    times, memory = [], []
+    for count in (10, 100):
+        write_study(folder / f"n{count}", count, "tiny")
+        times.append(workflow(folder, f"n{count}"))
+        memory.append(peak_mb(folder / f"results/n{count}/logs", "epochs", "erd", "coherence", "mep"))
+    yield (
+        "Whole run of 100 participants",
+        f"{times[1]:.0f} s",
+        f"10 take {times[0]:.0f} s: {times[1] / times[0]:.1f} times",
+    )
+    yield "Largest job of one participant, among 100", f"{memory[1]} MB", f"among 10, {memory[0]} MB"
+    yield "Largest job of that run", f"{peak_mb(folder / 'results/n100/logs')} MB", ""
+
+
+def main() -> None:
+    known = {benchmark.__name__: benchmark for benchmark in (wavelets, search, signals, scaling)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)}; default: all")
+    parser.add_argument("--keep", type=Path, help="work in this folder, and leave the studies and results there")
+    options = parser.parse_args()
+    print(f"| On {CORES} cores | rehabflow | Beside it |\n|---|---|---|")
+    for name in options.names or known:
+        with tempfile.TemporaryDirectory() as folder:
+            for row in known[name](options.keep or Path(folder)):
+                print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

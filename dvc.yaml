@@ -1,0 +1,75 @@
+# Written by `rehabflow dvc`. Run that again when a study gains or loses a kind of data.
+stages:
+  models-thesis:
+    cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/thesis
+    params:
+    - config.yaml: [analyses, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence, tms,
+        strength, association, prognosis, validation, bids, download, simulate]
+    deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    outs:
+    - results/thesis/export: {persist: true}
+    - results/thesis/features: {persist: true}
+    - results/thesis/metrics.json: {persist: true, cache: false}
+    - results/thesis/models: {persist: true}
+    - results/thesis/steps: {persist: true}
+    - results/thesis/tables: {persist: true}
+    - results/thesis/stamps/models: {persist: true}
+  figures-thesis:
+    cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/thesis
+    params:
+    - config.yaml: [analyses, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence, tms,
+        strength, association, prognosis, validation, bids, download, simulate]
+    deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/thesis/export,
+      results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps, results/thesis/tables]
+    outs:
+    - results/thesis/figures: {persist: true}
+    - results/thesis/latex: {persist: true}
+    - results/thesis/provenance.json: {persist: true}
+    - results/thesis/report.html: {persist: true}
+    - results/thesis/stamps/figures: {persist: true}
+  signals-demo:
+    cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/demo
+    params:
+    - config.yaml: [analyses, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms, bids, download,
+        simulate]
+    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    outs:
+    - results/demo/epochs: {persist: true}
+    - results/demo/participants: {persist: true}
+    - results/demo/recordings: {persist: true}
+    - results/demo/stamps/signals: {persist: true}
+  models-demo:
+    cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/demo
+    params:
+    - config.yaml: [analyses, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence, tms,
+        strength, association, prognosis, validation, bids, download, simulate]
+    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/epochs, results/demo/participants,
+      results/demo/recordings]
+    outs:
+    - results/demo/export: {persist: true}
+    - results/demo/features: {persist: true}
+    - results/demo/metrics.json: {persist: true, cache: false}
+    - results/demo/models: {persist: true}
+    - results/demo/steps: {persist: true}
+    - results/demo/tables: {persist: true}
+    - results/demo/stamps/models: {persist: true}
+  figures-demo:
+    cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/demo
+    params:
+    - config.yaml: [analyses, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence, tms,
+        strength, association, prognosis, validation, bids, download, simulate]
+    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/epochs, results/demo/participants,
+      results/demo/recordings, results/demo/export, results/demo/features, results/demo/metrics.json, results/demo/models,
+      results/demo/steps, results/demo/tables]
+    outs:
+    - results/demo/figures: {persist: true}
+    - results/demo/latex: {persist: true}
+    - results/demo/provenance.json: {persist: true}
+    - results/demo/report.html: {persist: true}
+    - results/demo/stamps/figures: {persist: true}
+metrics: [results/thesis/metrics.json, results/demo/metrics.json]
+plots:
+- results/thesis/models/association.tsv: {template: scatter, x: p_selection, y: q2}
+- results/thesis/models/prognosis_predictions.tsv: {template: scatter, x: gain, y: predicted}
+- results/demo/models/association.tsv: {template: scatter, x: p_selection, y: q2}
+- results/demo/models/prognosis_predictions.tsv: {template: scatter, x: gain, y: predicted}
