@@ -4,7 +4,8 @@
 studies: [resources/thesis, resources/demo]  # the built-in studies, run when no `study` is given
 results: results  # folder that receives one folder for each study
 
-analyses: [recovery]  # analyses to run
+analyses: [recovery]  # any of recovery and decoding
+preset: null  # ready settings, under the study's own: bci_iv_2a, bci_iv_2b or openbci_cyton
 description: null  # a sentence or two for the top of the report: what the data is, and whom to credit
 simulated: false  # true marks every figure and the report as simulated data
 seed: 2020  # seed of every shuffle, fold, tree and simulation
@@ -30,6 +31,9 @@ eeg:
   channels: [F3, C3, T7, P3, Fz, Cz, Pz, F4, C4, T8, P4]  # channels to analyse; their mean is the reference
   rename: {}  # {name in the file: standard name}, for channels that carry no 10-20 name
   events: {left: ["769"], right: ["770"]}  # cue labels by task; recovery uses `task`, or the paretic hand's
+  rejected_events: []  # labels that mark the trial of the next cue as bad
+  unlabelled_events: []  # cues whose class is in the file that the recordings sheet gives under `labels`
+  reference: average  # average, or none to keep the recorded reference
   line_hz: 60  # mains frequency
   band_hz: [8, 32]  # zero-phase FIR band-pass
   filter_order: null  # null is MNE's design, flat over the band; the thesis used 30
@@ -123,6 +127,33 @@ prognosis:
 validation:
   leave_one_out_up_to: 30  # up to this many participants, each is held out alone
   folds: 10  # number of folds beyond that
+
+decoding:
+  decoders: [csp_lda, fbcsp_lda, tangent_lr, transfer]  # also fbcsp_pso_lda and eegnet; the first feeds the slope
+  contrasts: []  # any of task_vs_rest, left_vs_right and all_classes; empty is all that eeg.events allows
+  schemes: [runs, previous_session]  # also shuffled, which is optimistic and only for comparing with publications
+  sessions: all  # all, or therapy
+  window_s: [0.5, 3.5]  # the window that is decoded, from the cue
+  band_hz: [8, 32]  # band-pass before decoding
+  reference: none  # none or average; spatial filters learn their own reference
+  min_trials: 6  # a contrast with fewer trials of any class is skipped
+  blocks: 5  # folds of a session that has a single run, and of the shuffled scheme
+  csp_filters: 6  # spatial filters of csp_lda and of the online decoder
+  bank_width_hz: 4  # width of each band of the filter bank
+  bank_filters: 4  # spatial filters in each band
+  bank_features: 8  # features that fbcsp_lda keeps
+  swarm_particles: 20  # size of the swarm of fbcsp_pso_lda
+  swarm_iterations: 20  # its steps
+  eegnet_epochs: 200  # most passes of EEGNet over the training trials
+  eegnet_patience: 30  # it stops after this many without improvement
+  pool_worth: 60  # transfer: the other participants together count as this many of a person's own windows
+  max_pool: 3000  # transfer: most windows drawn from the other participants
+  replay_window_s: 1  # signal behind each online decision
+  replay_step_s: 0.25  # time between online decisions
+  replay_threshold: 0.7  # probability at which the online decoder switches on
+  explore_channels: [C3, C4]  # channels of the spectra and maps
+  explore_band_hz: [8, 30]  # their Butterworth band-pass, and the maps' frequencies
+  explore_s: [-0.5, 4]  # their window; the part before the cue is the baseline
 
 bids:
   tasks: []  # the tasks to read from a BIDS folder; needed where it has several

@@ -3,8 +3,8 @@ stages:
   models-thesis:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/thesis
     params:
-    - config.yaml: [analyses, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence, tms,
-        strength, association, prognosis, validation, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, bids, download, simulate]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/thesis/export: {persist: true}
@@ -17,8 +17,8 @@ stages:
   figures-thesis:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/thesis
     params:
-    - config.yaml: [analyses, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence, tms,
-        strength, association, prognosis, validation, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, bids, download, simulate]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/thesis/export,
       results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps, results/thesis/tables]
     outs:
@@ -30,10 +30,11 @@ stages:
   signals-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms, bids, download,
-        simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
+        decoding, bids, download, simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
+    - results/demo/decoders: {persist: true}
     - results/demo/epochs: {persist: true}
     - results/demo/participants: {persist: true}
     - results/demo/recordings: {persist: true}
@@ -41,10 +42,10 @@ stages:
   models-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence, tms,
-        strength, association, prognosis, validation, bids, download, simulate]
-    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/epochs, results/demo/participants,
-      results/demo/recordings]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, bids, download, simulate]
+    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
+      results/demo/epochs, results/demo/participants, results/demo/recordings]
     outs:
     - results/demo/export: {persist: true}
     - results/demo/features: {persist: true}
@@ -56,11 +57,11 @@ stages:
   figures-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence, tms,
-        strength, association, prognosis, validation, bids, download, simulate]
-    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/epochs, results/demo/participants,
-      results/demo/recordings, results/demo/export, results/demo/features, results/demo/metrics.json, results/demo/models,
-      results/demo/steps, results/demo/tables]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, bids, download, simulate]
+    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
+      results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export, results/demo/features,
+      results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
     outs:
     - results/demo/figures: {persist: true}
     - results/demo/latex: {persist: true}

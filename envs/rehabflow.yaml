@@ -19,6 +19,7 @@ dependencies:
       - pingouin==0.7.0
       - pydantic==2.14.4
       - pymatreader==1.3.2
+      - pyriemann==0.12
       - pyxdf==1.17.5
       - pyyaml==6.0.5
       - scikit-learn==1.9.1

@@ -99,3 +99,9 @@ def test_the_export_regenerates_the_models_without_names_days_or_paths(results, 
         assert (again / "models" / path.name).read_text() == re.sub(r"\bP(0\d)\b", r"R0\1", path.read_text()), path.name
     for path in (results / "figures/prognosis").glob("*.p*"):
         assert (again / "figures/prognosis" / path.name).read_bytes() == path.read_bytes(), path.name
+
+
+def test_planted_learning_shows_in_the_accuracy_slope(results):
+    assert tsv(results / "tables/sessions.tsv").bci_accuracy.isna().all()
+    assert tsv(results / "features/slope.tsv").bci_accuracy.mean() > 0.5
+    assert {*tsv(results / "tables/decoding.tsv").session} == {"bci01", "bci07", "bci12"}

@@ -4,6 +4,9 @@ description: >-
   and nearby alpha coherence along with it. Any other association is chance, which ten patients give ample room.
 simulate:
   design: recovery
+analyses: [recovery, decoding]
+decoding:
+  sessions: therapy
 visits: [pre, post1, post2]
 eeg:
   events: {task: [move]}

@@ -101,3 +101,23 @@ def read_named(paths: Any) -> dict[str, pd.DataFrame]:
 def read_by_participant(path: PathLike | None) -> pd.DataFrame:
     """Indexed by participant; empty when there is no such table."""
     return read_table(path).set_index("participant_id") if path else pd.DataFrame()
+
+
+class Collector:
+    """Gathers the rows of several tables, and notes. A table with no rows still has its leading columns."""
+
+    def __init__(self, layouts: Mapping[str, Sequence[str]]) -> None:
+        self._parts = {name: [pd.DataFrame(columns=list(columns))] for name, columns in layouts.items()}
+        self.notes: list[Note] = []
+
+    def add(self, name: str, rows: pd.DataFrame | Iterable[Mapping[str, Any]]) -> None:
+        self._parts[name].append(rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows)))
+
+    def table(self, name: str) -> pd.DataFrame:
+        return stack(self._parts[name])
+
+    def write(self, paths: Any, columns: Mapping[str, Column]) -> None:
+        """`paths` maps each table's name, and `notes`, to a file."""
+        for name in self._parts:
+            write_table(self.table(name), paths[name], columns)
+        write_notes(self.notes, paths["notes"])

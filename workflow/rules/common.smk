@@ -143,3 +143,29 @@ def prognosis_parts(wildcards):
     jobs = [f"steps/prognosis/{outcome}" for outcome in STUDIES[wildcards.study].outcomes]
     files = ["scores.tsv", "predictions.tsv", "frequencies.tsv", "models.json"]
     return {file.split(".")[0]: in_results(wildcards, [f"{job}/{file}" for job in jobs]) for file in files}
+
+
+def ordered_sessions(analysis):
+    return lambda wildcards: STUDIES[wildcards.study].sessions_in_order(wildcards.participant, analysis)
+
+
+def part_outputs(analysis):
+    """What a participant's job of an analysis writes."""
+    return {name: f"{PARTICIPANT}/{path}" for name, path in plan.part_files(analysis).items()}
+
+
+def all_parts(analysis):
+    """Each of those files, for every participant."""
+
+    def parts(wildcards):
+        people = STUDIES[wildcards.study].recorded(analysis=analysis)
+        files = plan.part_files(analysis).items()
+        return {name: in_results(wildcards, [f"participants/{who}/{path}" for who in people]) for name, path in files}
+
+    return unpack(parts)
+
+
+def table_outputs(analysis):
+    """What the cohort's job of an analysis writes."""
+    own = {short: f"{STUDY}/tables/{name}.tsv" for short, name in plan.table_names(analysis).items()}
+    return own | {"notes": f"{STEPS}/{analysis}_notes.tsv"}

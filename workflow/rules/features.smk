@@ -25,7 +25,7 @@ rule strength:
 
 rule slopes:
     input:
-        tables("sessions", "erd"),
+        tables("sessions", "erd", "decoding"),
     output:
         therapy=f"{STUDY}/tables/therapy.tsv",
         slopes=f"{STUDY}/tables/slopes.tsv",
@@ -43,6 +43,7 @@ rule slopes:
         runtime=5,
     params:
         erd_column=of_study(lambda study: study.settings.erd.feature),
+        decoder=of_study(lambda study: study.settings.decoding.decoders[0]),
     script:
         "../../scripts/slopes.py"
 

@@ -107,6 +107,6 @@ rule recordings_used:
         mem_mb=500,
         runtime=5,
     params:
-        listed=of_study(lambda study: [(r.participant_id, r.session, r.modality, r.name) for r in study.runs]),
+        listed=of_study(plan.listed_recordings),
     script:
         "../../scripts/recordings_used.py"

@@ -25,7 +25,7 @@ rule exclusions:
 
 rule metrics:
     input:
-        tables("participants", "recordings", "association", "prognosis"),
+        tables("participants", "recordings", "association", "prognosis", "decoding"),
     output:
         metrics=f"{STUDY}/metrics.json",
     log:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from rehabflow.eeg.filters import Filter
 from rehabflow.eeg.runs import (
     Signal,
     check_bad_share,
@@ -49,17 +50,34 @@ def make_session(
     runs: Sequence[Run], tasks: Mapping[str, Sequence[str]], affected: str, settings: Eeg
 ) -> tuple[Session | None, list[Note]]:
     """The session's filtered, re-referenced trials, or None; and all that was left out."""
+    signals, notes = open_signals(runs, tasks, settings)
+    session, more = join_signals(signals, affected, settings)
+    return session, notes + more
+
+
+def open_signals(
+    runs: Sequence[Run], tasks: Mapping[str, Sequence[str]], settings: Eeg
+) -> tuple[list[Signal], list[Note]]:
+    """The runs that can be read, all at the lowest of their rates."""
     notes: list[Note] = []
     signals = []
     for run in runs:
         with excluding([run], notes):
             signals.append(open_run(run, tasks, settings))
     rate_hz = min((signal.rate_hz for signal in signals), default=0)
+    return [resampled(signal, rate_hz) for signal in signals], notes
+
+
+def join_signals(
+    signals: Sequence[Signal], affected: str, settings: Eeg, band_pass: Filter | None = None
+) -> tuple[Session | None, list[Note]]:
+    """`band_pass` replaces the FIR filter of the settings."""
+    notes: list[Note] = []
     cut = []
     bad: dict[str, str] = {}
-    for signal in (resampled(signal, rate_hz) for signal in signals):
+    for signal in signals:
         with excluding([signal.run], notes):
-            trials = cut_trials(signal, settings)
+            trials = cut_trials(signal, settings, band_pass)
             bad = screen_amplitudes(signal, trials, settings) | bad
             cut.append((signal, trials))
             notes += _run_notes(signal)
@@ -68,7 +86,8 @@ def make_session(
             session = _join(cut, bad, affected, settings)
             for name, fault in bad.items():
                 reason = (
-                    f"The channel is {fault}. It is missing for this session, and left out of the average reference."
+                    f"The channel is {fault}. It is missing for this session, and enters no reference or spatial"
+                    " filter."
                 )
                 notes.append(Note(session.participant_id, session.session, f"channel {name}", reason, "channel"))
             return session, notes
@@ -95,7 +114,9 @@ def _join(cut: list[tuple[Signal, np.ndarray]], bad: dict[str, str], affected: s
     good = [name for name in channels if name not in bad]
     trials = np.concatenate([trials[:, [signal.channels.index(name) for name in good]] for signal, trials in cut])
     data = np.full((count, len(channels), trials.shape[-1]), np.nan)
-    data[:, [name in good for name in channels]] = trials - trials.mean(axis=1, keepdims=True)
+    data[:, [name in good for name in channels]] = trials - (settings.reference == "average") * trials.mean(
+        axis=1, keepdims=True
+    )
     first = cut[0][0]
     cues = [(signal.run.name, cue) for signal, _ in cut for cue in signal.usable]
     return Session(

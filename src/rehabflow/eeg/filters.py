@@ -1,5 +1,6 @@
 """Zero-phase filtering of continuous EEG."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -8,6 +9,8 @@ from scipy import fft
 HAMMING_LENGTH = 3.3  # cycles of the transition band's width
 NOTCH_WIDTH_SHARE = 1 / 200
 NOTCH_TRANSITION_HZ = 0.5
+NOTCH_QUALITY = 30
+Filter = Callable[[np.ndarray, float], np.ndarray]  # from channels x samples and their rate
 
 
 def _low_pass(rate_hz: float, cutoff_hz: float, length: int) -> np.ndarray:
@@ -58,6 +61,21 @@ def apply_fir(data: np.ndarray, kernel: np.ndarray) -> np.ndarray:
     padded = np.pad(centred, ((0, 0), (half, half)), mode="reflect", reflect_type="odd")
     size = fft.next_fast_len(padded.shape[1], real=True)
     return fft.irfft(fft.rfft(padded, size) * fft.rfft(kernel, size), size)[:, 2 * half : padded.shape[1]]
+
+
+def butterworth(band_hz: tuple[float, float], order: int = 4, line_hz: float | None = None) -> Filter:
+    """Zero-phase, with a notch at the mains if one is given. An upper edge past Nyquist leaves a high-pass."""
+
+    def apply(data: np.ndarray, rate_hz: float) -> np.ndarray:
+        from scipy import signal
+
+        edges, kind = (band_hz, "bandpass") if band_hz[1] < rate_hz / 2 else (band_hz[0], "highpass")
+        sections = [signal.butter(order, edges, kind, fs=rate_hz, output="sos")]
+        if line_hz and line_hz < rate_hz / 2:
+            sections.append(signal.tf2sos(*signal.iirnotch(line_hz, NOTCH_QUALITY, rate_hz)))
+        return signal.sosfiltfilt(np.vstack(sections), data, padlen=min(round(rate_hz), data.shape[-1] - 1))
+
+    return apply
 
 
 def bridge_gaps(data: np.ndarray) -> np.ndarray:

@@ -6,13 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rehabflow.eeg import channels
-from rehabflow.eeg.filters import apply_fir, bridge_gaps, fir_kernel
+from rehabflow.eeg.filters import Filter, apply_fir, bridge_gaps, fir_kernel
 from rehabflow.errors import RecordingError, listing
 from rehabflow.io.events import SAME_EVENT_S, find_cues, matches
+from rehabflow.io.labels import apply_labels
 from rehabflow.io.read import read_run
 from rehabflow.io.recording import Event, Gap, Recording, stretches
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
+
+ABSENT = "not in the file"
 
 
 @dataclass
@@ -41,12 +44,16 @@ class Signal:
     def usable(self) -> list[Cue]:
         return [cue for cue in self.cues if not cue.fault]
 
+    def pick(self, names: Sequence[str]) -> np.ndarray:
+        return self.data_uv[[self.channels.index(name) for name in names]]
+
 
 def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Signal:
     """Read the wanted channels and find the cues of `tasks`. Raises RecordingError when the run cannot be used."""
     recording = read_run(run, settings)
+    recording.events = apply_labels(recording.events, run.labels, settings)
     labels = channels.match_channels(recording.channels, settings.channels, settings.rename)
-    bad = {name: "not in the file" for name in settings.channels if name not in labels}
+    bad = {name: ABSENT for name in settings.channels if name not in labels}
     if len(bad) > settings.max_bad_share * len(settings.channels):
         raise channels.missing_error(list(bad), recording.channels)
     if recording.rate_hz <= 2 * settings.band_hz[1]:
@@ -107,6 +114,8 @@ def _trial_fault(cue: Event, recording: Recording, settings: Eeg) -> str | None:
         return "not wholly inside the recording"
     if gap := recording.gap_in(start_s, stop_s):
         return f"touches {gap.reason}"
+    if _is_rejected(cue, recording.events, settings):
+        return "marked as rejected in the file"
     together = [event.label for event in recording.events if abs(event.onset_s - cue.onset_s) <= SAME_EVENT_S]
     own = {task for task, labels in settings.events.items() if matches(cue.label, labels)}
     rivals = [
@@ -117,6 +126,26 @@ def _trial_fault(cue: Event, recording: Recording, settings: Eeg) -> str | None:
     if {*rivals} - {"task"} and own != {"task"}:
         return f"its cue is simultaneous with one for {listing(rivals)}"
     return None
+
+
+def _is_rejected(cue: Event, events: Sequence[Event], settings: Eeg) -> bool:
+    """Whether a rejection mark lies between the cue before this one, of any task, and this one."""
+    marks_s = (
+        [
+            event.onset_s
+            for event in events
+            if event.onset_s <= cue.onset_s + SAME_EVENT_S and matches(event.label, settings.rejected_events)
+        ]
+        if settings.rejected_events
+        else []
+    )
+    if not marks_s:
+        return False
+    labels = [label for own in settings.events.values() for label in own]
+    return not any(
+        max(marks_s) - SAME_EVENT_S <= event.onset_s < cue.onset_s - SAME_EVENT_S and matches(event.label, labels)
+        for event in events
+    )
 
 
 def resampled(signal: Signal, rate_hz: float) -> Signal:
@@ -135,15 +164,18 @@ def trial_samples(rate_hz: float, settings: Eeg) -> np.ndarray:
     return np.arange(round((start_s - settings.pad_s) * rate_hz), round((stop_s + settings.pad_s) * rate_hz))
 
 
-def cut_trials(signal: Signal, settings: Eeg) -> np.ndarray:
+def cut_trials(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -> np.ndarray:
     """Filtered trials x channels x samples, reflected where the padding passes an end of the recording."""
     if not signal.usable:
         raise RecordingError(
             f"None of its {len(signal.cues)} trials can be used: {listing({cue.fault: 0 for cue in signal.cues})}."
         )
-    data = apply_fir(
-        signal.data_uv, fir_kernel(signal.rate_hz, settings.band_hz, settings.line_hz, settings.filter_order)
-    )
+    if band_pass:
+        data = band_pass(signal.data_uv, signal.rate_hz)
+    else:
+        data = apply_fir(
+            signal.data_uv, fir_kernel(signal.rate_hz, settings.band_hz, settings.line_hz, settings.filter_order)
+        )
     margin = round(settings.pad_s * signal.rate_hz) + 3
     data = np.pad(data, ((0, 0), (margin, margin)), mode="reflect")
     offsets = trial_samples(signal.rate_hz, settings)

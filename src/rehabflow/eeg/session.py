@@ -33,6 +33,10 @@ class Session:
         return (round(self.start_s * self.rate_hz) + np.arange(self.data_uv.shape[-1])) / self.rate_hz
 
     @property
+    def good_channels(self) -> list[str]:
+        return [name for name, first in zip(self.channels, self.data_uv[0, :, 0], strict=True) if not np.isnan(first)]
+
+    @property
     def keys(self) -> dict[str, str]:
         return {"participant_id": self.participant_id, "session": self.session}
 
@@ -49,7 +53,7 @@ def write_session(session: Session, folder: PathLike) -> None:
     """Channels keep their electrode names. Their sites and each trial's origin are JSON in `info["description"]`."""
     info = mne.create_info(session.channels, session.rate_hz, "eeg")
     info["description"] = json.dumps({key: getattr(session, key) for key in DESCRIBED})
-    info["bads"] = [name for name, bad in zip(session.channels, np.isnan(session.data_uv[0, :, 0]), strict=True) if bad]
+    info["bads"] = [name for name in session.channels if name not in session.good_channels]
     codes = {task: code for code, task in enumerate(sorted({*session.tasks}), 1)}
     length = session.data_uv.shape[-1]
     events = np.array([(index * length, 0, codes[task]) for index, task in enumerate(session.tasks)])

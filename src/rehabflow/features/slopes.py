@@ -22,6 +22,15 @@ SLOPE_COLUMNS: dict[str, Column] = {
 COURSE_TABLE = ["participant_id", "session", "step", "days_since_stroke", "feature", "value"]
 
 
+def with_decoded_accuracy(sessions: pd.DataFrame, decoding: pd.DataFrame | None, decoder: str) -> pd.DataFrame:
+    """Where the sheet logs no accuracy, the session's own for task against rest, with its runs held out."""
+    if decoding is None or decoding.empty:
+        return sessions
+    own = decoding[(decoding.contrast == "task_vs_rest") & (decoding.decoder == decoder) & (decoding.scheme == "runs")]
+    decoded = sessions.merge(own[["participant_id", "session", "accuracy"]], how="left").accuracy
+    return sessions.assign(bci_accuracy=sessions.bci_accuracy.astype(float).fillna(100 * decoded))
+
+
 def therapy_course(sessions: pd.DataFrame, erd: pd.DataFrame | None, erd_column: str) -> pd.DataFrame:
     """Each feature in each therapy session, in percent."""
     therapy = sessions[sessions.kind == "therapy"].sort_values(["participant_id", "days_since_stroke", "session"])

@@ -1,9 +1,24 @@
 """Which tables and figures a study has data for. Paths count from the study's results folder."""
 
-from typing import Any
+from collections import Counter
+from typing import Any, NamedTuple
 
 from rehabflow.study.model import Study
 
+
+class Analysis(NamedTuple):
+    """An analysis beside recovery. A job for each participant writes its `parts`; one more writes its `tables`."""
+
+    parts: tuple[str, ...]
+    tables: tuple[str, ...]
+
+
+ANALYSES = {
+    "decoding": Analysis(
+        ("predictions", "counts", "spectra", "patterns", "replay", "replay_trace"),
+        ("", "predictions", "confusion", "roc", "counts", "spectra", "patterns", "replay", "replay_trace"),
+    ),
+}
 # Tables that are each participant's own, one below the other.
 GATHERED = {"erd": "eeg", "trials": "eeg", "coherence": "eeg", "mep": "tms", "mep_sweeps": "tms"}
 ASSOCIATION = ("association", "association_terms", "association_stability", "association_fits", "association_shuffles")
@@ -22,13 +37,40 @@ FIGURES = {
     "association": (["association"], ["association_terms", "association_shuffles"]),
     "published": (["published"], ["published_terms"]),
     "prognosis": (["prognosis"], [*PROGNOSIS[1:]]),
+    "decoding": (["decoding"], ["decoding_confusion", "decoding_roc", "decoding_patterns", "decoding_replay_trace"]),
+    "exploration": (["decoding_counts"], ["decoding_spectra"]),
 }
 STAGES = {
-    "signals": ("recordings", "epochs", "participants"),
+    "signals": ("recordings", "epochs", "participants", "decoders"),
     "models": ("tables", "features", "models", "steps", "export", "metrics.json"),
     "figures": ("figures", "latex", "report.html", "provenance.json"),
 }
-ARRAYS = {"time_frequency": ("eeg", "maps.npz"), "mep": ("tms", "traces.npz")}
+ARRAYS = {
+    "time_frequency": ("recovery", "eeg", "maps.npz"),
+    "mep": ("recovery", "tms", "traces.npz"),
+    "exploration": ("decoding", "eeg", "decoding/arrays.npz"),
+}
+
+
+def added(study: Study) -> list[str]:
+    return [name for name in ANALYSES if name in study.settings.analyses]
+
+
+def part_files(analysis: str) -> dict[str, str]:
+    """Name -> path inside a participant's folder."""
+    return {name: f"{analysis}/{name}.tsv" for name in (*ANALYSES[analysis].parts, "notes")} | {
+        "arrays": f"{analysis}/arrays.npz"
+    }
+
+
+def table_names(analysis: str) -> dict[str, str]:
+    """Its own short name for each table -> the name in `tables/`. The one named after the analysis is `scores`."""
+    return {name or "scores": f"{analysis}_{name}".rstrip("_") for name in ANALYSES[analysis].tables}
+
+
+def listed_recordings(study: Study) -> list[tuple[str, str, str, str, int]]:
+    readers = Counter(run for analysis in study.settings.analyses for run in study.read_by(analysis))
+    return [(run.participant_id, run.session, run.modality, run.name, count) for run, count in readers.items()]
 
 
 def searches(study: Study) -> list[tuple[str, str]]:
@@ -42,7 +84,9 @@ def tables(study: Study) -> dict[str, str]:
         "tables": {
             "participants": True,
             "clinical": study.clinical,
-            **dict.fromkeys(["sessions", "recordings"], study.runs),
+            "sessions": study.runs,
+            "recordings": listed_recordings(study),
+            **{name: True for analysis in added(study) for name in table_names(analysis).values()},
             **{name: study.recorded(modality) for name, modality in GATHERED.items()},
             "strength": study.strength_visits,
             **dict.fromkeys(["therapy", "slopes", "session_tests"], study.has_therapy),
@@ -68,22 +112,25 @@ def figure_folders(study: Study) -> list[str]:
 
 
 def figure_arrays(study: Study, family: str) -> list[str]:
-    modality, name = ARRAYS.get(family, ("", ""))
-    return [f"participants/{participant}/{name}" for participant in study.recorded(modality)]
+    if family not in ARRAYS:
+        return []
+    analysis, modality, name = ARRAYS[family]
+    return [f"participants/{participant}/{name}" for participant in study.recorded(modality, analysis)]
 
 
 def signal_notes(study: Study) -> list[str]:
     """The notes of the jobs that open recordings."""
     steps = {"eeg": "epochs", "tms": "mep"}
-    return [
-        f"participants/{who}/{step}_notes.tsv" for modality, step in steps.items() for who in study.recorded(modality)
-    ]
+    files = [(who, f"{step}_notes.tsv") for modality, step in steps.items() for who in study.recorded(modality)]
+    files += [(who, f"{analysis}/notes.tsv") for analysis in added(study) for who in study.recorded(analysis=analysis)]
+    return [f"participants/{who}/{name}" for who, name in files]
 
 
 def notes(study: Study) -> list[str]:
     planned = tables(study)
     return [
         *signal_notes(study),
+        *(f"steps/{analysis}_notes.tsv" for analysis in added(study)),
         *(f"participants/{who}/erd_notes.tsv" for who in study.recorded("eeg")),
         *(f"steps/{name}_notes.tsv" for name in ("strength", "slopes", *study.matrices, "scales") if name in planned),
         *(f"steps/association/{matrix}-{outcome}/notes.tsv" for matrix, outcome in searches(study)),
@@ -99,6 +146,7 @@ def products(study: Study) -> list[str]:
         *planned.values(),
         *(f"epochs/{participant}" for participant in study.recorded("eeg")),
         *(["models/prognosis_models.json"] if "prognosis" in planned else []),
+        *(f"decoders/{participant}" for participant in study.recorded(analysis="decoding")),
         *figure_folders(study),
         *(["export"] if study.scales else []),
         *(["latex"] if has_models else []),

@@ -49,11 +49,12 @@ Block = Text | Table | Picture | Fold
 
 @dataclass
 class Section:
-    """`findings` are its plain sentences, which the report opens with."""
+    """`findings` are its plain sentences, which the report opens with. `methods` joins those of recovery."""
 
     title: str
     blocks: list[Block] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
+    methods: str = ""
 
 
 @dataclass
@@ -85,6 +86,9 @@ class Material:
                     Picture(entry["title"], entry["caption"], stem, base64.b64encode(png).decode(), width_px)
                 )
         return pictures
+
+    def pictures_from(self, family: str, start: str) -> list[Block]:
+        return self.pictures(family, lambda name: name.startswith(start))
 
     def pictures_named(self, family: str, *names: str) -> list[Block]:
         return self.pictures(family, names.__contains__)

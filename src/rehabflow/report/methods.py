@@ -9,7 +9,7 @@ def span(ends: tuple[float, float], unit: str) -> str:
     return f"{ends[0]:g} to {ends[1]:g} {unit}"
 
 
-def methods_section(material: Material) -> Section:
+def methods_section(material: Material, sections: list[Section]) -> Section:
     writers = {
         "erd": _eeg,
         "coherence": _coherence,
@@ -18,17 +18,23 @@ def methods_section(material: Material) -> Section:
         "association": _association,
         "prognosis": _prognosis,
     }
-    return Section("Methods", [Text(write(material.settings)) for name, write in writers.items() if material.has(name)])
+    texts = [write(material.settings) for name, write in writers.items() if material.has(name)]
+    return Section("Methods", [Text(text) for text in [*texts, *(section.methods for section in sections)] if text])
 
 
 def _eeg(settings: Settings) -> str:
     eeg, erd = settings.eeg, settings.erd
+    reference = (
+        "referenced to the mean of its good channels"
+        if eeg.reference == "average"
+        else "kept in its recorded reference"
+    )
     design = f"of order {eeg.filter_order}" if eeg.filter_order else "of MNE's default design"
     bands = listing(f"{name} ({span(ends, 'Hz')})" for name, ends in eeg.bands.items())
     return (
         f"EEG ({listing(eeg.channels, 200)}) was notched at {eeg.line_hz:g} Hz and its harmonic, band-passed from"
-        f" {span(eeg.band_hz, 'Hz')} with a zero-phase FIR filter {design}, and referenced to the mean of its good"
-        " channels. Channels were mirrored so that the affected hemisphere is the same side for everyone. Power came"
+        f" {span(eeg.band_hz, 'Hz')} with a zero-phase FIR filter {design}, and {reference}."
+        " Channels were mirrored so that the affected hemisphere is the same side for everyone. Power came"
         f" from Morlet wavelets of {erd.cycles:g} cycles, every {erd.step_hz:g} Hz and {erd.step_s:g} s. ERD/ERS is the"
         f" change of power in the task ({span(eeg.task_s, 's')} from the cue) relative to rest"
         f" ({span(eeg.rest_s, 's')}), averaged over {bands}. The {eeg.drop_share:.0%} of trials farthest from the"

@@ -19,6 +19,11 @@ def study_metrics(tables: Mapping[str, pd.DataFrame], simulated: bool) -> dict[s
     for row in tables.get("prognosis", pd.DataFrame()).itertuples():
         if row.scheme == "cv":
             metrics.setdefault("prognosis_mae", {}).setdefault(row.outcome, {})[row.model] = _rounded(row.mae)
+    if len(scores := tables.get("decoding", pd.DataFrame())):
+        for (contrast, decoder), auc in (
+            scores[scores.scheme == "runs"].groupby(["contrast", "decoder"]).auc.mean().items()
+        ):
+            metrics.setdefault("decoding_auc", {}).setdefault(contrast, {})[decoder] = _rounded(auc)
     return metrics
 
 

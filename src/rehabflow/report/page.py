@@ -11,6 +11,7 @@ import pandas as pd
 from rehabflow.report.association import association_section, published_section
 from rehabflow.report.blocks import Fold, Material, Section, Text, table
 from rehabflow.report.clinical import clinical_section
+from rehabflow.report.decoding import decoding_section
 from rehabflow.report.flow import NOTE_HEADERS, flow_section, quality_section
 from rehabflow.report.methods import methods_section
 from rehabflow.report.physiology import physiology_section
@@ -23,8 +24,8 @@ SECTIONS = (
     association_section,
     prognosis_section,
     published_section,
+    decoding_section,
     quality_section,
-    methods_section,
 )
 
 
@@ -47,7 +48,7 @@ def render_report(material: Material, provenance: Mapping[str, Any]) -> str:
         simulated=material.settings.is_simulated,
         unusable=table(exclusions[exclusions.kind == "recording"], NOTE_HEADERS),
         findings=[sentence for section in sections for sentence in section.findings],
-        sections=[*sections, _provenance(provenance)],
+        sections=[*sections, methods_section(material, sections), _provenance(provenance)],
     )
 
 

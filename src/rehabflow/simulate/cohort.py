@@ -69,12 +69,11 @@ def _patient(number: int, rng: np.random.Generator) -> dict[str, Rows]:
         row |= {"beta_AH": start_beta + rng.normal(0, 0.04), "coupling_uv": rng.uniform(2, 5)}
         file = {"session": session, "days_since_stroke": days[session]}
         stem = f"P{number:02d}/{session}"
-        accuracy = {"bci_accuracy": round(52 - 40 * row["mu_AH"] + rng.normal(0, 3))} if session in therapy else {}
         for run, size in enumerate(RUN_SIZES if session != "post1" else (), 1):
             size = max(
                 size, THERAPY_SIZES.get(therapy[session], "thesis") if session in therapy else size, key=RUN_SIZES.index
             )
-            recordings.append(file | {"modality": "eeg", "path": f"{stem}_run{run}.edf", "size": size} | accuracy)
+            recordings.append(file | {"modality": "eeg", "path": f"{stem}_run{run}.edf", "size": size})
         for role, (amplitude_uv, latency_ms) in meps.items() if session in VISITS else ():
             side = hand if role == "UH" else {"left": "right", "right": "left"}[hand]
             row[f"mep_amplitude_{role}"] = round(amplitude_uv * rng.uniform(0.8, 1.3))

@@ -1,9 +1,9 @@
-"""A study's settings: config.yaml, then its study.yaml, then the command line."""
+"""A study's settings: config.yaml, then any preset, then its study.yaml, then the command line."""
 
 import re
 from collections.abc import Mapping
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from rehabflow.locations import WORKFLOW_ROOT
 from rehabflow.study.settings import Scale, Settings
 from rehabflow.study.yaml_file import Place, YamlFile
 
+PRESETS = WORKFLOW_ROOT / "resources/presets"
 RUN_KEYS = ("studies", "study", "results")
 # A study's own list of tasks or bands stands alone; any other mapping adds to the defaults.
 REPLACED_WHOLE = {("eeg", "events"), ("eeg", "bands")}
@@ -75,7 +76,10 @@ def _own_file(folder: Path | None) -> YamlFile | None:
 
 
 def _merged(own: YamlFile | None, given: Mapping[str, Any]) -> dict[str, Any]:
-    return merge(merge(_study_keys(_default_file().content), own.content if own else {}), given)
+    changes = merge(own.content if own else {}, given)
+    presets = [path for path in PRESETS.glob("*.yaml") if path.stem == changes.get("preset")]
+    layers = [_study_keys(_default_file().content), *(YamlFile(path).content for path in presets), changes]
+    return reduce(merge, layers)
 
 
 def settings_file(folder: Path) -> Path | None:

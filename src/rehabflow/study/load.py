@@ -1,6 +1,8 @@
 """A study folder, read whole, with all of its problems reported together."""
 
+import sys
 from collections.abc import Mapping, Sequence
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,7 @@ from rehabflow.study.bids import DESCRIPTION, bids_recordings
 from rehabflow.study.clinical import read_clinical
 from rehabflow.study.configuration import load_settings, settings_file, usable_settings
 from rehabflow.study.download import download_problems
-from rehabflow.study.model import MATRICES, Record, Run, Study
+from rehabflow.study.model import MATRICES, READS, Record, Run, Study
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
@@ -94,7 +96,7 @@ def read_study(
         folder=folder,
         settings=settings,
         participants=[roster.records[key] for key in sorted(roster.records)],
-        clinical=read_clinical(clinical, roster, settings) if clinical else [],
+        clinical=read_clinical(clinical, roster, settings) if clinical and "recovery" in settings.analyses else [],
         runs=runs,
         sessions=sessions,
         ready_made={matrix: ready_made.read_features(found, roster, settings) for matrix, found in features.items()},
@@ -102,8 +104,17 @@ def read_study(
         notes=list(dict.fromkeys(findings.notes)),
         sources=sources,
     )
-    for participant in sorted({*study.recorded("eeg"), *study.recorded("tms")}):
+    for participant in study.recorded():
         roster.require_side(participant)
+    read = {run for analysis in settings.analyses for run in study.read_by(analysis)}
+    unread = [
+        *dict.fromkeys(f"{run.modality} recordings" for run in runs if run not in read),
+        *["clinical sheet"] * bool(clinical and not study.has_recovery),
+    ]
+    study.notes.extend(
+        Note(None, None, item, "Not read, wholly or in part: no entry of `analyses` asks for it.", "sheet")
+        for item in unread
+    )
     return study, findings.problems + _unmet_needs(study) + download_problems(study)
 
 
@@ -128,6 +139,22 @@ def _unmet_needs(study: Study) -> list[Problem]:
     for hand in sorted(hands - {None, *settings.eeg.events} if "task" not in settings.eeg.events else []):
         remedy = "Give `task: [label]`, or `left: [label]` and `right: [label]`."
         problems.append(Problem(file, "eeg.events", f"there is no cue for a paretic {hand} hand", remedy))
+    for analysis in (name for name in settings.analyses if name != "recovery" and not study.read_by(name)):
+        remedy = f"List its {listing(READS[analysis])} files in the recordings sheet, or remove it from `analyses`."
+        problems.append(Problem(file, "analyses", f"there is no recording for {analysis}", remedy))
+    if study.read_by("decoding") and "eegnet" in settings.decoding.decoders and not find_spec("torch"):
+        remedy = f"Install it with: {sys.executable} -m pip install torch==2.13.0"
+        problems.append(Problem(file, "decoding.decoders", "eegnet needs PyTorch, which is not installed", remedy))
+    if study.read_by("decoding") and not (
+        settings.eeg.events
+        and (
+            settings.eeg.rest_s[1] <= settings.decoding.window_s[0]
+            or settings.eeg.rest_s[0] >= settings.decoding.window_s[1]
+        )
+    ):
+        problems.append(
+            Problem(file, "decoding", "eeg.events is empty, or window_s overlaps eeg.rest_s", "Correct it.")
+        )
     known = family_names(settings.eeg.bands)
     for family in settings.association.families:
         if family not in known:

@@ -9,6 +9,7 @@ from rehabflow.study.settings import Settings
 
 Record = dict[str, Any]
 MATRICES = ("baseline", "change", "slope")
+READS = {"recovery": ("eeg", "tms"), "decoding": ("eeg",)}
 STRENGTHS = ("grip", "pinch")
 
 
@@ -26,10 +27,11 @@ class Run:
     events: Path | None = None
     bad_channels: tuple[str, ...] = ()
     bad_trials: tuple[int, ...] = ()
+    labels: Path | None = None
 
     @property
     def files(self) -> list[Path]:
-        return [self.path, *filter(None, [self.events])]
+        return [self.path, *filter(None, [self.events, self.labels])]
 
 
 @dataclass(frozen=True)
@@ -53,9 +55,28 @@ class Study:
     def runs_of(self, participant: str, modality: str) -> list[Run]:
         return [run for run in self.runs if (run.participant_id, run.modality) == (participant, modality)]
 
-    def recorded(self, modality: str) -> list[str]:
-        """The participants who have this kind of recording."""
-        return sorted({run.participant_id for run in self.runs if run.modality == modality})
+    def read_by(self, analysis: str) -> list[Run]:
+        """The runs that an analysis reads, if the study asks for it."""
+        runs = [run for run in self.runs if analysis in self.settings.analyses and run.modality in READS[analysis]]
+        if analysis == "decoding" and self.settings.decoding.sessions == "therapy":
+            therapy = {(row["participant_id"], row["session"]) for row in self.sessions if row["kind"] == "therapy"}
+            return [run for run in runs if (run.participant_id, run.session) in therapy]
+        return runs
+
+    def recorded(self, modality: str | None = None, analysis: str = "recovery") -> list[str]:
+        """The participants who have a recording for an analysis."""
+        return sorted({run.participant_id for run in self.read_by(analysis) if modality in (None, run.modality)})
+
+    def sessions_in_order(self, participant: str, analysis: str) -> list[list[Run]]:
+        """The runs of each session: by day where all have one, and otherwise in the order of the sheet."""
+        runs = [run for run in self.read_by(analysis) if run.participant_id == participant]
+        days = {
+            row["session"]: row["days_since_stroke"] for row in self.sessions if row["participant_id"] == participant
+        }
+        names = list(dict.fromkeys(run.session for run in runs))
+        if all(days[name] is not None for name in names):
+            names.sort(key=days.__getitem__)
+        return [[run for run in runs if run.session == name] for name in names]
 
     def affected(self, participant: str) -> str | None:
         return next(row["affected_hemisphere"] for row in self.participants if row["participant_id"] == participant)
@@ -103,4 +124,4 @@ class Study:
             "change": first != last and {first, last} <= measured,
             "slope": self.has_therapy,
         }
-        return [name for name in MATRICES if fed[name] or name in self.ready_made]
+        return [name for name in MATRICES if self.has_recovery and (fed[name] or name in self.ready_made)]

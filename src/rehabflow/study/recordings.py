@@ -16,7 +16,7 @@ from rehabflow.study.text import squeeze
 
 REQUIRED = ("participant_id", "session", "modality", "path")
 OPTIONAL = (
-    *("hemisphere", "channel", "events", "bad_channels", "bad_trials"),
+    *("hemisphere", "channel", "events", "labels", "bad_channels", "bad_trials"),
     *("days_since_stroke", "date", "bci_accuracy", "condition", "drop_share"),
 )
 MODALITIES = ("eeg", "tms", "lfp")
@@ -42,6 +42,7 @@ def read_recordings(
         hemisphere = sheet.read(row, "hemisphere", parse_side, required=modality == "tms")
         channel = sheet.text(row, "channel")
         events = sheet.read(row, "events", lambda text: _locate(text, folder, supplied))
+        labels = sheet.read(row, "labels", lambda text: _locate(text, folder, supplied))
         bad_channels = tuple(sheet.read(row, "bad_channels", parse_list) or ())
         bad_trials = tuple(sheet.read(row, "bad_trials", _parse_trials) or ())
         if name and session:
@@ -52,7 +53,19 @@ def read_recordings(
         if path and sheet.is_first(row, "path", key, seen, f"the file {path.name}") and name and session and modality:
             written = row.cells["path"].replace("\\", "/").removeprefix("./")
             runs.append(
-                Run(name, session, modality, written, path, hemisphere, channel, events, bad_channels, bad_trials)
+                Run(
+                    name,
+                    session,
+                    modality,
+                    written,
+                    path,
+                    hemisphere,
+                    channel,
+                    events,
+                    bad_channels,
+                    bad_trials,
+                    labels,
+                )
             )
     sessions = [_session(sheet, roster, settings, *key, group) for key, group in rows.items()]
     _accuracy_in_percent(sheet, sessions)

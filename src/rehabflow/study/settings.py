@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from rehabflow.study.fields import (
+    Band,
     Channel,
     Count,
     Level,
@@ -76,8 +77,11 @@ class Eeg(FileSettings):
     channels: Annotated[Several[Channel], Field(min_length=2)]
     rename: dict[str, Channel]
     events: dict[str, Annotated[Several[str], Field(min_length=1)]]
+    rejected_events: Several[str]
+    unlabelled_events: Several[str]
+    reference: Literal["average", "none"]
     line_hz: Positive
-    band_hz: PositiveSpan
+    band_hz: Band
     filter_order: Annotated[int, Field(ge=2)] | None
     rest_s: Span
     task_s: Span
@@ -93,8 +97,6 @@ class Eeg(FileSettings):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.band_hz[0] == 0:
-            raise ValueError("band_hz must start above 0")
         for name, (low, high) in self.bands.items():
             if low < self.band_hz[0] or high > self.band_hz[1]:
                 raise ValueError(f"the band {name} reaches outside band_hz, which the filter removes")
@@ -194,6 +196,45 @@ class Validation(Section):
     folds: Annotated[int, Field(ge=3)]
 
 
+class Decoding(Section):
+    decoders: Annotated[
+        Several[Literal["csp_lda", "fbcsp_lda", "fbcsp_pso_lda", "eegnet", "tangent_lr", "transfer"]],
+        Field(min_length=1),
+    ]
+    contrasts: Several[Literal["task_vs_rest", "left_vs_right", "all_classes"]]
+    schemes: Annotated[Several[Literal["runs", "previous_session", "shuffled"]], Field(min_length=1)]
+    sessions: Literal["all", "therapy"]
+    window_s: Span
+    band_hz: Band
+    reference: Literal["average", "none"]
+    min_trials: Annotated[int, Field(ge=4)]
+    blocks: Annotated[int, Field(ge=2)]
+    csp_filters: Count
+    bank_width_hz: Positive
+    bank_filters: Count
+    bank_features: Count
+    swarm_particles: Count
+    swarm_iterations: Count
+    eegnet_epochs: Count
+    eegnet_patience: Count
+    pool_worth: Positive
+    max_pool: Count
+    replay_window_s: Annotated[float, Field(ge=0.1)]
+    replay_step_s: Positive
+    replay_threshold: Level
+    explore_channels: Several[Channel]
+    explore_band_hz: Band
+    explore_s: Span
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.explore_s[0] >= 0 or self.explore_s[1] < 1:
+            raise ValueError("explore_s must start before the cue, and last until at least 1 s after it")
+        if self.window_s[1] - self.window_s[0] < 0.5:
+            raise ValueError("window_s must be at least 0.5 s long")
+        return self
+
+
 class Bids(Section):
     tasks: Several[str]
 
@@ -210,7 +251,8 @@ class Simulate(Section):
 
 
 class Settings(Section):
-    analyses: Annotated[Several[Literal["recovery"]], Field(min_length=1)]
+    analyses: Annotated[Several[Literal["recovery", "decoding"]], Field(min_length=1)]
+    preset: Literal["bci_iv_2a", "bci_iv_2b", "openbci_cyton"] | None
     description: str | None
     simulated: bool
     seed: Annotated[int, Field(ge=0, lt=2**32)]
@@ -226,6 +268,7 @@ class Settings(Section):
     association: Association
     prognosis: Prognosis
     validation: Validation
+    decoding: Decoding
     bids: Bids
     download: Download
     simulate: Simulate

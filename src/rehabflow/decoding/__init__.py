@@ -1,0 +1,1 @@
+"""Decoding motor imagery."""

@@ -1,0 +1,109 @@
+"""Held-out predictions under each scheme."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from sklearn.base import clone
+
+from rehabflow.decoding.contrasts import Examples, Skipped, on_places
+from rehabflow.notes import Note
+from rehabflow.randomness import generator
+from rehabflow.study.settings import Decoding
+
+PREDICTION_TABLE = [
+    "participant_id",
+    "session",
+    "contrast",
+    "decoder",
+    "scheme",
+    "fold",
+    "file",
+    "trial",
+    "truth",
+    "predicted",
+]
+MIN_TRAINING = 3  # of each class
+
+
+class Split(NamedTuple):
+    train: Examples
+    train_rows: np.ndarray
+    test: Examples
+    test_rows: np.ndarray
+
+
+def fold_numbers(examples: Examples, scheme: str, blocks: int, seed: int) -> np.ndarray:
+    """Whole runs, or contiguous blocks of a single run, or shuffled trials. A trial's windows share a fold."""
+    runs = pd.factorize(examples.files)[0]
+    trials = pd.MultiIndex.from_arrays([runs, examples.trials]).factorize()[0]
+    count = trials.max() + 1
+    if scheme == "shuffled":
+        return generator(seed, "decoding folds").permutation(count)[trials] % blocks
+    return runs if runs.max() else trials * blocks // count
+
+
+def splits(
+    examples: Examples, previous: Examples | None, scheme: str, settings: Decoding, seed: int, covariances: bool = False
+) -> list[Split]:
+    """Raises Skipped where some fold could not learn every class."""
+    if scheme != "previous_session":
+        folds = fold_numbers(examples, scheme, settings.blocks, seed)
+        found = [Split(examples, folds != fold, examples, folds == fold) for fold in np.unique(folds)]
+    elif previous is None:
+        return []
+    else:
+        shared = tuple(place for place in examples.places if place in previous.places)
+        if previous.rate_hz != examples.rate_hz or len(shared) < 2:
+            raise Skipped(f"the session before, {previous.session}, has another sampling rate or other channels")
+        train, test = (on_places(own, shared, covariances) for own in (previous, examples))
+        found = [Split(train, np.ones(len(train.y), bool), test, np.ones(len(test.y), bool))]
+    for split in found:
+        if scarce := [
+            name for name in np.unique(examples.y) if np.sum(split.train.y[split.train_rows] == name) < MIN_TRAINING
+        ]:
+            raise Skipped(f"a fold has fewer than {MIN_TRAINING} training trials of {scarce[0]}")
+    return found
+
+
+def session_splits(
+    sessions: Sequence[Examples], settings: Decoding, seed: int, notes: list[Note], covariances: bool = False
+) -> Iterator[tuple[str, list[Split]]]:
+    """Each scheme's splits of each of one participant's sessions of one contrast, which are given in order of time."""
+    for previous, examples in zip([None, *sessions], sessions, strict=False):
+        for scheme in settings.schemes:
+            try:
+                if found := splits(examples, previous, scheme, settings, seed, covariances):
+                    yield scheme, found
+            except Skipped as error:
+                notes.append(
+                    Note(
+                        examples.participant_id,
+                        examples.session,
+                        f"decoding {examples.contrast}, {scheme}",
+                        f"Skipped: {error}.",
+                        "analysis",
+                    )
+                )
+
+
+def predict_splits(estimator: Any, found: Sequence[Split], train_x: np.ndarray, test_x: np.ndarray) -> pd.DataFrame:
+    """A row for each held-out window, with the probability of each class. The arrays are what `estimator` reads."""
+    parts = []
+    for fold, (train, train_rows, test, rows) in enumerate(found, 1):
+        fitted = clone(estimator).fit(train_x[train_rows], train.y[train_rows])
+        chances = fitted.predict_proba(test_x[rows])
+        columns = {
+            "fold": fold,
+            "file": test.files[rows],
+            "trial": test.trials[rows],
+            "truth": test.y[rows],
+            "predicted": fitted.classes_[chances.argmax(axis=1)],
+        }
+        parts.append(
+            pd.DataFrame(
+                test.keys | columns | {f"p_{name}": own for name, own in zip(fitted.classes_, chances.T, strict=True)}
+            )
+        )
+    return pd.concat(parts, ignore_index=True)

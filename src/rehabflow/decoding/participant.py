@@ -1,0 +1,144 @@
+"""All the decoding that one participant's own recordings allow."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pyriemann.spatialfilters import CSP
+
+from rehabflow.decoding.contrasts import Examples, Skipped, contrast_tasks, examples_of
+from rehabflow.decoding.decoders import make_decoder
+from rehabflow.decoding.explore import SPECTRUM_TABLE, explore, map_axes
+from rehabflow.decoding.filter_bank import shrunk_covariances
+from rehabflow.decoding.folds import PREDICTION_TABLE, predict_splits, session_splits
+from rehabflow.decoding.replay import REPLAY_TABLE, TRACE_TABLE, replay, train_online
+from rehabflow.eeg.epochs import join_signals, open_signals
+from rehabflow.eeg.filters import butterworth
+from rehabflow.eeg.runs import ABSENT, Signal
+from rehabflow.eeg.session import Session
+from rehabflow.errors import listing
+from rehabflow.notes import Note
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Decoding, Eeg
+from rehabflow.tables import Collector
+
+TABLES = {
+    "predictions": PREDICTION_TABLE,
+    "counts": ["participant_id", "session", "task", "n_trials"],
+    "spectra": SPECTRUM_TABLE,
+    "patterns": ["participant_id", "session", "contrast", "component", "place", "weight"],
+    "replay": REPLAY_TABLE,
+    "replay_trace": TRACE_TABLE,
+}
+
+
+class ParticipantDecoding(Collector):
+    """Add sessions in order of time, then call `decode`."""
+
+    def __init__(self, affected: str | None, eeg: Eeg, settings: Decoding, seed: int) -> None:
+        super().__init__(TABLES)
+        self.affected, self.settings, self.seed = affected, settings, seed
+        spans = [settings.window_s, settings.explore_s]
+        after_s = (min(start for start, _ in spans), max(stop for _, stop in spans))
+        self.eeg = eeg.model_copy(
+            update={"task_s": after_s, "band_hz": settings.band_hz, "reference": settings.reference, "min_trials": 1}
+        )
+        self.explored = self.eeg.model_copy(update={"reference": eeg.reference})
+        self.contrasts = contrast_tasks(affected, eeg, settings)
+        self.examples: dict[str, list[Examples]] = defaultdict(list)
+        self.exported: dict[str, dict[str, Any]] = {}
+        self._maps: dict[tuple[str, str], list[np.ndarray]] = defaultdict(list)
+
+    def add_session(self, runs: Sequence[Run]) -> None:
+        signals, notes = open_signals(runs, self.eeg.events, self.eeg)
+        session, more = join_signals(signals, self.affected or "left", self.eeg)
+        self.notes += notes + more
+        if not session:
+            return
+        signals = [signal for signal in signals if signal.run.name in session.files]
+        self.add(
+            "counts",
+            pd.Series(session.tasks, name="task")
+            .value_counts(sort=False)
+            .reset_index(name="n_trials")
+            .assign(**session.keys),
+        )
+        self._explore(signals)
+        absent = sorted({name for signal in signals for name, fault in signal.bad.items() if fault == ABSENT})
+        for contrast, tasks in self.contrasts.items():
+            item = f"decoding {contrast}"
+            try:
+                if absent:
+                    raise Skipped(
+                        f"the channel {listing(absent)} is missing. List only the recorded ones in eeg.channels"
+                    )
+                self.examples[contrast].append(
+                    examples_of(session, contrast, tasks, bool(self.affected), self.eeg, self.settings)
+                )
+                item = f"online decoder of {contrast}"
+                self._online(session, signals, contrast, tasks)
+            except Skipped as error:
+                self.notes.append(Note(session.participant_id, session.session, item, f"Skipped: {error}.", "analysis"))
+
+    def _explore(self, signals: list[Signal]) -> None:
+        band_pass = butterworth(self.settings.explore_band_hz, line_hz=self.eeg.line_hz)
+        if session := join_signals(signals, self.affected or "left", self.explored, band_pass)[0]:
+            spectra, maps = explore(session, bool(self.affected) and list(self.eeg.events) == ["task"], self.settings)
+            self.add("spectra", spectra)
+            for key, values in maps.items():
+                self._maps[key].append(values)
+
+    def _online(self, session: Session, signals: list[Signal], contrast: str, tasks: list[str]) -> None:
+        channels = [name for name in self.eeg.channels if name in session.good_channels]
+        self.exported[f"{session.session}_{contrast}"] = session.keys | train_online(
+            signals, channels, contrast, tasks, self.eeg, self.settings
+        )
+        if contrast == "task_vs_rest":
+            row, trace = replay(signals, channels, tasks, self.eeg, self.settings)
+            self.add("replay", row)
+            self.add("replay_trace", trace)
+
+    def decode(self) -> None:
+        """Every decoder but `transfer`, which needs the other participants."""
+        for sessions in self.examples.values():
+            for examples in sessions:
+                self.add("patterns", patterns(examples, self.settings.csp_filters))
+            for name in (name for name in self.settings.decoders if name != "transfer"):
+                self._decode(name, sessions)
+
+    def _decode(self, name: str, sessions: list[Examples]) -> None:
+        prepared: dict[tuple[str, tuple[str, ...]], np.ndarray] = {}
+        for scheme, found in session_splits(sessions, self.settings, self.seed, self.notes):
+            decoder = make_decoder(name, found[0].test.rate_hz, self.settings, self.seed)
+            pair = found[0].train, found[0].test
+            for own in (own for own in pair if (own.session, own.places) not in prepared):
+                prepared[own.session, own.places] = decoder[:1].fit_transform(own.x)
+            table = predict_splits(decoder[1:], found, *(prepared[own.session, own.places] for own in pair))
+            self.add("predictions", table.assign(decoder=name, scheme=scheme))
+
+    def arrays(self) -> Mapping[str, object]:
+        """The maps, averaged over sessions; and each session's covariances, for `transfer`."""
+        hertz, times_s = map_axes(self.settings)
+        arrays: dict[str, object] = {
+            "hertz": hertz,
+            "times_s": times_s,
+            "map_keys": list(self._maps),
+            "maps": [np.mean(own, axis=0) for own in self._maps.values()],
+        }
+        for number, examples in enumerate(own for sessions in self.examples.values() for own in sessions):
+            stored = replace(examples, x=shrunk_covariances().transform(examples.x))
+            arrays |= {f"{number}/{field}": value for field, value in vars(stored).items()}
+        return arrays
+
+
+def patterns(examples: Examples, filters: int) -> pd.DataFrame:
+    """Of a CSP fitted on the whole session: for looking at, never for scoring."""
+    weights = CSP(filters).fit(shrunk_covariances().transform(examples.x), examples.y).patterns_
+    weights = weights / np.take_along_axis(weights, np.abs(weights).argmax(axis=1)[:, None], axis=1)
+    wide = pd.DataFrame(
+        weights, pd.RangeIndex(1, len(weights) + 1, name="component"), pd.Index(examples.places, name="place")
+    )
+    return wide.stack().reset_index(name="weight").assign(**examples.keys)

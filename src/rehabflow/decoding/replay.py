@@ -1,0 +1,130 @@
+"""A held-out run played through the online decoder, as a therapy BCI would see it."""
+
+import logging
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.signal import sosfilt
+
+from rehabflow.decoding.contrasts import Skipped, rest_and_task_s
+from rehabflow.decoding.folds import MIN_TRAINING
+from rehabflow.decoding.online import OnlineDecoder, causal_band_pass, fit_online, settled
+from rehabflow.eeg.runs import Signal
+from rehabflow.study.settings import Decoding, Eeg
+
+REPLAY_TABLE = [
+    "participant_id",
+    "session",
+    "file",
+    "n_trials",
+    "detected",
+    "delay_s",
+    "false_per_min",
+    "active_at_rest",
+]
+TRACE_TABLE = ["participant_id", "session", "file", "time_s", "p_task", "state"]
+
+
+def train_online(
+    signals: Sequence[Signal], channels: list[str], contrast: str, tasks: list[str], eeg: Eeg, settings: Decoding
+) -> dict[str, Any]:
+    """Fit on half-overlapping short windows of causally filtered signal, which is what the decoder will be fed."""
+    rate_hz = signals[0].rate_hz
+    sos, length = causal_band_pass(settings.band_hz, rate_hz), round(settings.replay_window_s * rate_hz)
+    windows, labels = [], []
+    trials: list[str] = []
+    for signal in signals:
+        data = signal.pick(channels)
+        data = sosfilt(sos, data, zi=settled(sos, data[:, 0]))[0]
+        for cue in (cue for cue in signal.usable if cue.task in tasks):
+            spans = (
+                dict(zip(["rest", "task"], rest_and_task_s(eeg, settings), strict=True))
+                if contrast == "task_vs_rest"
+                else {cue.task: settings.window_s}
+            )
+            trials += spans
+            for label, span_s in spans.items():
+                first, last = (min(max(round((cue.onset_s + time_s) * rate_hz), 0), data.shape[1]) for time_s in span_s)
+                starts = range(first, last - length + 1, length // 2)
+                windows += [data[:, start : start + length] for start in starts]
+                labels += [label] * len(starts)
+    if len({*labels}) < 2 or min(map(trials.count, trials)) < MIN_TRAINING:
+        raise Skipped("too few training trials, or windows shorter than decoding.replay_window_s")
+    return fit_online(
+        np.array(windows),
+        np.array(labels),
+        channels,
+        rate_hz,
+        sos,
+        settings.reference == "average",
+        settings.csp_filters,
+    )
+
+
+def hold_out(signals: Sequence[Signal]) -> tuple[list[Signal], Signal]:
+    """The last run; or of a single run, the last third of its trials."""
+    if len(signals) > 1:
+        return list(signals[:-1]), signals[-1]
+    cues, split = signals[0].cues, 2 * len(signals[0].cues) // 3
+    return [replace(signals[0], cues=cues[:split])], replace(signals[0], cues=cues[split:])
+
+
+def decisions(stored: Mapping[str, Any], data_uv: np.ndarray, step_s: float) -> tuple[pd.Series, np.ndarray]:
+    """The probability of the task by the time at which it was known, and the seconds that each decision took."""
+    decoder, step = OnlineDecoder(stored), max(round(step_s * stored["rate_hz"]), 1)
+    chances, durations = {}, []
+    for stop in range(step, data_uv.shape[1] + 1, step):
+        started = time.perf_counter()
+        result = decoder.push(data_uv[:, stop - step : stop])
+        durations.append(time.perf_counter() - started)
+        if result is not None:
+            chances[stop / stored["rate_hz"]] = result[decoder.classes.index("task")]
+    return pd.Series(chances), np.array(durations)
+
+
+def replay(
+    signals: Sequence[Signal], channels: list[str], tasks: list[str], eeg: Eeg, settings: Decoding
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One row of results, and the trace."""
+    training, held = hold_out(signals)
+    cues_s = np.array([cue.onset_s for cue in held.usable if cue.task in tasks])
+    if not len(cues_s):
+        raise Skipped("the held-out run has no trial of the task")
+    stored = train_online(training, channels, "task_vs_rest", tasks, eeg, settings)
+    chances, durations = decisions(stored, held.pick(channels), settings.replay_step_s)
+    logging.getLogger("rehabflow").info(
+        "%s: a decision took %.2f ms (median).", held.run.name, 1000 * np.median(durations)
+    )
+    on = chances >= settings.replay_threshold
+    switches = on & ~on.shift(fill_value=True)
+    shown = chances.index >= held.cues[0].onset_s + eeg.rest_s[0]
+    times_s, on, switches = chances.index[shown].to_numpy(), on[shown].to_numpy(), switches[shown].to_numpy()
+
+    since_s = times_s[:, None] - cues_s
+    in_task = (since_s > 0) & (since_s <= settings.window_s[1])
+    # A decision is at rest only when its whole window is.
+    at_rest = ((since_s >= eeg.rest_s[0] + settings.replay_window_s) & (since_s <= eeg.rest_s[1])).any(axis=1)
+    delays_s = [
+        since[found][0]
+        for since, inside in zip(since_s.T, in_task.T, strict=True)
+        if (found := inside & switches).any()
+    ]
+    keys = {"participant_id": held.run.participant_id, "session": held.run.session, "file": held.run.name}
+    row = keys | {
+        "n_trials": len(cues_s),
+        "detected": len(delays_s) / len(cues_s),
+        "delay_s": np.median(delays_s) if delays_s else np.nan,
+    }
+    if at_rest.any():
+        row |= {
+            "false_per_min": 60 * switches[at_rest].mean() / np.diff(chances.index).mean(),
+            "active_at_rest": on[at_rest].mean(),
+        }
+    state = np.select([in_task.any(axis=1), at_rest], ["task", "rest"], "neither")
+    return pd.DataFrame([row]), pd.DataFrame(
+        keys | {"time_s": times_s, "p_task": chances[shown].to_numpy().round(4), "state": state}
+    )
