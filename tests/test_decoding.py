@@ -11,12 +11,14 @@ from helpers import ROOT, as_raw, eeg_run, problems, saved_run, settings, snakem
 from scipy.io import savemat
 from scipy.signal import sosfilt, sosfilt_zi
 from sklearn.base import clone
+from sklearn.covariance import oas
+from sklearn.feature_selection import mutual_info_classif
 from sklearn.metrics import cohen_kappa_score, roc_auc_score
 
 from rehabflow.decoding.cohort import transfer_predictions
 from rehabflow.decoding.contrasts import Examples
 from rehabflow.decoding.decoders import make_decoder
-from rehabflow.decoding.filter_bank import InnerFold, shrunk_covariances
+from rehabflow.decoding.filter_bank import InnerFold, mutual_information, oas_covariances
 from rehabflow.decoding.folds import fold_numbers, predict_splits, splits
 from rehabflow.decoding.online import OnlineDecoder
 from rehabflow.decoding.participant import ParticipantDecoding
@@ -92,6 +94,16 @@ def test_the_swarm_finds_a_known_optimum():
     assert (swarm._search(lambda mask: np.sum(mask != target), 16) != target).sum() <= 1
 
 
+def test_shrinkage_and_mutual_information_match_scikit_learn():
+    x = np.random.default_rng(0).normal(size=(3, 4, 60)) * np.array([[1], [2], [3], [9]])
+    np.testing.assert_allclose(oas_covariances(x), [oas(trial.T)[0] for trial in x])
+    y = np.arange(1500) % 3
+    features = np.random.default_rng(0).normal(size=(1500, 3)) + np.outer(y, [0, 0.5, 1])
+    np.testing.assert_allclose(
+        mutual_information(features, y) * np.log(2), mutual_info_classif(features, y, random_state=0), atol=0.04
+    )
+
+
 def test_the_inner_lda_is_scikit_learns():
     x, y = np.random.default_rng(0).normal(size=(200, 5)), np.arange(200) % 3
     fold = InnerFold(x[:40], y[:40], x[40:], y[40:])
@@ -100,9 +112,7 @@ def test_the_inner_lda_is_scikit_learns():
 
 def test_transfer_helps_a_person_with_few_trials_and_never_sees_their_test_trials():
     def covariances(own):
-        return replace(
-            own, x=shrunk_covariances().transform(own.x * np.random.default_rng(len(own.y)).uniform(0.5, 2, (4, 1)))
-        )
+        return replace(own, x=oas_covariances(own.x * np.random.default_rng(len(own.y)).uniform(0.5, 2, (4, 1))))
 
     target, others = (
         covariances(examples(count=120, effect=0.45)),

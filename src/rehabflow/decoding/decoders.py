@@ -1,14 +1,19 @@
 """The six decoders, as scikit-learn pipelines on trials x channels x samples."""
 
-from functools import partial
-
 from pyriemann.spatialfilters import CSP
 from pyriemann.tangentspace import TangentSpace
-from sklearn.feature_selection import SelectKBest, mutual_info_classif
+from sklearn.feature_selection import SelectKBest
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import Pipeline, make_pipeline
 
-from rehabflow.decoding.filter_bank import BandCovariances, BankCSP, SwarmLDA, shrunk_covariances, shrunk_lda
+from rehabflow.decoding.filter_bank import (
+    BandCovariances,
+    BankCSP,
+    SwarmLDA,
+    mutual_information,
+    shrunk_covariances,
+    shrunk_lda,
+)
 from rehabflow.decoding.transfer import PooledTangent
 from rehabflow.study.settings import Decoding
 
@@ -23,7 +28,7 @@ def make_decoder(name: str, rate_hz: float, settings: Decoding, seed: int) -> Pi
 
         return make_pipeline("passthrough", EEGNet(rate_hz, settings.eegnet_epochs, settings.eegnet_patience, seed))
     bank, features = BandCovariances(rate_hz, settings.band_hz, settings.bank_width_hz), BankCSP(settings.bank_filters)
-    informative = SelectKBest(partial(mutual_info_classif, random_state=seed), k=settings.bank_features)
+    informative = SelectKBest(mutual_information, k=settings.bank_features)
     steps = {
         "csp_lda": [shrunk_covariances(), CSP(settings.csp_filters), shrunk_lda()],
         "fbcsp_lda": [bank, features, informative, shrunk_lda()],

@@ -3,12 +3,13 @@
 from typing import Any, Self
 
 import numpy as np
-from pyriemann.estimation import Covariances
 from pyriemann.spatialfilters import CSP
 from scipy.signal import butter, sosfiltfilt
+from scipy.stats import entropy
 from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin, clone
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import StratifiedKFold
+from sklearn.preprocessing import FunctionTransformer
 
 INERTIA, PULL, MAX_SPEED = 0.9, 2.0, 4.0
 INNER_SHRINKAGE = 0.1
@@ -19,9 +20,33 @@ def shrunk_lda() -> LinearDiscriminantAnalysis:
     return LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto")
 
 
-def shrunk_covariances() -> Covariances:
-    """Shrinkage also makes an average-referenced covariance invertible."""
-    return Covariances("oas")
+def oas_covariances(x: np.ndarray) -> np.ndarray:
+    """scikit-learn's `oas` (Chen et al., 2010) of all trials at once; one call a trial took a quarter of the job.
+
+    Shrinkage also makes an average-referenced covariance invertible.
+    """
+    channels, samples = x.shape[-2:]
+    centred = x - x.mean(axis=-1, keepdims=True)
+    sample = centred @ centred.swapaxes(-1, -2) / samples
+    mean, square = np.trace(sample, axis1=-2, axis2=-1) / channels, np.mean(sample**2, axis=(-2, -1))
+    share = ((square + mean**2) / np.maximum((samples + 1) * (square - mean**2 / channels), square + mean**2))[
+        :, None, None
+    ]
+    return (1 - share) * sample + share * mean[:, None, None] * np.eye(channels)
+
+
+def shrunk_covariances() -> FunctionTransformer:
+    return FunctionTransformer(oas_covariances)
+
+
+def mutual_information(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Of each feature with the class, in bits, by Parzen windows of Silverman's width, as in Ang et al."""
+    members = y[:, None] == np.unique(y)
+    information = []
+    for values in (x / np.maximum(x.std(axis=0), 1e-30) / (4 / 3 / len(x)) ** 0.2).T:
+        near = np.exp(-0.5 * (values[:, None] - values) ** 2) @ members
+        information.append(entropy(members.sum(axis=0), base=2) - entropy(near, base=2, axis=1).mean())
+    return np.array(information)
 
 
 class BandCovariances(TransformerMixin, BaseEstimator):
@@ -41,7 +66,7 @@ class BandCovariances(TransformerMixin, BaseEstimator):
         filters = [
             butter(4, band, "bandpass", fs=self.rate_hz, output="sos") for band in zip(edges, edges[1:], strict=False)
         ]
-        return np.stack([shrunk_covariances().transform(sosfiltfilt(sos, x)) for sos in filters], axis=1)
+        return np.stack([oas_covariances(sosfiltfilt(sos, x)) for sos in filters], axis=1)
 
 
 class BankCSP(TransformerMixin, BaseEstimator):

@@ -8,7 +8,7 @@ from pyriemann.spatialfilters import CSP
 from scipy.signal import butter, sosfilt, sosfilt_zi
 from scipy.special import softmax
 
-from rehabflow.decoding.filter_bank import shrunk_covariances, shrunk_lda
+from rehabflow.decoding.filter_bank import oas_covariances, shrunk_lda
 
 FORMAT, VERSION = "rehabflow-csp-lda", 1
 
@@ -33,10 +33,7 @@ def fit_online(
 ) -> dict[str, Any]:
     """`windows` are causally filtered and not re-referenced: the reference is folded into the spatial filters."""
     reference = np.eye(len(channels)) - average / len(channels)
-    spatial = (
-        CSP(filters).fit(shrunk_covariances().transform(reference @ windows), y).filters_[: len(channels) - average]
-        @ reference
-    )
+    spatial = CSP(filters).fit(oas_covariances(reference @ windows), y).filters_[: len(channels) - average] @ reference
     lda = shrunk_lda().fit(np.log((spatial @ windows).var(axis=-1)), y)
     two = len(lda.classes_) == 2  # scikit-learn then keeps only the second class's score, relative to the first's
     return {

@@ -12,7 +12,7 @@ from pyriemann.spatialfilters import CSP
 from rehabflow.decoding.contrasts import Examples, Skipped, contrast_tasks, examples_of
 from rehabflow.decoding.decoders import make_decoder
 from rehabflow.decoding.explore import SPECTRUM_TABLE, explore, map_axes
-from rehabflow.decoding.filter_bank import shrunk_covariances
+from rehabflow.decoding.filter_bank import oas_covariances
 from rehabflow.decoding.folds import PREDICTION_TABLE, predict_splits, session_splits
 from rehabflow.decoding.replay import REPLAY_TABLE, TRACE_TABLE, replay, train_online
 from rehabflow.eeg.epochs import join_signals, open_signals
@@ -129,14 +129,14 @@ class ParticipantDecoding(Collector):
             "maps": [np.mean(own, axis=0) for own in self._maps.values()],
         }
         for number, examples in enumerate(own for sessions in self.examples.values() for own in sessions):
-            stored = replace(examples, x=shrunk_covariances().transform(examples.x))
+            stored = replace(examples, x=oas_covariances(examples.x))
             arrays |= {f"{number}/{field}": value for field, value in vars(stored).items()}
         return arrays
 
 
 def patterns(examples: Examples, filters: int) -> pd.DataFrame:
     """Of a CSP fitted on the whole session: for looking at, never for scoring."""
-    weights = CSP(filters).fit(shrunk_covariances().transform(examples.x), examples.y).patterns_
+    weights = CSP(filters).fit(oas_covariances(examples.x), examples.y).patterns_
     weights = weights / np.take_along_axis(weights, np.abs(weights).argmax(axis=1)[:, None], axis=1)
     wide = pd.DataFrame(
         weights, pd.RangeIndex(1, len(weights) + 1, name="component"), pd.Index(examples.places, name="place")
