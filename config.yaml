@@ -1,10 +1,10 @@
 # Every setting with its default. A study's study.yaml overrides any of them except `studies` and `results`,
 # and `--config key=value` overrides both.
 
-studies: [resources/thesis, resources/demo]  # the built-in studies, run when no `study` is given
+studies: [resources/thesis, resources/demo, resources/feedback, resources/tdcs, resources/gait]  # the built-in studies, run when no `study` is given
 results: results  # folder that receives one folder for each study
 
-analyses: [recovery]  # any of recovery and decoding
+analyses: [recovery]  # any of recovery, decoding, feedback, tdcs and gait
 preset: null  # ready settings, under the study's own: bci_iv_2a, bci_iv_2b or openbci_cyton
 description: null  # a sentence or two for the top of the report: what the data is, and whom to credit
 simulated: false  # true marks every figure and the report as simulated data
@@ -46,6 +46,11 @@ eeg:
   max_bad_share: 0.3  # a run with a larger share of bad or absent channels is left out
   noisy_ratio: 8  # a channel is bad when its in-band amplitude is this many times the median channel's
   plausible_uv: [0.1, 500]  # in-band amplitude of the median channel; outside this range the unit is wrong
+  remove_blinks: false  # true cleans each run by ICA and a Wiener filter; tdcs has its own switch
+  blink_channels: [Fp1, Fp2]  # channels near the eyes, read for that alone
+  blink_correlation: 0.7  # a sparse component this like one of those is a blink
+  blink_window_s: 0.2  # window of the Wiener filter
+  blink_fit: run  # run, or trial as in the thesis, which leaves ICA too few samples
   unit: null  # V, mV or uV, for files that state no unit
   trigger_channel: null  # channel whose steps are the events, where the file does not mark one
   stream: null  # XDF: the stream to read, where there are several
@@ -155,6 +160,47 @@ decoding:
   explore_band_hz: [8, 30]  # their Butterworth band-pass, and the maps' frequencies
   explore_s: [-0.5, 4]  # their window; the part before the cue is the baseline
 
+feedback:
+  channels: [Fz, Cz, POz, F3, F4, C3, C4, P3, P4]  # channels of the r² map, the coherence and the predictors
+  task: null  # the task of the cursor; null is `task`, the paretic hand's, `right`, or the first
+  band_hz: [8, 30]  # where the sensorimotor frequency is sought
+  laplacians: {C3: [F3, Cz, P3], C4: [F4, Cz, P4]}  # neighbours in the replay; any other channel takes all the rest
+  permutations: 199  # label shuffles behind the chosen r²'s p_selection
+  surrogates: 400  # phase-randomised surrogates of each segment
+  surrogate_alpha: 0.01  # a coherence is retained when at most this share of them reaches it
+  alpha: 0.05  # level of the tests
+  engagement_channels: [Cz, POz, P3, P4]  # channels of the engagement predictor
+  band_power: mean  # the predictors take the mean of a band's bins, or the sum
+  predictor_exclude: []  # participants left out of a second, sensitivity correlation
+
+tdcs:
+  sham: sham  # the reference condition
+  laplacians: {C3: [FC1, FC5, CP1, CP5], Cz: [FC1, FC2, CP1, CP2], C4: [FC2, FC6, CP2, CP6]}  # centres, neighbours
+  band_hz: [5, 45]  # Butterworth band-pass
+  remove_blinks: true  # clean each run by ICA and a Wiener filter, as set under eeg
+  max_uv: 300  # a trial in which any channel passes this is dropped
+  fisher_hz: [8, 30]  # where each channel's frequency is sought
+  bands: {mu: [9, 12], beta: [13, 30]}  # bands of the ERS, both ends included
+  splits: 100  # random splits of each session
+  test_share: 0.3333  # share of the epochs held out in each
+  permutations: 99  # shuffles of trials between a dose and sham
+  alpha: 0.05  # level of the corrected tests, and of the ERS t-tests
+  thesis_alpha: 0.001  # level of the published accuracy test
+  welch: false  # true does not assume equal variances in the ERS t-tests
+  densities_ma_cm2: {}  # {condition: current density}, to report each dose's current
+  electrode_cm2: 3.1416  # area of the electrode
+
+gait:
+  channels: [Cz, Pz, Fz, FC1, FC2, CP1, CP2, C3, C4]  # channels of the detector
+  neighbours: {}  # {channel: [neighbours]}; any other channel takes all the rest, weighted by inverse distance
+  map_channel: Cz  # channel of the percent-change map
+  band_hz: [1, 100]  # Butterworth band-pass that comes first
+  bands: {mu: [8, 13], beta: [20, 35]}  # the detector's bands, fixed in advance
+  chosen_width_hz: 6  # width of the band that is also chosen on the first run
+  smooth_s: 4  # trailing mean of the power
+  trend_s: 8  # stretch whose line is subtracted
+  step_s: 0.5  # time between decisions
+
 bids:
   tasks: []  # the tasks to read from a BIDS folder; needed where it has several
 
@@ -165,4 +211,4 @@ download:
 
 simulate:
   design: null  # the simulator that writes this study's recordings; null for real data
-  size: small  # tiny, small or thesis (10 patients x 14 sessions x 60 trials)
+  size: small  # of the recovery design: tiny, small or thesis (10 patients x 14 sessions x 60 trials)

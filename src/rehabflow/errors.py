@@ -35,6 +35,10 @@ class RecordingError(Exception):
     """A recording cannot be used. The message gives the cause and the remedy; the rest of the cohort goes on."""
 
 
+class Skipped(Exception):
+    """A part of an analysis lacks what it needs. The message completes "Skipped: "; the other parts go on."""
+
+
 def refusal(file: object, place: str, fault: str, remedy: str) -> StudyError:
     return StudyError([Problem(str(file), place, fault, remedy)])
 

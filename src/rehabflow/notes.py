@@ -1,6 +1,10 @@
 """What was left out of an analysis, or needs a second look."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Literal, NamedTuple
+
+from rehabflow.errors import Skipped
 
 Kind = Literal["recording", "channel", "trial", "sweep", "sheet", "feature", "participant", "analysis", "warning"]
 
@@ -13,3 +17,12 @@ class Note(NamedTuple):
     item: str
     reason: str
     kind: Kind
+
+
+@contextmanager
+def skipping(notes: list[Note], participant_id: str | None, session: str | None, item: str) -> Iterator[None]:
+    """Turn Skipped into a note."""
+    try:
+        yield
+    except Skipped as error:
+        notes.append(Note(participant_id, session, item, f"Skipped: {error}.", "analysis"))

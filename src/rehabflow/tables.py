@@ -88,9 +88,11 @@ def write_notes(notes: Iterable[Note], path: PathLike) -> None:
     write_table(pd.DataFrame(list(dict.fromkeys(notes)), columns=list(Note._fields)), path)
 
 
-def gather_tables(paths: Sequence[PathLike], path: PathLike) -> None:
+def gather_tables(paths: Sequence[PathLike], path: PathLike) -> pd.DataFrame:
     """Write tables of one kind as one."""
-    write_table(read_tables(paths), path, read_columns(paths[0]))
+    table = read_tables(paths)
+    write_table(table, path, read_columns(paths[0]))
+    return table
 
 
 def read_named(paths: Any) -> dict[str, pd.DataFrame]:
@@ -121,3 +123,15 @@ class Collector:
         for name in self._parts:
             write_table(self.table(name), paths[name], columns)
         write_notes(self.notes, paths["notes"])
+
+
+def gather_parts(inputs: Any, outputs: Any) -> dict[str, pd.DataFrame]:
+    """Gather each list of tables among `inputs` that has an output of the same name. Returns the gathered tables."""
+    names = [name for name, _ in outputs.items() if inputs.get(name) and name != "notes"]
+    return {name: gather_tables(inputs[name], outputs[name]) for name in names}
+
+
+def read_named_columns(paths: Any) -> dict[str, Column]:
+    """The explanations of all the tables that `read_named` reads."""
+    tables = [path for _, path in paths.items() if isinstance(path, str) and path.endswith(".tsv")]
+    return {name: meaning for path in tables for name, meaning in read_columns(path).items()}

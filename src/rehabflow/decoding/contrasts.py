@@ -6,15 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rehabflow.eeg.session import Session
-from rehabflow.errors import listing
+from rehabflow.errors import Skipped, listing
 from rehabflow.sites import OPPOSITE
 from rehabflow.study.settings import Decoding, Eeg
 
 Span = tuple[float, float]
-
-
-class Skipped(Exception):
-    """A contrast cannot be decoded. The message says why."""
 
 
 @dataclass(frozen=True)

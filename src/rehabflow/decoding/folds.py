@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from rehabflow.decoding.contrasts import Examples, Skipped, on_places
-from rehabflow.notes import Note
+from rehabflow.decoding.contrasts import Examples, on_places
+from rehabflow.errors import Skipped
+from rehabflow.notes import Note, skipping
 from rehabflow.randomness import generator
 from rehabflow.study.settings import Decoding
 
@@ -73,19 +74,9 @@ def session_splits(
     """Each scheme's splits of each of one participant's sessions of one contrast, which are given in order of time."""
     for previous, examples in zip([None, *sessions], sessions, strict=False):
         for scheme in settings.schemes:
-            try:
+            with skipping(notes, examples.participant_id, examples.session, f"decoding {examples.contrast}, {scheme}"):
                 if found := splits(examples, previous, scheme, settings, seed, covariances):
                     yield scheme, found
-            except Skipped as error:
-                notes.append(
-                    Note(
-                        examples.participant_id,
-                        examples.session,
-                        f"decoding {examples.contrast}, {scheme}",
-                        f"Skipped: {error}.",
-                        "analysis",
-                    )
-                )
 
 
 def predict_splits(estimator: Any, found: Sequence[Split], train_x: np.ndarray, test_x: np.ndarray) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pyriemann.spatialfilters import CSP
 
-from rehabflow.decoding.contrasts import Examples, Skipped, contrast_tasks, examples_of
+from rehabflow.decoding.contrasts import Examples, contrast_tasks, examples_of
 from rehabflow.decoding.decoders import make_decoder
 from rehabflow.decoding.explore import SPECTRUM_TABLE, explore, map_axes
 from rehabflow.decoding.filter_bank import oas_covariances
@@ -19,8 +19,8 @@ from rehabflow.eeg.epochs import join_signals, open_signals
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.runs import ABSENT, Signal
 from rehabflow.eeg.session import Session
-from rehabflow.errors import listing
-from rehabflow.notes import Note
+from rehabflow.errors import Skipped, listing
+from rehabflow.notes import skipping
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Decoding, Eeg
 from rehabflow.tables import Collector
@@ -69,8 +69,7 @@ class ParticipantDecoding(Collector):
         self._explore(signals)
         absent = sorted({name for signal in signals for name, fault in signal.bad.items() if fault == ABSENT})
         for contrast, tasks in self.contrasts.items():
-            item = f"decoding {contrast}"
-            try:
+            with skipping(self.notes, session.participant_id, session.session, f"decoding {contrast}"):
                 if absent:
                     raise Skipped(
                         f"the channel {listing(absent)} is missing. List only the recorded ones in eeg.channels"
@@ -78,10 +77,8 @@ class ParticipantDecoding(Collector):
                 self.examples[contrast].append(
                     examples_of(session, contrast, tasks, bool(self.affected), self.eeg, self.settings)
                 )
-                item = f"online decoder of {contrast}"
-                self._online(session, signals, contrast, tasks)
-            except Skipped as error:
-                self.notes.append(Note(session.participant_id, session.session, item, f"Skipped: {error}.", "analysis"))
+                with skipping(self.notes, session.participant_id, session.session, f"online decoder of {contrast}"):
+                    self._online(session, signals, contrast, tasks)
 
     def _explore(self, signals: list[Signal]) -> None:
         band_pass = butterworth(self.settings.explore_band_hz, line_hz=self.eeg.line_hz)

@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 from scipy.signal import sosfilt
 
-from rehabflow.decoding.contrasts import Skipped, rest_and_task_s
+from rehabflow.decoding.contrasts import rest_and_task_s
 from rehabflow.decoding.folds import MIN_TRAINING
 from rehabflow.decoding.online import OnlineDecoder, causal_band_pass, fit_online, settled
 from rehabflow.eeg.runs import Signal
+from rehabflow.errors import Skipped
 from rehabflow.study.settings import Decoding, Eeg
 
 REPLAY_TABLE = [

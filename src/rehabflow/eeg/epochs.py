@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from rehabflow.eeg.cleaning import open_clean_run
 from rehabflow.eeg.filters import Filter
 from rehabflow.eeg.runs import (
     Signal,
@@ -63,7 +64,7 @@ def open_signals(
     signals = []
     for run in runs:
         with excluding([run], notes):
-            signals.append(open_run(run, tasks, settings))
+            signals.append((open_clean_run if settings.remove_blinks else open_run)(run, tasks, settings))
     rate_hz = min((signal.rate_hz for signal in signals), default=0)
     return [resampled(signal, rate_hz) for signal in signals], notes
 
@@ -97,6 +98,9 @@ def join_signals(
 def _run_notes(signal: Signal) -> list[Note]:
     run = signal.run
     notes = [Note(run.participant_id, run.session, run.name, text, "warning") for text in signal.warnings]
+    if signal.blink_components:
+        reason = f"In {run.name}: blinks were removed from the ICA components {listing(signal.blink_components)}."
+        notes.append(Note(run.participant_id, run.session, "blinks", reason, "channel"))
     for fault in dict.fromkeys(cue.fault for cue in signal.cues if cue.fault):
         numbers = listing((cue.number for cue in signal.cues if cue.fault == fault), 200)
         notes.append(Note(run.participant_id, run.session, f"trials {numbers}", f"In {run.name}: {fault}.", "trial"))

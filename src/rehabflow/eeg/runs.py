@@ -39,6 +39,7 @@ class Signal:
     bad: dict[str, str]
     cues: list[Cue]
     warnings: list[str]
+    blink_components: Sequence[int] = ()
 
     @property
     def usable(self) -> list[Cue]:
@@ -48,11 +49,14 @@ class Signal:
         return self.data_uv[[self.channels.index(name) for name in names]]
 
 
-def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Signal:
-    """Read the wanted channels and find the cues of `tasks`. Raises RecordingError when the run cannot be used."""
+def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg, extra: Sequence[str] = ()) -> Signal:
+    """Read the wanted channels, and any sound ones of `extra`, and find the cues of `tasks`.
+
+    Raises RecordingError when the run cannot be used.
+    """
     recording = read_run(run, settings)
     recording.events = apply_labels(recording.events, run.labels, settings)
-    labels = channels.match_channels(recording.channels, settings.channels, settings.rename)
+    labels = channels.match_channels(recording.channels, [*settings.channels, *extra], settings.rename)
     bad = {name: ABSENT for name in settings.channels if name not in labels}
     if len(bad) > settings.max_bad_share * len(settings.channels):
         raise channels.missing_error(list(bad), recording.channels)
@@ -83,9 +87,11 @@ def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Sig
             "marked as bad" if name.casefold() in marked else channels.raw_fault(signal[recorded], recording.rate_hz)
         )
         bad |= {name: fault} if fault else {}
+    good = [name for name in labels if name not in bad]
+    bad = {name: fault for name, fault in bad.items() if name not in extra}
     check_bad_share(bad, settings)
 
-    data = data[[name not in bad for name in labels]]
+    data = data[[name in good for name in labels]]
     for start, stop in stretches(~np.isfinite(data).all(axis=0)):
         span_s = start / recording.rate_hz - settings.pad_s, stop / recording.rate_hz + settings.pad_s
         recording.gaps.append(Gap(*span_s, "a gap (NaN) in the signal"))
@@ -96,9 +102,7 @@ def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Sig
     ]
     if len(events) > 1 and np.diff([event.onset_s for event in events]).min() < settings.task_s[1]:
         warnings.append("Some cues come before the last one's task window ends, so trials overlap. Check eeg.events.")
-    return Signal(
-        run, bridge_gaps(data), recording.rate_hz, [name for name in labels if name not in bad], bad, cues, warnings
-    )
+    return Signal(run, bridge_gaps(data), recording.rate_hz, good, bad, cues, warnings)
 
 
 def check_bad_share(bad: Mapping[str, str], settings: Eeg) -> None:

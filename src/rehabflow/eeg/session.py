@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from urllib.parse import quote
 
@@ -39,6 +39,12 @@ class Session:
     @property
     def keys(self) -> dict[str, str]:
         return {"participant_id": self.participant_id, "session": self.session}
+
+    def only(self, channels: list[str]) -> "Session":
+        picks = [self.channels.index(name) for name in channels]
+        return replace(
+            self, data_uv=self.data_uv[:, picks], channels=channels, sites=[self.sites[pick] for pick in picks]
+        )
 
     def window(self, span_s: tuple[float, float]) -> np.ndarray:
         """The samples from the start of a span up to, but without, its end."""

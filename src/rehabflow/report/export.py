@@ -7,12 +7,17 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from rehabflow.columns import Column
 from rehabflow.files import write_text
 from rehabflow.study.model import MATRICES
 from rehabflow.study.settings import Settings
-from rehabflow.tables import format_table
+from rehabflow.tables import write_table
 
 MODEL_SETTINGS = {"seed", "visits", "outcomes", "scales", "association", "prognosis", "validation"}
+PUBLISHED_COLUMNS = {
+    "equation": ("The publication's name for the model", None),
+    "coefficient": ("As printed", "points a unit"),
+}
 
 
 def model_settings(settings: Settings) -> dict[str, Any]:
@@ -26,7 +31,11 @@ def model_settings(settings: Settings) -> dict[str, Any]:
 
 
 def write_export(
-    tables: Mapping[str, pd.DataFrame], published: Sequence[Mapping[str, Any]], settings: Settings, folder: Path
+    tables: Mapping[str, pd.DataFrame],
+    columns: Mapping[str, Column],
+    published: Sequence[Mapping[str, Any]],
+    settings: Settings,
+    folder: Path,
 ) -> None:
     """Pseudonyms keep the order of the identifiers, because shuffles and folds are drawn over the sorted rows."""
     names = sorted(tables["participants"].participant_id)
@@ -46,12 +55,8 @@ def write_export(
     if published:
         sheets["published_models"] = pd.DataFrame(published)
     for name, sheet in sheets.items():
-        write_sheet(sheet, folder / f"{name}.tsv")
+        write_table(sheet, folder / f"{name}.tsv", {**PUBLISHED_COLUMNS, **columns})
     decimals = {"sheets": {Path(name).name: {"decimal": "point"} for name in sheets}}
     write_text(
         yaml.safe_dump(model_settings(settings) | decimals, sort_keys=False, allow_unicode=True), folder / "study.yaml"
     )
-
-
-def write_sheet(sheet: pd.DataFrame, path: Path) -> None:
-    write_text(format_table(sheet, dict.fromkeys(sheet.columns, ("", None)))[0], path)

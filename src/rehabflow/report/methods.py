@@ -29,16 +29,17 @@ def _eeg(settings: Settings) -> str:
         if eeg.reference == "average"
         else "kept in its recorded reference"
     )
+    blinks = " cleaned of blinks by Infomax ICA and a Wiener filter," * eeg.remove_blinks
     design = f"of order {eeg.filter_order}" if eeg.filter_order else "of MNE's default design"
     bands = listing(f"{name} ({span(ends, 'Hz')})" for name, ends in eeg.bands.items())
     return (
-        f"EEG ({listing(eeg.channels, 200)}) was notched at {eeg.line_hz:g} Hz and its harmonic, band-passed from"
-        f" {span(eeg.band_hz, 'Hz')} with a zero-phase FIR filter {design}, and {reference}."
-        " Channels were mirrored so that the affected hemisphere is the same side for everyone. Power came"
-        f" from Morlet wavelets of {erd.cycles:g} cycles, every {erd.step_hz:g} Hz and {erd.step_s:g} s. ERD/ERS is the"
-        f" change of power in the task ({span(eeg.task_s, 's')} from the cue) relative to rest"
-        f" ({span(eeg.rest_s, 's')}), averaged over {bands}. The {eeg.drop_share:.0%} of trials farthest from the"
-        " session's median were dropped, unless the recordings sheet gave another share. Features use the ratio"
+        f"EEG ({listing(eeg.channels, 200)}) was{blinks} notched at {eeg.line_hz:g} Hz and its harmonic, band-passed"
+        f" from {span(eeg.band_hz, 'Hz')} with a zero-phase FIR filter {design}, and {reference}. Channels were"
+        " mirrored so that the affected hemisphere is the same side for everyone. Power came from Morlet wavelets of"
+        f" {erd.cycles:g} cycles, every {erd.step_hz:g} Hz and {erd.step_s:g} s. ERD/ERS is the change of power in the"
+        f" task ({span(eeg.task_s, 's')} from the cue) relative to rest ({span(eeg.rest_s, 's')}), averaged over"
+        f" {bands}. The {eeg.drop_share:.0%} of trials farthest from the session's median were dropped, unless the"
+        " recordings sheet gave another share. Features use the ratio"
         f" {'for each trial' if erd.feature == 'erd' else 'of pooled power'}."
     )
 

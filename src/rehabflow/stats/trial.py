@@ -8,8 +8,9 @@ from scipy import stats
 from statsmodels.regression.mixed_linear_model import MixedLM
 
 from rehabflow.columns import Column
+from rehabflow.errors import Skipped
 from rehabflow.features.outcomes import covariate_levels, encode
-from rehabflow.notes import Note
+from rehabflow.notes import Note, skipping
 from rehabflow.stats.ols import fit_ols
 
 EFFECT_COLUMNS: dict[str, Column] = {
@@ -21,10 +22,6 @@ MIN_MIXED_PEOPLE = 5
 Effect = tuple[str, int, float, float, float]  # term, n, estimate, standard error, degrees of freedom
 
 
-class Unestimable(Exception):
-    """The data cannot give this analysis."""
-
-
 def trial_effects(scale: str, scores: pd.DataFrame, people: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     """The analyses that the design calls for. Both frames are indexed by participant; `scores` has a column a visit."""
     people = people.reindex(scores.index)
@@ -33,25 +30,24 @@ def trial_effects(scale: str, scores: pd.DataFrame, people: pd.DataFrame) -> tup
         "ancova": (ancova, people.group, people.group.nunique() > 1 and scores.shape[1] >= 2),
         "mixed": (mixed_model, people.group, scores.notna().any().sum() >= 2),
     }
-    rows, notes = [], []
+    rows = []
+    notes: list[Note] = []
     for name, (analyse, arms, applies) in analyses.items():
-        try:
+        with skipping(notes, None, None, f"{name} analysis of {scale}"):
             for term, n, estimate, error, df in analyse(scores, arms) if applies else []:
                 margin = stats.t.ppf(0.975, df) * error
                 p = 2 * stats.t.sf(abs(estimate / error), df)
                 rows.append((scale, name, term, n, estimate, estimate - margin, estimate + margin, df, p))
-        except Unestimable as error:
-            notes.append(Note(None, None, f"{name} analysis of {scale}", f"Not estimated: {error}.", "analysis"))
     return pd.DataFrame(rows, columns=EFFECT_TABLE), notes
 
 
 def _least_squares(x: pd.DataFrame, y: pd.Series, terms: dict[str, str]) -> list[Effect]:
     design = x.assign(intercept=1.0).to_numpy(float)
     if len(y) < design.shape[1] + 2 or np.linalg.matrix_rank(design) < design.shape[1]:
-        raise Unestimable("too few participants in each arm have the scores that it needs")
+        raise Skipped("too few participants in each arm have the scores that it needs")
     fit = fit_ols(x, y)
     if fit.ssr < 1e-12:
-        raise Unestimable("the scores do not vary")
+        raise Skipped("the scores do not vary")
     return [(label, len(y), fit.params[name], fit.bse[name], fit.df_resid) for name, label in terms.items()]
 
 
@@ -80,7 +76,7 @@ def ancova(scores: pd.DataFrame, group: pd.Series) -> list[Effect]:
     """The last score on the group and the first score."""
     known = scores.iloc[:, 0].notna() & scores.iloc[:, -1].notna() & group.notna()
     if group[known].nunique() < 2:
-        raise Unestimable("fewer than two groups have both scores")
+        raise Skipped("fewer than two groups have both scores")
     design, labels = _contrasts(group[known])
     return _least_squares(design.assign(baseline=scores.iloc[:, 0]), scores.iloc[:, -1][known], labels)
 
@@ -106,15 +102,15 @@ def mixed_model(scores: pd.DataFrame, group: pd.Series) -> list[Effect]:
     design = np.column_stack([*within.values(), arms.to_numpy(float)[person], np.ones(len(y))])
     df = len(y) - len(scores) - len(within)
     if len(scores) < MIN_MIXED_PEOPLE or df < 2 or np.linalg.matrix_rank(design) < design.shape[1]:
-        raise Unestimable("too few participants have repeated scores")
+        raise Skipped("too few participants have repeated scores")
     if scores.sub(scores.mean(axis=1), axis=0).std().max() < 1e-9:
-        raise Unestimable("everyone's score changes alike")
+        raise Skipped("everyone's score changes alike")
     try:
         with warnings.catch_warnings(action="ignore"):  # a variance of 0 between people is a valid answer
             fit = MixedLM(y, design, person).fit(reml=True, method=["bfgs", "powell"])
             errors = fit.bse_fe[: len(within)]
     except np.linalg.LinAlgError:
-        raise Unestimable("the fit is singular") from None
+        raise Skipped("the fit is singular") from None
     if not fit.converged or not np.all(errors > 0):
-        raise Unestimable("the fit did not converge")
+        raise Skipped("the fit did not converge")
     return [(term, len(scores), fit.fe_params[index], errors[index], df) for index, term in enumerate(within)]

@@ -1,22 +1,20 @@
 """A study folder, read whole, with all of its problems reported together."""
 
-import sys
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from rehabflow.errors import Problem, StudyError, listing, refusal, suggestion
-from rehabflow.feature_names import family_names
+from rehabflow.errors import Problem, StudyError, listing, refusal
 from rehabflow.notes import Note
 from rehabflow.study import ready_made, recordings
 from rehabflow.study.bids import DESCRIPTION, bids_recordings
 from rehabflow.study.clinical import read_clinical
 from rehabflow.study.configuration import load_settings, settings_file, usable_settings
 from rehabflow.study.download import download_problems
-from rehabflow.study.model import MATRICES, READS, Record, Run, Study
+from rehabflow.study.model import MATRICES, Record, Run, Study
+from rehabflow.study.needs import unmet_needs
 from rehabflow.study.participants import Roster
-from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
 from rehabflow.study.text import is_legacy_text
 
@@ -75,8 +73,9 @@ def read_study(
     supplied = Path(results) / name / "recordings" if settings.supplies_recordings else None
     runs: list[Run] = []
     sessions: list[Record] = []
+    details: dict[str, Record] = {}
     if files:
-        runs, sessions = recordings.read_recordings(files, roster, settings, folder, supplied)
+        runs, sessions, details = recordings.read_recordings(files, roster, settings, folder, supplied)
     elif (folder / DESCRIPTION).is_file():
         runs, sessions = bids_recordings(folder, roster, settings, findings)
     for session in sorted(
@@ -99,6 +98,7 @@ def read_study(
         clinical=read_clinical(clinical, roster, settings) if clinical and "recovery" in settings.analyses else [],
         runs=runs,
         sessions=sessions,
+        details={run.name: details.get(run.name, defaultdict(type(None))) for run in runs},
         ready_made={matrix: ready_made.read_features(found, roster, settings) for matrix, found in features.items()},
         published=ready_made.read_published(published, settings) if published else [],
         notes=list(dict.fromkeys(findings.notes)),
@@ -115,7 +115,7 @@ def read_study(
         Note(None, None, item, "Not read, wholly or in part: no entry of `analyses` asks for it.", "sheet")
         for item in unread
     )
-    return study, findings.problems + _unmet_needs(study) + download_problems(study)
+    return study, findings.problems + unmet_needs(study) + download_problems(study)
 
 
 def _keep_size(size: str, people: Sheet, others: list[Sheet | None]) -> None:
@@ -128,36 +128,3 @@ def _keep_size(size: str, people: Sheet, others: list[Sheet | None]) -> None:
             for row in sheet.rows
             if row.cells.get("size") not in larger and row.cells["participant_id"] not in absent
         ]
-
-
-def _unmet_needs(study: Study) -> list[Problem]:
-    """Settings that are valid by themselves, but not enough for this study's data."""
-    settings: Settings = study.settings
-    file = str(study.folder / "study.yaml")
-    problems = []
-    hands = {row["paretic_hand"] for row in study.participants if row["participant_id"] in study.recorded("eeg")}
-    for hand in sorted(hands - {None, *settings.eeg.events} if "task" not in settings.eeg.events else []):
-        remedy = "Give `task: [label]`, or `left: [label]` and `right: [label]`."
-        problems.append(Problem(file, "eeg.events", f"there is no cue for a paretic {hand} hand", remedy))
-    for analysis in (name for name in settings.analyses if name != "recovery" and not study.read_by(name)):
-        remedy = f"List its {listing(READS[analysis])} files in the recordings sheet, or remove it from `analyses`."
-        problems.append(Problem(file, "analyses", f"there is no recording for {analysis}", remedy))
-    if study.read_by("decoding") and "eegnet" in settings.decoding.decoders and not find_spec("torch"):
-        remedy = f"Install it with: {sys.executable} -m pip install torch==2.13.0"
-        problems.append(Problem(file, "decoding.decoders", "eegnet needs PyTorch, which is not installed", remedy))
-    if study.read_by("decoding") and not (
-        settings.eeg.events
-        and (
-            settings.eeg.rest_s[1] <= settings.decoding.window_s[0]
-            or settings.eeg.rest_s[0] >= settings.decoding.window_s[1]
-        )
-    ):
-        problems.append(
-            Problem(file, "decoding", "eeg.events is empty, or window_s overlaps eeg.rest_s", "Correct it.")
-        )
-    known = family_names(settings.eeg.bands)
-    for family in settings.association.families:
-        if family not in known:
-            remedy = f"{suggestion(family, known)}The families are: {listing(known)}."
-            problems.append(Problem(file, "association.families", f"'{family}' is not a family", remedy))
-    return problems

@@ -9,7 +9,7 @@ from rehabflow.study.settings import Settings
 
 Record = dict[str, Any]
 MATRICES = ("baseline", "change", "slope")
-READS = {"recovery": ("eeg", "tms"), "decoding": ("eeg",)}
+READS = {"recovery": ("eeg", "tms"), **dict.fromkeys(["decoding", "feedback", "tdcs", "gait"], ("eeg",))}
 STRENGTHS = ("grip", "pinch")
 
 
@@ -28,6 +28,7 @@ class Run:
     bad_channels: tuple[str, ...] = ()
     bad_trials: tuple[int, ...] = ()
     labels: Path | None = None
+    blink_components: tuple[int, ...] | None = None
 
     @property
     def files(self) -> list[Path]:
@@ -43,6 +44,7 @@ class Study:
     clinical: list[Record]
     runs: list[Run]
     sessions: list[Record]
+    details: dict[str, Record]  # by file, the columns that describe a run but play no part in reading it
     ready_made: dict[str, list[Record]]
     published: list[Record]
     notes: list[Note]

@@ -1,6 +1,7 @@
 """The recordings sheet: the files to read, and the sessions that they make."""
 
 from collections import defaultdict
+from functools import partial
 from pathlib import Path, PurePosixPath
 from statistics import fmean
 from typing import TypeVar
@@ -16,8 +17,8 @@ from rehabflow.study.text import squeeze
 
 REQUIRED = ("participant_id", "session", "modality", "path")
 OPTIONAL = (
-    *("hemisphere", "channel", "events", "labels", "bad_channels", "bad_trials"),
-    *("days_since_stroke", "date", "bci_accuracy", "condition", "drop_share"),
+    *("hemisphere", "channel", "events", "labels", "bad_channels", "bad_trials", "blink_components"),
+    *("days_since_stroke", "date", "bci_accuracy", "condition", "protocol", "drop_share"),
 )
 MODALITIES = ("eeg", "tms", "lfp")
 T = TypeVar("T")
@@ -25,13 +26,15 @@ T = TypeVar("T")
 
 def read_recordings(
     sheet: Sheet, roster: Roster, settings: Settings, folder: Path, supplied: Path | None
-) -> tuple[list[Run], list[Record]]:
-    """Runs in the sheet's order, and sessions. With `supplied`, a rule will write the files into that folder."""
+) -> tuple[list[Run], list[Record], dict[str, Record]]:
+    """Runs in the sheet's order, sessions, and each run's details. A rule will write the files into `supplied`."""
     sheet.note_unused(
         [*REQUIRED, *OPTIONAL, *(["size"] if supplied else [])], f"The optional ones are: {listing(OPTIONAL)}."
     )
     spelled = {squeeze(visit): visit for visit in settings.visits}
     runs, rows = [], defaultdict(list)
+    details: dict[str, Record] = {}
+    spellings: dict[str, dict[str, str]] = {"condition": {}, "protocol": {}}
     seen: dict[object, int] = {}
     for row in sheet.rows:
         name = roster.who(sheet, row)
@@ -45,13 +48,17 @@ def read_recordings(
         labels = sheet.read(row, "labels", lambda text: _locate(text, folder, supplied))
         bad_channels = tuple(sheet.read(row, "bad_channels", parse_list) or ())
         bad_trials = tuple(sheet.read(row, "bad_trials", _parse_trials) or ())
+        blinks = sheet.read(row, "blink_components", _parse_components)
+        own: Record = {"bci_accuracy": sheet.number(row, "bci_accuracy", 0, 100, percent=1)}
+        own |= {column: sheet.read(row, column, partial(_spelled, known)) for column, known in spellings.items()}
         if name and session:
-            rows[name, session].append(row)
+            rows[name, session].append((row, own))
         # One EMG file may hold both muscles, each listed with its own channel.
         muscle = channel or (hemisphere if isinstance(settings.tms.channel, dict) else None)
         key = (path, modality == "tms" and muscle)
         if path and sheet.is_first(row, "path", key, seen, f"the file {path.name}") and name and session and modality:
             written = row.cells["path"].replace("\\", "/").removeprefix("./")
+            details[written] = own
             runs.append(
                 Run(
                     name,
@@ -65,11 +72,12 @@ def read_recordings(
                     bad_channels,
                     bad_trials,
                     labels,
+                    blinks,
                 )
             )
-    sessions = [_session(sheet, roster, settings, *key, group) for key, group in rows.items()]
-    _accuracy_in_percent(sheet, sessions)
-    return runs, sorted(sessions, key=lambda record: (record["participant_id"], record["session"]))
+    _accuracy_in_percent(sheet, [pair for group in rows.values() for pair in group])
+    sessions = [_session(sheet, roster, settings, *key, group) for key, group in sorted(rows.items())]
+    return runs, sessions, details
 
 
 def session_record(name: str, session: str, visits: list[str], days: float | None = None) -> Record:
@@ -98,7 +106,23 @@ def _parse_trials(text: str) -> list[int]:
     return [int(item) for item in items]
 
 
-def _session(sheet: Sheet, roster: Roster, settings: Settings, name: str, session: str, rows: list[Row]) -> Record:
+def _parse_components(text: str) -> tuple[int, ...]:
+    items = [] if text.casefold() == "none" else parse_list(text)
+    if not all(item.isascii() and item.isdigit() for item in items):
+        raise BadCell(f"'{text}' is not a list of components", "Number them from 0, as in `0 3`, or write none.")
+    return tuple(map(int, items))
+
+
+def _spelled(known: dict[str, str], text: str) -> str:
+    """The first spelling stands for all letter cases."""
+    return known.setdefault(text.casefold(), str(text))
+
+
+def _session(
+    sheet: Sheet, roster: Roster, settings: Settings, name: str, session: str, group: list[tuple[Row, Record]]
+) -> Record:
+    rows = [row for row, _ in group]
+
     def agreed(column: str, values: list[tuple[Row, T | None]]) -> T | None:
         given = [(row, value) for row, value in values if value is not None]
         for row, value in given[1:]:
@@ -112,10 +136,11 @@ def _session(sheet: Sheet, roster: Roster, settings: Settings, name: str, sessio
         day = min((value for _, value in days if value is not None), default=None)
     else:
         day = agreed("days_since_stroke", days)
-    accuracies = [value for row in rows if (value := sheet.number(row, "bci_accuracy", 0, 100, percent=1)) is not None]
+    accuracies = [own["bci_accuracy"] for _, own in group if own["bci_accuracy"] is not None]
+    conditions = [own["condition"] for _, own in group if own["condition"]]
     return session_record(name, session, settings.visits, day) | {
         "bci_accuracy": fmean(accuracies) if accuracies else None,
-        "condition": agreed("condition", [(row, sheet.text(row, "condition")) for row in rows]),
+        "condition": ", ".join(dict.fromkeys(conditions)) or None,
         "drop_share": agreed(
             "drop_share", [(row, sheet.number(row, "drop_share", 0, 0.9, percent=0.01)) for row in rows]
         ),
@@ -147,14 +172,13 @@ def days_since_stroke(sheet: Sheet, row: Row, roster: Roster, name: str, setting
     return counted if days is None else days
 
 
-def _accuracy_in_percent(sheet: Sheet, sessions: list[Record]) -> None:
+def _accuracy_in_percent(sheet: Sheet, runs: list[tuple[Row, Record]]) -> None:
     """No BCI scores 1% or less throughout, so such a column holds fractions."""
-    logged = [record for record in sessions if record["bci_accuracy"]]
-    fractions = [record for record in logged if record["bci_accuracy"] <= 1]
+    logged = [(row, own) for row, own in runs if own["bci_accuracy"]]
+    fractions = [(row, own) for row, own in logged if own["bci_accuracy"] <= 1]
     if fractions and len(fractions) < len(logged):
-        where = f"{fractions[0]['participant_id']}, {fractions[0]['session']}"
-        sheet.problem(None, "bci_accuracy", f"fractions ({where}) are mixed with percentages", "Write all in percent.")
+        sheet.problem(fractions[0][0], "bci_accuracy", "fractions are mixed with percentages", "Write all in percent.")
     elif fractions:
         sheet.warn("bci_accuracy is at most 1 throughout, and is read as a fraction")
-        for record in fractions:
-            record["bci_accuracy"] *= 100
+        for _, own in fractions:
+            own["bci_accuracy"] *= 100

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from rehabflow.study.bci_settings import Decoding, Feedback, Gait, Tdcs
 from rehabflow.study.fields import (
     Band,
     Channel,
@@ -92,6 +93,11 @@ class Eeg(FileSettings):
     max_bad_share: Share
     noisy_ratio: Annotated[float, Field(gt=1)]
     plausible_uv: PositiveSpan
+    remove_blinks: bool
+    blink_channels: Several[Channel]
+    blink_correlation: Level
+    blink_window_s: Positive
+    blink_fit: Literal["run", "trial"]
     label_variable: str | None
     cue_s: float | None
 
@@ -196,45 +202,6 @@ class Validation(Section):
     folds: Annotated[int, Field(ge=3)]
 
 
-class Decoding(Section):
-    decoders: Annotated[
-        Several[Literal["csp_lda", "fbcsp_lda", "fbcsp_pso_lda", "eegnet", "tangent_lr", "transfer"]],
-        Field(min_length=1),
-    ]
-    contrasts: Several[Literal["task_vs_rest", "left_vs_right", "all_classes"]]
-    schemes: Annotated[Several[Literal["runs", "previous_session", "shuffled"]], Field(min_length=1)]
-    sessions: Literal["all", "therapy"]
-    window_s: Span
-    band_hz: Band
-    reference: Literal["average", "none"]
-    min_trials: Annotated[int, Field(ge=4)]
-    blocks: Annotated[int, Field(ge=2)]
-    csp_filters: Count
-    bank_width_hz: Positive
-    bank_filters: Count
-    bank_features: Count
-    swarm_particles: Count
-    swarm_iterations: Count
-    eegnet_epochs: Count
-    eegnet_patience: Count
-    pool_worth: Positive
-    max_pool: Count
-    replay_window_s: Annotated[float, Field(ge=0.1)]
-    replay_step_s: Positive
-    replay_threshold: Level
-    explore_channels: Several[Channel]
-    explore_band_hz: Band
-    explore_s: Span
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.explore_s[0] >= 0 or self.explore_s[1] < 1:
-            raise ValueError("explore_s must start before the cue, and last until at least 1 s after it")
-        if self.window_s[1] - self.window_s[0] < 0.5:
-            raise ValueError("window_s must be at least 0.5 s long")
-        return self
-
-
 class Bids(Section):
     tasks: Several[str]
 
@@ -246,12 +213,12 @@ class Download(Section):
 
 
 class Simulate(Section):
-    design: Literal["recovery"] | None
+    design: Literal["recovery", "feedback", "tdcs", "gait"] | None
     size: Literal["tiny", "small", "thesis"]
 
 
 class Settings(Section):
-    analyses: Annotated[Several[Literal["recovery", "decoding"]], Field(min_length=1)]
+    analyses: Annotated[Several[Literal["recovery", "decoding", "feedback", "tdcs", "gait"]], Field(min_length=1)]
     preset: Literal["bci_iv_2a", "bci_iv_2b", "openbci_cyton"] | None
     description: str | None
     simulated: bool
@@ -269,6 +236,9 @@ class Settings(Section):
     prognosis: Prognosis
     validation: Validation
     decoding: Decoding
+    feedback: Feedback
+    tdcs: Tdcs
+    gait: Gait
     bids: Bids
     download: Download
     simulate: Simulate

@@ -1,0 +1,41 @@
+"""Opening a run with its blinks removed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from rehabflow.eeg.blinks import blink_estimate
+from rehabflow.eeg.runs import Signal, open_run
+from rehabflow.errors import listing
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Eeg
+
+
+def open_clean_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Signal:
+    """The channels near the eyes are read for the ICA, and dropped again unless they are analysed."""
+    signal = open_run(run, tasks, settings, [name for name in settings.blink_channels if name not in settings.channels])
+    eyes = [signal.channels.index(name) for name in settings.blink_channels if name in signal.channels]
+    if not eyes and run.blink_components is None:
+        signal.warnings.append(
+            f"Blinks were not removed: {listing(settings.blink_channels)} are missing or bad. Set eeg.blink_channels."
+        )
+    else:
+        spans = [slice(None)]
+        if settings.blink_fit == "trial":
+            spans = [
+                slice(*(max(round((cue.onset_s + time_s) * signal.rate_hz), 0) for time_s in settings.trial_s))
+                for cue in signal.usable
+            ]
+        flagged: set[int] = set()
+        for span in spans:
+            blinks, components = blink_estimate(
+                signal.data_uv[:, span], signal.rate_hz, eyes, run.blink_components, settings
+            )
+            signal.data_uv[:, span] -= blinks
+            flagged |= {*components}
+        signal.blink_components = sorted(flagged)
+        if beyond := {*(run.blink_components or ())} - flagged:
+            signal.warnings.append(
+                f"blink_components names {listing(sorted(beyond))}, but the ICA has fewer components."
+            )
+    kept = [name for name in signal.channels if name in settings.channels]
+    return replace(signal, data_uv=signal.pick(kept), channels=kept)

@@ -1,0 +1,56 @@
+"""The sessions of a training study, each under one condition."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from rehabflow.eeg.epochs import join_signals, open_signals
+from rehabflow.eeg.filters import Filter
+from rehabflow.eeg.runs import Signal
+from rehabflow.eeg.session import Session
+from rehabflow.notes import Note
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Eeg
+
+Details = Mapping[str, Mapping[str, Any]]  # by file, the rest of its row in the recordings sheet
+
+
+class Block(NamedTuple):
+    """`session` holds only good channels, unreferenced and not mirrored."""
+
+    session: Session
+    signals: list[Signal]
+    condition: str | None
+    protocol: str | None
+
+    @property
+    def who(self) -> tuple[str, str]:
+        return self.session.participant_id, self.session.session
+
+    @property
+    def keys(self) -> dict[str, str | None]:
+        return {**self.session.keys, "condition": self.condition}
+
+
+def own_channels(eeg: Eeg, channels: Sequence[str], **changes: Any) -> Eeg:
+    """The study's EEG settings, for an analysis that picks its own channels and spatial filters."""
+    return eeg.model_copy(update={"channels": list(dict.fromkeys(channels)), "reference": "none", **changes})
+
+
+def read_blocks(
+    sessions: Sequence[Sequence[Run]], details: Details, eeg: Eeg, band_pass: Filter, notes: list[Note]
+) -> Iterator[Block]:
+    """A session whose runs have several conditions gives a block for each."""
+    for runs in sessions:
+        keys = [(details[run.name]["condition"], details[run.name]["protocol"]) for run in runs]
+        for key in dict.fromkeys(keys):
+            signals, left_out = open_signals(
+                [run for run, own in zip(runs, keys, strict=True) if own == key], eeg.events, eeg
+            )
+            session, more = join_signals(signals, "left", eeg, band_pass)
+            notes += left_out + more
+            if session:
+                yield Block(
+                    session.only([name for name in eeg.channels if name in session.good_channels]),
+                    [signal for signal in signals if signal.run.name in session.files],
+                    *key,
+                )

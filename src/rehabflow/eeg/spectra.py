@@ -1,0 +1,31 @@
+"""Spectra of trials, and Laplacians."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy.signal import welch
+
+from rehabflow.errors import Skipped, listing
+
+
+def trial_spectra(data: np.ndarray, rate_hz: float, top_hz: float) -> tuple[np.ndarray, np.ndarray]:
+    """Welch with 1 s Hann windows that overlap by half. Windows of any length give the same bins, 1 Hz apart."""
+    length = round(rate_hz)
+    hertz, density = welch(data, rate_hz, nperseg=min(length, data.shape[-1]), nfft=length)
+    hertz = np.round(hertz)
+    return hertz[hertz <= top_hz], density[..., hertz <= top_hz]
+
+
+def laplacian_weights(centres: Mapping[str, Sequence[str]], channels: Sequence[str]) -> np.ndarray:
+    """Centres x channels: each centre minus the mean of its neighbours."""
+    require([name for centre, around in centres.items() for name in (centre, *around)], channels)
+    weights = np.zeros((len(centres), len(channels)))
+    for row, (centre, around) in zip(weights, centres.items(), strict=True):
+        row[[channels.index(name) for name in around]] = -1 / len(around)
+        row[channels.index(centre)] += 1
+    return weights
+
+
+def require(needed: Sequence[str], channels: Sequence[str]) -> None:
+    if absent := [name for name in dict.fromkeys(needed) if name not in channels]:
+        raise Skipped(f"it needs the missing or bad channel {listing(absent)}")

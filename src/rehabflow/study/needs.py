@@ -1,0 +1,55 @@
+"""What each analysis needs of a study as a whole."""
+
+import sys
+from importlib.util import find_spec
+
+from rehabflow.errors import Problem, listing, suggestion
+from rehabflow.feature_names import family_names
+from rehabflow.study.model import READS, Study
+from rehabflow.study.settings import Settings
+
+
+def unmet_needs(study: Study) -> list[Problem]:
+    """Settings that are valid by themselves, but not enough for this study's data."""
+    settings: Settings = study.settings
+    file = str(study.folder / "study.yaml")
+    problems = []
+    hands = {row["paretic_hand"] for row in study.participants if row["participant_id"] in study.recorded("eeg")}
+    for hand in sorted(hands - {None, *settings.eeg.events} if "task" not in settings.eeg.events else []):
+        remedy = "Give `task: [label]`, or `left: [label]` and `right: [label]`."
+        problems.append(Problem(file, "eeg.events", f"there is no cue for a paretic {hand} hand", remedy))
+    for analysis in (name for name in settings.analyses if name != "recovery" and not study.read_by(name)):
+        remedy = f"List its {listing(READS[analysis])} files in the recordings sheet, or remove it from `analyses`."
+        problems.append(Problem(file, "analyses", f"there is no recording for {analysis}", remedy))
+    if study.read_by("decoding") and "eegnet" in settings.decoding.decoders and not find_spec("torch"):
+        remedy = f"Install it with: {sys.executable} -m pip install torch==2.13.0"
+        problems.append(Problem(file, "decoding.decoders", "eegnet needs PyTorch, which is not installed", remedy))
+    if study.read_by("decoding") and not (
+        settings.eeg.events
+        and (
+            settings.eeg.rest_s[1] <= settings.decoding.window_s[0]
+            or settings.eeg.rest_s[0] >= settings.decoding.window_s[1]
+        )
+    ):
+        problems.append(
+            Problem(file, "decoding", "eeg.events is empty, or window_s overlaps eeg.rest_s", "Correct it.")
+        )
+    conditions = {run.name: study.details[run.name]["condition"] for run in study.read_by("tdcs")}
+    if unnamed := [name for name, condition in conditions.items() if not condition]:
+        problems.append(
+            Problem("recordings", "column condition", f"tdcs needs the dose of {listing(unnamed, 5)}", "Fill it in.")
+        )
+    elif conditions and settings.tdcs.sham.casefold() not in {name.casefold() for name in conditions.values()}:
+        fault = f"no condition is '{settings.tdcs.sham}', only {listing(sorted({*conditions.values()}))}"
+        problems.append(Problem(file, "tdcs.sham", fault, "Name the reference condition here."))
+    tasks = [task for task in settings.eeg.events if task != "rest"]
+    if study.read_by("feedback") and (not tasks or settings.feedback.task not in (None, *tasks)):
+        problems.append(
+            Problem(file, "feedback.task", f"eeg.events has the tasks {listing(tasks)}", "Name one of them.")
+        )
+    known = family_names(settings.eeg.bands)
+    for family in settings.association.families:
+        if family not in known:
+            remedy = f"{suggestion(family, known)}The families are: {listing(known)}."
+            problems.append(Problem(file, "association.families", f"'{family}' is not a family", remedy))
+    return problems
