@@ -4,7 +4,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/thesis
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/thesis/export: {persist: true}
@@ -18,7 +18,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/thesis
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/thesis/export,
       results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps, results/thesis/tables]
     outs:
@@ -31,7 +31,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, bids, download, simulate]
+        decoding, feedback, tdcs, gait, bids, download, simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/demo/decoders: {persist: true}
@@ -43,7 +43,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
       results/demo/epochs, results/demo/participants, results/demo/recordings]
     outs:
@@ -58,7 +58,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
       results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export, results/demo/features,
       results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
@@ -68,7 +68,107 @@ stages:
     - results/demo/provenance.json: {persist: true}
     - results/demo/report.html: {persist: true}
     - results/demo/stamps/figures: {persist: true}
-metrics: [results/thesis/metrics.json, results/demo/metrics.json]
+  signals-feedback:
+    cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/feedback
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
+        decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    outs:
+    - results/feedback/participants: {persist: true}
+    - results/feedback/recordings: {persist: true}
+    - results/feedback/stamps/signals: {persist: true}
+  models-feedback:
+    cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/feedback
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/feedback/participants,
+      results/feedback/recordings]
+    outs:
+    - results/feedback/metrics.json: {persist: true, cache: false}
+    - results/feedback/tables: {persist: true}
+    - results/feedback/stamps/models: {persist: true}
+  figures-feedback:
+    cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/feedback
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/feedback/participants,
+      results/feedback/recordings, results/feedback/metrics.json, results/feedback/tables]
+    outs:
+    - results/feedback/figures: {persist: true}
+    - results/feedback/provenance.json: {persist: true}
+    - results/feedback/report.html: {persist: true}
+    - results/feedback/stamps/figures: {persist: true}
+  signals-tdcs:
+    cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/tdcs
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
+        decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    outs:
+    - results/tdcs/participants: {persist: true}
+    - results/tdcs/recordings: {persist: true}
+    - results/tdcs/stamps/signals: {persist: true}
+  models-tdcs:
+    cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/tdcs
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/tdcs/participants,
+      results/tdcs/recordings]
+    outs:
+    - results/tdcs/metrics.json: {persist: true, cache: false}
+    - results/tdcs/tables: {persist: true}
+    - results/tdcs/stamps/models: {persist: true}
+  figures-tdcs:
+    cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/tdcs
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/tdcs/participants,
+      results/tdcs/recordings, results/tdcs/metrics.json, results/tdcs/tables]
+    outs:
+    - results/tdcs/figures: {persist: true}
+    - results/tdcs/provenance.json: {persist: true}
+    - results/tdcs/report.html: {persist: true}
+    - results/tdcs/stamps/figures: {persist: true}
+  signals-gait:
+    cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/gait
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
+        decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    outs:
+    - results/gait/participants: {persist: true}
+    - results/gait/recordings: {persist: true}
+    - results/gait/stamps/signals: {persist: true}
+  models-gait:
+    cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/gait
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/gait/participants,
+      results/gait/recordings]
+    outs:
+    - results/gait/metrics.json: {persist: true, cache: false}
+    - results/gait/tables: {persist: true}
+    - results/gait/stamps/models: {persist: true}
+  figures-gait:
+    cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/gait
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+    deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/gait/participants,
+      results/gait/recordings, results/gait/metrics.json, results/gait/tables]
+    outs:
+    - results/gait/figures: {persist: true}
+    - results/gait/provenance.json: {persist: true}
+    - results/gait/report.html: {persist: true}
+    - results/gait/stamps/figures: {persist: true}
+metrics: [results/thesis/metrics.json, results/demo/metrics.json, results/feedback/metrics.json, results/tdcs/metrics.json,
+  results/gait/metrics.json]
 plots:
 - results/thesis/models/association.tsv: {template: scatter, x: p_selection, y: q2}
 - results/thesis/models/prognosis_predictions.tsv: {template: scatter, x: gain, y: predicted}

@@ -2,7 +2,11 @@
 
 from rehabflow.pipeline.job import start_job
 from rehabflow.simulate.recovery import write_participant
+from rehabflow.simulate.training import write_training
 
 start_job(snakemake.log[0], snakemake.params.stamp)
 params = snakemake.params
-write_participant(params.runs, params.affected, params.planted, params.settings.size, params.seed)
+if params.settings.design == "recovery":
+    write_participant(params.runs, params.affected, params.planted, params.settings.size, params.seed)
+else:
+    write_training(params.settings.design, params.runs, params.planted, params.seed)

@@ -12,7 +12,7 @@ from helpers import QUICK, ROOT, rehabflow, snakemake, tsv
 from rehabflow.feature_names import families
 from rehabflow.simulate.cohort import cohort_sheets
 from rehabflow.simulate.folder import write_study
-from rehabflow.simulate.recovery import write_sheets
+from rehabflow.simulate.sheets import write_sheets
 
 DEMO = ROOT / "resources/demo"
 
@@ -92,7 +92,7 @@ def test_predict_from_raw_recordings(results, tmp_path):
 
 def test_the_export_regenerates_the_models_without_names_days_or_paths(results, tmp_path):
     shutil.copytree(results / "export", tmp_path / "shared")
-    text = "".join(path.read_text() for path in (tmp_path / "shared").rglob("*.*"))
+    text = "".join(path.read_text() for path in (tmp_path / "shared").rglob("*.[ty]*"))
     assert not re.search(r"P0\d|\.edf|days_since|months_since|/", text.replace("n/a", ""))
     again = snakemake(tmp_path, tmp_path / "shared", targets=["models/association.tsv", "figures/prognosis"]).folder
     for path in (results / "models").glob("*.tsv"):

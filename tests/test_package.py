@@ -12,7 +12,7 @@ from rehabflow.cli import _options
 LAYERS = [
     ["study"],
     ["io"],
-    ["eeg", "mep", "features", "stats", "prognosis", "decoding"],
+    ["eeg", "mep", "features", "stats", "prognosis", "decoding", "feedback", "tdcs", "gait"],
     ["figures", "report", "simulate", "pipeline"],
     ["commands", "cli", "__main__"],
 ]

@@ -167,5 +167,8 @@ def all_parts(analysis):
 
 def table_outputs(analysis):
     """What the cohort's job of an analysis writes."""
-    own = {short: f"{STUDY}/tables/{name}.tsv" for short, name in plan.table_names(analysis).items()}
-    return own | {"notes": f"{STEPS}/{analysis}_notes.tsv"}
+    return {short: f"{STUDY}/tables/{name}.tsv" for short, name in plan.table_names(analysis).items()}
+
+
+def run_details(wildcards):
+    return {run.name: STUDIES[wildcards.study].details[run.name] for run in all_runs(wildcards)}

@@ -32,6 +32,7 @@ rule decoding:
         all_parts("decoding"),
     output:
         **table_outputs("decoding"),
+        notes=f"{STEPS}/decoding_notes.tsv",
     params:
         settings=section("decoding"),
         tasks=of_study(lambda study: list(study.settings.eeg.events)),

@@ -7,17 +7,28 @@ from rehabflow.study.model import Study
 
 
 class Analysis(NamedTuple):
-    """An analysis beside recovery. A job for each participant writes its `parts`; one more writes its `tables`."""
+    """An analysis beside recovery. A job for each participant writes its `parts`.
+
+    One more job joins each part into a table of the cohort, and adds the `tables` that need everyone.
+    """
 
     parts: tuple[str, ...]
     tables: tuple[str, ...]
+    has_arrays: bool = True
 
 
 ANALYSES = {
     "decoding": Analysis(
         ("predictions", "counts", "spectra", "patterns", "replay", "replay_trace"),
-        ("", "predictions", "confusion", "roc", "counts", "spectra", "patterns", "replay", "replay_trace"),
+        ("", "confusion", "roc"),
     ),
+    "feedback": Analysis(
+        ("r2", "choice", "runs", "accuracy", "tests", "coherence", "trends", "predictors"),
+        ("group", "predictor_tests"),
+        has_arrays=False,
+    ),
+    "tdcs": Analysis(("accuracy", "tests", "gains", "ers", "ers_tests"), ("doses", "ers_group"), has_arrays=False),
+    "gait": Analysis(("bands", "accuracy", "trace"), ("group",)),
 }
 # Tables that are each participant's own, one below the other.
 GATHERED = {"erd": "eeg", "trials": "eeg", "coherence": "eeg", "mep": "tms", "mep_sweeps": "tms"}
@@ -39,6 +50,12 @@ FIGURES = {
     "prognosis": (["prognosis"], [*PROGNOSIS[1:]]),
     "decoding": (["decoding"], ["decoding_confusion", "decoding_roc", "decoding_patterns", "decoding_replay_trace"]),
     "exploration": (["decoding_counts"], ["decoding_spectra"]),
+    "feedback": (
+        ["feedback_r2"],
+        [f"feedback_{name}" for name in ("choice", "accuracy", "coherence", "trends", "predictors", "predictor_tests")],
+    ),
+    "tdcs": (["tdcs_accuracy"], ["tdcs_ers"]),
+    "gait": (["gait_trace"], ["gait_bands"]),
 }
 STAGES = {
     "signals": ("recordings", "epochs", "participants", "decoders"),
@@ -49,6 +66,7 @@ ARRAYS = {
     "time_frequency": ("recovery", "eeg", "maps.npz"),
     "mep": ("recovery", "tms", "traces.npz"),
     "exploration": ("decoding", "eeg", "decoding/arrays.npz"),
+    "gait": ("gait", "eeg", "gait/arrays.npz"),
 }
 
 
@@ -58,14 +76,16 @@ def added(study: Study) -> list[str]:
 
 def part_files(analysis: str) -> dict[str, str]:
     """Name -> path inside a participant's folder."""
-    return {name: f"{analysis}/{name}.tsv" for name in (*ANALYSES[analysis].parts, "notes")} | {
-        "arrays": f"{analysis}/arrays.npz"
-    }
+    files = {name: f"{analysis}/{name}.tsv" for name in (*ANALYSES[analysis].parts, "notes")}
+    return files | ({"arrays": f"{analysis}/arrays.npz"} if ANALYSES[analysis].has_arrays else {})
 
 
 def table_names(analysis: str) -> dict[str, str]:
     """Its own short name for each table -> the name in `tables/`. The one named after the analysis is `scores`."""
-    return {name or "scores": f"{analysis}_{name}".rstrip("_") for name in ANALYSES[analysis].tables}
+    return {
+        name or "scores": f"{analysis}_{name}".rstrip("_")
+        for name in (*ANALYSES[analysis].parts, *ANALYSES[analysis].tables)
+    }
 
 
 def listed_recordings(study: Study) -> list[tuple[str, str, str, str, int]]:
@@ -130,7 +150,7 @@ def notes(study: Study) -> list[str]:
     planned = tables(study)
     return [
         *signal_notes(study),
-        *(f"steps/{analysis}_notes.tsv" for analysis in added(study)),
+        *(["steps/decoding_notes.tsv"] if "decoding" in planned else []),
         *(f"participants/{who}/erd_notes.tsv" for who in study.recorded("eeg")),
         *(f"steps/{name}_notes.tsv" for name in ("strength", "slopes", *study.matrices, "scales") if name in planned),
         *(f"steps/association/{matrix}-{outcome}/notes.tsv" for matrix, outcome in searches(study)),

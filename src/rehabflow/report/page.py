@@ -16,6 +16,7 @@ from rehabflow.report.flow import NOTE_HEADERS, flow_section, quality_section
 from rehabflow.report.methods import methods_section
 from rehabflow.report.physiology import physiology_section
 from rehabflow.report.prognosis import prognosis_section
+from rehabflow.report.training import feedback_section, gait_section, tdcs_section
 
 SECTIONS = (
     flow_section,
@@ -25,6 +26,9 @@ SECTIONS = (
     prognosis_section,
     published_section,
     decoding_section,
+    feedback_section,
+    tdcs_section,
+    gait_section,
     quality_section,
 )
 

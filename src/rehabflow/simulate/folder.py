@@ -4,7 +4,8 @@ from pathlib import Path
 
 from rehabflow.files import write_text
 from rehabflow.simulate.cohort import RUN_SIZES, cohort_sheets
-from rehabflow.simulate.recovery import write_participant, write_sheets
+from rehabflow.simulate.recovery import write_participant
+from rehabflow.simulate.sheets import write_sheets
 from rehabflow.sites import OPPOSITE
 from rehabflow.study.model import Run
 

@@ -1,15 +1,14 @@
-"""The recordings of a simulated recovery study, and the writing of its sheets."""
+"""The recordings of a simulated recovery study."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from rehabflow.errors import refusal
-from rehabflow.files import write_text
 from rehabflow.randomness import generator
 from rehabflow.simulate.eeg import expected_features, write_run
 from rehabflow.simulate.emg import write_emg
+from rehabflow.simulate.sheets import planted_rows
 from rehabflow.study.model import Run
 from rehabflow.tables import write_table
 
@@ -22,14 +21,9 @@ TRUTH_COLUMNS = {
 
 def write_participant(runs: Sequence[Run], affected: str, planted_path: Path, size: str, seed: int) -> None:
     """Write one participant's files where their runs point, with `truth.tsv` beside them."""
-    planted = pd.read_csv(planted_path, sep="\t", dtype={"participant_id": str, "session": str}).set_index(
-        ["participant_id", "session"]
-    )
     truth: dict[tuple[str, str, str | None, float], None] = {}
-    for run in runs:
-        if (run.participant_id, run.session) not in planted.index:
-            raise refusal(planted_path, "", f"nothing is planted for {run.participant_id}, {run.session}", "Add a row.")
-        values, rng = planted.loc[run.participant_id, run.session], generator(seed, run.name)
+    for run, values in planted_rows(runs, planted_path):
+        rng = generator(seed, run.name)
         if run.modality == "eeg":
             ruined = write_run(run.path, values, affected, TRIALS_PER_RUN[size], rng)
             truth |= {(run.session, "ruined", run.name, number + 1.0): None for number in ruined.nonzero()[0]}
@@ -41,11 +35,3 @@ def write_participant(runs: Sequence[Run], affected: str, planted_path: Path, si
         truth |= {(run.session, name, None, value): None for name, value in features.dropna().items()}
     table = pd.DataFrame(list(truth), columns=["session", "feature", "file", "value"])
     write_table(table.assign(participant_id=runs[0].participant_id), runs[0].path.parent / "truth.tsv", TRUTH_COLUMNS)
-
-
-def write_sheets(sheets: dict[str, pd.DataFrame], folder: Path) -> None:
-    for name, sheet in sheets.items():
-        write_text(
-            sheet.to_csv(sep="\t", index=False, na_rep="n/a", float_format="%g", lineterminator="\n"),
-            folder / f"{name}.tsv",
-        )

@@ -1,0 +1,13 @@
+"""The map and the detector of one participant."""
+
+from rehabflow.arrays import write_arrays
+from rehabflow.gait.participant import GAIT_COLUMNS, MAP_HZ, ParticipantGait
+from rehabflow.pipeline.job import start_job
+
+start_job(snakemake.log[0], snakemake.params.stamp)
+params = snakemake.params
+results = ParticipantGait(params.details, params.eeg, params.settings)
+results.analyse(params.sessions)
+results.write(snakemake.output, GAIT_COLUMNS)
+who = {"participant_id": snakemake.wildcards.participant, "channel": params.settings.map_channel}
+write_arrays(snakemake.output.arrays, **who, hertz=MAP_HZ, times_s=results.times_s, maps=results.maps)

@@ -1,0 +1,198 @@
+"""The feedback analysis of one participant."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.eeg.conditions import Block, Details, own_channels, read_blocks
+from rehabflow.eeg.filters import butterworth
+from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
+from rehabflow.errors import Skipped
+from rehabflow.feedback.calibration import Choice, choose, signed_r2
+from rehabflow.feedback.cursor import control_signal, replay_accuracy
+from rehabflow.feedback.predictors import predictor, predictor_bands
+from rehabflow.feedback.surrogates import WINDOW_S, segment_coherence
+from rehabflow.feedback.tables import PARTS
+from rehabflow.feedback.trends import accuracy_tests, coherence_trends, event_related
+from rehabflow.notes import skipping
+from rehabflow.randomness import generator
+from rehabflow.sites import OPPOSITE
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Eeg, Feedback
+from rehabflow.tables import Collector
+
+CORTEX = {"right": ["C3"], "left": ["C4"]}
+MAP_TOP_HZ = 70
+DRIFT_HZ = 1
+MIN_TRIALS = 3
+
+
+class ParticipantFeedback(Collector):
+    """In a session where only some runs have a logged accuracy, the others are its calibration."""
+
+    def __init__(self, details: Details, affected: str | None, eeg: Eeg, settings: Feedback, seed: int) -> None:
+        super().__init__(PARTS)
+        self.details, self.settings, self.seed, self.hand = details, settings, seed, OPPOSITE.get(affected or "")
+        self.eeg = own_channels(eeg, settings.channels)
+        self.tasks = [task for task in eeg.events if task != "rest"]
+        self.task = next(
+            task for task in (settings.task, "task", self.hand, "right", *self.tasks) if task in self.tasks
+        )
+
+    def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
+        band_pass = butterworth((DRIFT_HZ, np.inf), 2, self.eeg.line_hz)
+        blocks = [
+            block._replace(condition=block.condition or "all")
+            for block in read_blocks(sessions, self.details, self.eeg, band_pass, self.notes)
+        ]
+        seen, steps = Counter[str | None](), []
+        for block in blocks:
+            seen[block.condition] += 1
+            steps.append(seen[block.condition])
+            self._calibrate(block)
+            self._replay(block, steps[-1])
+        if len(runs := self.table("runs").dropna(subset="accuracy")):
+            accuracy_tests(runs, self.settings.alpha, self)
+        if blocks:
+            with skipping(self.notes, blocks[0].session.participant_id, None, "event-related coherence"):
+                self._coherence(blocks, steps)
+            self._predictors(blocks, runs.accuracy.astype(float).mean())
+
+    def _files(self, block: Block, logged: bool) -> list[str]:
+        """The cursor runs, or the calibration runs; all runs where the session has none of that kind."""
+        names = [signal.run.name for signal in block.signals]
+        return [name for name in names if (self.details[name]["bci_accuracy"] is not None) == logged] or names
+
+    def _segments(self, block: Block, task: str, files: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
+        """Imagery, and rest: the window before each cue, or the trials of a task that is named `rest`."""
+        session = block.session
+        own, resting = (np.isin(session.files, files) & (np.array(session.tasks) == name) for name in (task, "rest"))
+        rest = session.window(self.eeg.task_s)[resting] if resting.any() else session.window(self.eeg.rest_s)[own]
+        if min(own.sum(), len(rest)) < MIN_TRIALS:
+            raise Skipped(f"there are fewer than {MIN_TRIALS} trials of {task} to use")
+        return session.window(self.eeg.task_s)[own], rest
+
+    def _spectra(self, block: Block, task: str, files: Sequence[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        (hertz, imagery), (_, rest) = (
+            trial_spectra(own, block.session.rate_hz, MAP_TOP_HZ) for own in self._segments(block, task, files)
+        )
+        return imagery, rest, hertz
+
+    def _choose(self, block: Block, task: str, spectra: tuple[np.ndarray, np.ndarray, np.ndarray]) -> Choice:
+        candidates = CORTEX.get(str(self.hand) if task == "task" else task, ["C3", "Cz", "C4"])
+        return choose(
+            *spectra,
+            block.session.channels,
+            candidates,
+            self.settings.band_hz,
+            self.settings.permutations,
+            generator(self.seed, "r2"),
+        )
+
+    def _calibrate(self, block: Block) -> None:
+        for task in self.tasks:
+            with skipping(self.notes, *block.who, f"choice of channel and frequency for {task}"):
+                imagery, rest, hertz = spectra = self._spectra(block, task, self._files(block, logged=False))
+                r2 = signed_r2(np.concatenate([imagery, rest]), np.repeat([1.0, 0.0], [len(imagery), len(rest)]))
+                cells = pd.DataFrame(
+                    {"r2": np.abs(r2).ravel().round(5), "falls": r2.ravel() < 0},
+                    pd.MultiIndex.from_product([block.session.channels, hertz], names=["channel", "frequency_hz"]),
+                )
+                self.add("r2", cells.reset_index().assign(**block.keys, task=task))
+                self.add("choice", [block.keys | {"task": task} | self._choose(block, task, spectra)._asdict()])
+
+    def _replay(self, block: Block, step: int) -> None:
+        for signal in (signal for signal in block.signals if signal.run.name in self._files(block, logged=True)):
+            logged, replayed = self.details[signal.run.name]["bci_accuracy"], None
+            with skipping(self.notes, *block.who, "cursor replay"):
+                others = [name for name in self._files(block, logged=False) if name != signal.run.name]
+                if not others:
+                    raise Skipped("the session has no other run on which to choose the channel and frequency")
+                choice = self._choose(block, self.task, self._spectra(block, self.task, others))
+                weights = laplacian_weights(
+                    {
+                        choice.channel: self.settings.laplacians.get(choice.channel)
+                        or [name for name in block.session.channels if name != choice.channel]
+                    },
+                    block.session.channels,
+                )
+                cues_s, resting_s = (
+                    np.array([[cue.onset_s] for cue in signal.usable if cue.task == name]).reshape(-1, 1)
+                    for name in (self.task, "rest")
+                )
+                if len(cues_s):
+                    control = control_signal(
+                        (weights @ signal.pick(block.session.channels))[0], signal.rate_hz, choice.frequency_hz
+                    )
+                    replayed = replay_accuracy(
+                        *control,
+                        cues_s + self.eeg.task_s,
+                        resting_s + self.eeg.task_s if len(resting_s) else cues_s + self.eeg.rest_s,
+                    )
+            accuracy = replayed if logged is None else logged
+            self.add(
+                "runs",
+                [
+                    block.keys
+                    | {
+                        "step": step,
+                        "file": signal.run.name,
+                        "accuracy": accuracy,
+                        "logged": logged,
+                        "replayed": replayed,
+                    }
+                ],
+            )
+
+    def _coherence(self, blocks: list[Block], steps: list[int]) -> None:
+        chosen = self.table("choice").query("task == @self.task").frequency_hz
+        if chosen.empty:
+            raise Skipped("no session gave a sensorimotor frequency")
+        hertz, rows, values = chosen.iloc[-1] + np.array([-1, 0, 1]), [], {}
+        for block, step in zip(blocks, steps, strict=True):
+            with skipping(self.notes, *block.who, "event-related coherence"):
+                segments = self._segments(block, self.task, self._files(block, logged=True))
+                length = min(own.shape[-1] for own in segments)  # coherence is biased by the number of windows
+                if length < 2 * WINDOW_S * block.session.rate_hz:
+                    raise Skipped(f"eeg.rest_s and eeg.task_s must each be at least {2 * WINDOW_S:g} s long")
+                rng, test = (
+                    generator(self.seed, *block.keys.values()),
+                    (self.settings.surrogates, self.settings.surrogate_alpha),
+                )
+                task, rest = (
+                    segment_coherence(own[..., :length], block.session.rate_hz, hertz, *test, rng) for own in segments
+                )
+                for index, (ends, own) in enumerate(
+                    zip(combinations(block.session.channels, 2), event_related(task, rest), strict=True)
+                ):
+                    values[str(block.condition), "-".join(ends), step] = own = own[~np.isnan(own)]
+                    row = {
+                        "step": step,
+                        "pair": "-".join(ends),
+                        "frequency_hz": hertz[1],
+                        "ercoh": own.mean() if len(own) else np.nan,
+                        "n_values": len(own),
+                    }
+                    row |= {
+                        "retained": np.concatenate([task[1], rest[1]])[:, index].mean(),
+                        "ercoh_all": task[0][:, index].mean() - rest[0][:, index].mean(),
+                    }
+                    rows.append(block.keys | row)
+        if rows:
+            coherence_trends(pd.DataFrame(rows), values, self.settings.alpha, self)
+
+    def _predictors(self, blocks: list[Block], accuracy: float) -> None:
+        row: dict[str, object] = {"participant_id": blocks[0].session.participant_id, "accuracy": accuracy}
+        for name in ("pp", "engagement"):
+            bands = []
+            for block in blocks:
+                with skipping(self.notes, *block.who, f"predictor {name}"):
+                    segments = self._segments(block, self.task, self._files(block, logged=True))
+                    bands.append(
+                        predictor_bands(name, *segments, block.session.channels, block.session.rate_hz, self.settings)
+                    )
+            row[name] = predictor(name, np.vstack(bands)) if bands else None
+        self.add("predictors", [row])

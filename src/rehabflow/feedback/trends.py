@@ -1,0 +1,80 @@
+"""The published tests inside one person: accuracy over sessions and schemes, and trends in coherence."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.stats.groups import Comparison
+from rehabflow.stats.people import pearson
+from rehabflow.stats.verdicts import corrected
+from rehabflow.tables import Collector
+
+
+def accuracy_tests(runs: pd.DataFrame, alpha: float, results: Collector) -> None:
+    """The run is the observation."""
+    who = {"participant_id": runs.participant_id.iloc[0]}
+    for condition, own in runs.groupby("condition", sort=False):
+        sessions = Comparison({f"{step:g}": values for step, values in own.groupby("step").accuracy}, alpha)
+        summary = (
+            own.groupby(["session", "step"], sort=False)
+            .accuracy.agg(accuracy="mean", sd="std", n_runs="count")
+            .reset_index()
+        )
+        results.add(
+            "accuracy",
+            summary.assign(
+                **who, condition=condition, interval=summary.step.map("{:g}".format).map(sessions.intervals())
+            ),
+        )
+        results.add(
+            "tests", [who | {"factor": "session", "condition": condition, "rises": sessions.rises} | sessions.row()]
+        )
+    if runs.condition.nunique() > 1:
+        results.add(
+            "tests",
+            [
+                who
+                | {"factor": "scheme"}
+                | Comparison(dict(list(runs.groupby("condition", sort=False).accuracy)), alpha).row()
+            ],
+        )
+
+
+def event_related(task: tuple[np.ndarray, np.ndarray], rest: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
+    """From each class's coherences and surrogate verdicts: pairs x values, NaN where a value is not retained."""
+    counts = rest[1].sum(axis=0)
+    baseline = np.where(counts, (rest[0] * rest[1]).sum(axis=0) / np.maximum(counts, 1), np.nan)
+    return np.where(task[1], task[0] - baseline, np.nan).swapaxes(0, 1).reshape(task[0].shape[1], -1)
+
+
+def coherence_trends(
+    rows: pd.DataFrame, values: Mapping[tuple[str, str, int], np.ndarray], alpha: float, results: Collector
+) -> None:
+    """`values` is by condition, pair and step. Only the rising pairs, which are drawn, get intervals."""
+    accuracy = results.table("accuracy")
+    intervals: dict[tuple[str, str, int], float] = {}
+    for condition, own in rows.groupby("condition", sort=False):
+        tests = []
+        for pair, sessions in own.groupby("pair", sort=False):
+            comparison = Comparison({str(step): values[condition, pair, step] for step in sessions.step}, alpha)
+            # The rule is about the scheme's own first and last sessions, so none may have dropped out.
+            rises = comparison.rises and len(comparison.names) == len(sessions)
+            intervals |= (
+                {(condition, pair, int(step)): half for step, half in comparison.intervals().items()} if rises else {}
+            )
+            link = pearson(
+                sessions.set_index("step").ercoh, accuracy[accuracy.condition == condition].set_index("step").accuracy
+            )
+            tests.append(
+                {"pair": pair, "rises": rises, "r_ca": link["r"], "n_sessions": link["n"], "p_ca": link["p"]}
+                | comparison.row()
+            )
+        table = pd.DataFrame(tests).assign(participant_id=own.participant_id.iloc[0], condition=condition)
+        results.add("trends", table.assign(q=corrected(table.p), q_ca=corrected(table.p_ca)))
+    results.add(
+        "coherence",
+        rows.assign(
+            interval=[intervals.get(key, np.nan) for key in zip(rows.condition, rows.pair, rows.step, strict=True)]
+        ),
+    )

@@ -1,0 +1,1 @@
+"""Imagined walking (Angulo Sherman, 2018, chapter 6)."""

@@ -1,0 +1,138 @@
+"""The gait analysis of one participant."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.signal.windows import hann
+from sklearn.naive_bayes import GaussianNB
+
+from rehabflow.columns import Column
+from rehabflow.eeg.conditions import Block, Details, own_channels, read_blocks
+from rehabflow.eeg.erd import grid
+from rehabflow.eeg.filters import butterworth
+from rehabflow.eeg.spectra import require
+from rehabflow.errors import Skipped
+from rehabflow.gait.detector import ORDER, cued, detector_features, spatial_filter
+from rehabflow.notes import skipping
+from rehabflow.stats.people import PEOPLE_COLUMNS, across_people
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Eeg, Gait
+from rehabflow.tables import Collector
+
+GAIT_COLUMNS: dict[str, Column] = {
+    **PEOPLE_COLUMNS,
+    "bands": ("fixed (gait.bands, the thesis's) or chosen (on the first run alone)", None),
+    "low_hz": ("Lower edge of the band that falls most in the first run", "Hz"),
+    "high_hz": ("Its upper edge", "Hz"),
+    "change_percent": ("Power against the trial's rest; negative is desynchronisation", "%"),
+    "accuracy": ("Decisions that match the cue, as published", "%"),
+    "balanced_accuracy": ("Mean of that share in imagery and at rest; guessing gives 50 whatever their lengths", "%"),
+    "n_decisions": ("Decisions scored", "count"),
+    "time_s": ("Time in the run", "s"),
+    "cued": ("Whether imagery was cued", None),
+    "decoded": ("Whether the detector said imagery", None),
+}
+WHO = ["participant_id", "session"]
+PARTS = {
+    "bands": [*WHO, "low_hz", "high_hz", "change_percent"],
+    "accuracy": [*WHO, "file", "bands", "accuracy", "balanced_accuracy", "n_decisions"],
+    "trace": [*WHO, "file", "bands", "time_s", "cued", "decoded"],
+}
+MAP_HZ, HOP_S, WINDOW_S = np.arange(4.0, 46), 0.02, 1.0
+
+
+def change_maps(
+    trials: np.ndarray, rate_hz: float, start_s: float, times_s: np.ndarray, rest_s: tuple[float, float]
+) -> np.ndarray:
+    """Trials x frequencies x times: 100 (P - P_rest) / P_rest, with P_rest the mean of the trial's own rest spectra."""
+    width = round(WINDOW_S * rate_hz)
+    waves = hann(width)[:, None] * np.exp(-2j * np.pi * np.outer(np.arange(width), MAP_HZ) / rate_hz)
+    starts = (np.round((times_s - start_s) * rate_hz).astype(int) - width // 2).clip(0, trials.shape[-1] - width)
+    power = np.array(
+        [np.abs(np.lib.stride_tricks.sliding_window_view(trial, width)[starts] @ waves).T ** 2 for trial in trials]
+    )
+    rest = power[..., (times_s >= rest_s[0]) & (times_s < rest_s[1])].mean(axis=-1, keepdims=True)
+    return np.where(MAP_HZ[:, None] < rate_hz / 2, 100 * (power - rest) / rest, np.nan)
+
+
+class ParticipantGait(Collector):
+    """Every cue of eeg.events counts as imagery."""
+
+    def __init__(self, details: Details, eeg: Eeg, settings: Gait) -> None:
+        super().__init__(PARTS)
+        self.details, self.settings, self.eeg = details, settings, own_channels(eeg, settings.channels)
+        self.times_s = grid(eeg.trial_s, HOP_S)
+        self.maps: list[np.ndarray] = []
+
+    def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
+        for block in read_blocks(
+            sessions, self.details, self.eeg, butterworth(self.settings.band_hz, ORDER), self.notes
+        ):
+            bands = {"fixed": list(self.settings.bands.values())}
+            with skipping(self.notes, *block.who, "gait analysis"):
+                weights = spatial_filter(block.session.channels, self.settings.neighbours)
+                with skipping(self.notes, *block.who, "gait map"):
+                    bands["chosen"] = [self._map(block, weights)]
+                if len(block.signals) < 2:
+                    raise Skipped("the detector needs one run to train on and another to score")
+                for name, own in bands.items():
+                    self._detect(block, weights, name, own)
+
+    def _map(self, block: Block, weights: np.ndarray) -> tuple[float, float]:
+        """Store the session's map, and return the band that falls most in its first run."""
+        session, width = block.session, self.settings.chosen_width_hz
+        require([self.settings.map_channel], session.channels)
+        trials = weights[session.channels.index(self.settings.map_channel)] @ session.data_uv
+        maps = change_maps(trials, session.rate_hz, session.start_s, self.times_s, self.eeg.rest_s)
+        self.maps.append(maps.mean(axis=0))
+        in_task = (self.times_s >= self.eeg.task_s[0]) & (self.times_s < self.eeg.task_s[1])
+        first = pd.Series(maps[np.array(session.files) == session.files[0]][..., in_task].mean(axis=(0, 2)), MAP_HZ)
+        means = first.rolling(width + 1).mean()
+        high = float(means.idxmin())
+        self.add("bands", [session.keys | {"low_hz": high - width, "high_hz": high, "change_percent": means.min()}])
+        return high - width, high
+
+    def _detect(self, block: Block, weights: np.ndarray, name: str, bands: list[tuple[float, float]]) -> None:
+        if max(high for _, high in bands) >= block.session.rate_hz / 2:
+            raise Skipped(f"{block.session.rate_hz:g} Hz is too slow for gait.bands")
+        model = None
+        for signal in block.signals:
+            times_s, x = detector_features(
+                weights @ signal.pick(block.session.channels), signal.rate_hz, bands, self.settings
+            )
+            truth = cued(times_s, np.array([cue.onset_s for cue in signal.cues]), self.eeg.task_s, self.settings.step_s)
+            sound = ~cued(
+                times_s,
+                np.array([cue.onset_s for cue in signal.cues if cue.fault]),
+                self.eeg.trial_s,
+                self.settings.step_s,
+            )
+            if min(truth[sound].sum(), (~truth[sound]).sum()) < 2:
+                raise Skipped(f"{signal.run.name} lacks imagery or rest once the detector's buffers are full")
+            if model is None:
+                model = GaussianNB(priors=[0.5, 0.5]).fit(x[sound], truth[sound])
+                continue
+            trace = pd.DataFrame({"time_s": times_s, "cued": truth, "decoded": model.predict(x)})[sound]
+            keys, right = (
+                block.session.keys | {"file": signal.run.name, "bands": name},
+                100.0 * (trace.cued == trace.decoded),
+            )
+            self.add("trace", trace.assign(**keys))
+            self.add(
+                "accuracy",
+                [
+                    keys
+                    | {
+                        "accuracy": right.mean(),
+                        "balanced_accuracy": right.groupby(trace.cued).mean().mean(),
+                        "n_decisions": len(trace),
+                    }
+                ],
+            )
+
+
+def above_chance(accuracy: pd.DataFrame) -> pd.DataFrame:
+    """Across people: neighbouring decisions share seconds of signal, so they are not independent observations."""
+    people = accuracy.groupby(["bands", "participant_id"], sort=False).balanced_accuracy.mean() - 50
+    return across_people(people.reset_index(name="effect"), ["bands"])

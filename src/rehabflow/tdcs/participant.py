@@ -1,0 +1,188 @@
+"""The tDCS analysis of one participant."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from rehabflow.eeg.conditions import Block, Details, own_channels, read_blocks
+from rehabflow.eeg.filters import butterworth
+from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
+from rehabflow.errors import Skipped, listing
+from rehabflow.notes import Note, skipping
+from rehabflow.randomness import generator
+from rehabflow.stats.groups import Comparison
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Eeg, Tdcs
+from rehabflow.tables import Collector
+from rehabflow.tdcs.classify import as_epochs, fisher_bins, permutation_p, session_accuracy
+from rehabflow.tdcs.tables import PARTS
+
+OUTLIER_SD = 1.96
+PERMUTATION_SPLITS = 10
+
+
+class Measured(NamedTuple):
+    """One task under one dose. Sessions of the same dose are joined end to end."""
+
+    power: np.ndarray  # trials x (imagery, rest) x channels x bins
+    accuracy: np.ndarray
+    accuracy_thesis: np.ndarray
+    ers: np.ndarray  # trials x channels x bands, NaN for an outlier
+
+
+def trial_ers(power: np.ndarray, hertz: np.ndarray, bands: Mapping[str, tuple[float, float]]) -> np.ndarray:
+    """ln(imagery band power) - ln(rest band power), without the values beyond 1.96 SD of the session's mean."""
+    logs = np.stack(
+        [np.log(power[..., (hertz >= low) & (hertz <= high)].mean(axis=-1)) for low, high in bands.values()], axis=-1
+    )
+    ers = logs[:, 0] - logs[:, 1]
+    return np.where(np.abs(ers - ers.mean(axis=0)) > OUTLIER_SD * ers.std(axis=0, ddof=1), np.nan, ers)
+
+
+def _bartlett(groups: Sequence[np.ndarray]) -> float:
+    return float(stats.bartlett(*groups).pvalue) if all(np.ptp(group) > 0 for group in groups) else np.nan
+
+
+class ParticipantTdcs(Collector):
+    def __init__(self, details: Details, eeg: Eeg, settings: Tdcs, seed: int) -> None:
+        super().__init__(PARTS)
+        self.details, self.settings, self.seed = details, settings, seed
+        channels = [name for centre, around in settings.laplacians.items() for name in (centre, *around)]
+        self.eeg = own_channels(eeg, channels, band_hz=settings.band_hz, remove_blinks=settings.remove_blinks)
+        self._measured: dict[tuple[str | None, str], dict[str, list[Measured]]] = defaultdict(lambda: defaultdict(list))
+
+    def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
+        for block in read_blocks(sessions, self.details, self.eeg, butterworth(self.settings.band_hz), self.notes):
+            for task in self.eeg.events:
+                with skipping(self.notes, *block.who, f"tdcs {task}"):
+                    self._measure(block, task)
+        person = sessions[0][0].participant_id
+        for (protocol, task), doses in self._measured.items():
+            with skipping(self.notes, person, None, f"dose tests of {task}{f' ({protocol})' if protocol else ''}"):
+                sham = next((name for name in doses if name.casefold() == self.settings.sham.casefold()), None)
+                if not sham or len(doses) < 2:
+                    raise Skipped(
+                        f"they need the condition {self.settings.sham} and another, and there is only {listing(doses)}"
+                    )
+                joined = {
+                    name: Measured(*map(np.concatenate, zip(*doses[name], strict=True)))
+                    for name in [sham, *sorted({*doses} - {sham})]
+                }
+                keys = {"participant_id": person, "protocol": protocol, "task": task}
+                self._accuracy_tests(keys, joined, sham)
+                self._ers_tests(keys, joined, sham)
+
+    def _measure(self, block: Block, task: str) -> None:
+        session, settings = block.session, self.settings
+        weights = laplacian_weights(settings.laplacians, session.channels)
+        own = np.array(session.tasks) == task
+        noisy = own & (np.abs(session.window(self.eeg.trial_s)).max(axis=(1, 2)) > settings.max_uv)
+        for file in dict.fromkeys(np.array(session.files)[noisy]):
+            numbers = listing(np.array(session.numbers)[noisy & (np.array(session.files) == file)], 200)
+            self.notes.append(
+                Note(
+                    session.participant_id,
+                    session.session,
+                    f"trials {numbers}",
+                    f"In {file}: above tdcs.max_uv, {settings.max_uv:g} µV.",
+                    "trial",
+                )
+            )
+        own &= ~noisy
+        if own.sum() < self.eeg.min_trials:
+            raise Skipped(f"there are {own.sum()} clean trials, and eeg.min_trials asks for {self.eeg.min_trials}")
+        spectra = [
+            trial_spectra(weights @ session.window(span_s)[own], session.rate_hz, settings.band_hz[1])
+            for span_s in (self.eeg.task_s, self.eeg.rest_s)
+        ]
+        hertz, power = spectra[0][0], np.stack([density for _, density in spectra], axis=1)
+        inside = (hertz >= settings.fisher_hz[0]) & (hertz <= settings.fisher_hz[1])
+        nested, thesis = session_accuracy(
+            power[..., inside], settings.splits, settings.test_share, generator(self.seed, task, *block.keys.values())
+        )
+        bins = fisher_bins(*as_epochs(power[..., inside]), np.ones((1, 2 * len(power)), bool))[0]
+        density = settings.densities_ma_cm2.get(str(block.condition))
+        row = {
+            "task": task,
+            "accuracy": nested.mean(),
+            "accuracy_thesis": thesis.mean(),
+            "sd": nested.std(ddof=1),
+            "sd_thesis": thesis.std(ddof=1),
+            "n_trials": len(power),
+        }
+        row |= {
+            "frequencies_hz": listing(
+                f"{name} {hz:g}" for name, hz in zip(settings.laplacians, hertz[inside][bins], strict=True)
+            ),
+            "protocol": block.protocol,
+        }
+        self.add(
+            "accuracy",
+            [block.keys | row | {"current_ua": None if density is None else 1000 * density * settings.electrode_cm2}],
+        )
+        self._measured[block.protocol, task][str(block.condition)].append(
+            Measured(power[..., inside], nested, thesis, trial_ers(power, hertz, settings.bands))
+        )
+
+    def _accuracy_tests(self, keys: dict[str, str | None], doses: dict[str, Measured], sham: str) -> None:
+        splits = {name: own.accuracy_thesis for name, own in doses.items()}
+        published = Comparison(splits, self.settings.thesis_alpha)
+        self.add("tests", [keys | published.row() | {"bartlett_p": _bartlett(list(splits.values()))}])
+        for name, own in list(doses.items())[1:]:
+            shuffles = (
+                self.settings.permutations,
+                PERMUTATION_SPLITS,
+                self.settings.test_share,
+                generator(self.seed, name, *keys.values()),
+            )
+            row = {
+                "condition": name,
+                "gain": own.accuracy.mean() - doses[sham].accuracy.mean(),
+                "p_permutation": permutation_p(own.power, doses[sham].power, *shuffles),
+            }
+            verdict = (
+                "better" if (sham, name) in published.below else "worse" if (name, sham) in published.below else "same"
+            )
+            self.add(
+                "gains",
+                [keys | row | {"gain_thesis": published.means[name] - published.means[sham], "versus_sham": verdict}],
+            )
+
+    def _ers_tests(self, keys: dict[str, str | None], doses: dict[str, Measured], sham: str) -> None:
+        for c, channel in enumerate(self.settings.laplacians):
+            for b, band in enumerate(self.settings.bands):
+                centred = {name: own.ers[:, c, b] - np.nanmean(doses[sham].ers[:, c, b]) for name, own in doses.items()}
+                values = {name: own[~np.isnan(own)] for name, own in centred.items()}
+                p = {
+                    name: stats.ttest_ind(own, values[sham], equal_var=not self.settings.welch).pvalue
+                    for name, own in values.items()
+                    if name != sham
+                }
+                place = keys | {"channel": channel, "band": band}
+                self.add(
+                    "ers",
+                    [
+                        place
+                        | {
+                            "condition": name,
+                            "ers": round(own.mean(), 9),
+                            "sd": own.std(ddof=1),
+                            "n_trials": len(own),
+                            "p": p.get(name),
+                        }
+                        for name, own in values.items()
+                    ],
+                )
+                sides = {
+                    sign: [
+                        name
+                        for name in p
+                        if p[name] < self.settings.alpha and (values[name].mean() > 0) == (sign == ">")
+                    ]
+                    for sign in "><"
+                }
+                text = "; ".join(f"{listing(names)} {sign} {sham}" for sign, names in sides.items() if names) or "none"
+                self.add("ers_tests", [place | {"differences": text, "bartlett_p": _bartlett(list(values.values()))}])
