@@ -15,6 +15,7 @@ include: "workflow/rules/eeg.smk"
 include: "workflow/rules/mep.smk"
 include: "workflow/rules/decoding.smk"
 include: "workflow/rules/training.smk"
+include: "workflow/rules/dyskinesia.smk"
 include: "workflow/rules/features.smk"
 include: "workflow/rules/clinical.smk"
 include: "workflow/rules/association.smk"
@@ -29,3 +30,4 @@ rule all:
     default_target: True
     input:
         in_each_study(plan.products),
+        [] if config.get("study") else rules.index.output.page,

@@ -1,10 +1,11 @@
 # Every setting with its default. A study's study.yaml overrides any of them except `studies` and `results`,
 # and `--config key=value` overrides both.
 
-studies: [resources/thesis, resources/demo, resources/feedback, resources/tdcs, resources/gait]  # the built-in studies, run when no `study` is given
+studies:  # the built-in studies, run when no `study` is given
+  [resources/thesis, resources/demo, resources/feedback, resources/tdcs, resources/gait, resources/dyskinesia]
 results: results  # folder that receives one folder for each study
 
-analyses: [recovery]  # any of recovery, decoding, feedback, tdcs and gait
+analyses: [recovery]  # any of recovery, decoding, feedback, tdcs, gait and dyskinesia
 preset: null  # ready settings, under the study's own: bci_iv_2a, bci_iv_2b or openbci_cyton
 description: null  # a sentence or two for the top of the report: what the data is, and whom to credit
 simulated: false  # true marks every figure and the report as simulated data
@@ -200,6 +201,47 @@ gait:
   smooth_s: 4  # trailing mean of the power
   trend_s: 8  # stretch whose line is subtracted
   step_s: 0.5  # time between decisions
+
+lfp:
+  channels: {}  # {left: NAME, right: NAME}; or for a side, two contacts to subtract: [NAME, NAME]
+  emg: {}  # {sensor: {channels: NAME, side: left}}, with the side of the body
+  accelerometers: {}  # {sensor: {channels: [X, Y, Z], side: left}}
+  line_hz: 50  # mains frequency
+  notch_quality: 30  # Q of the notch at each harmonic
+  band_hz: [2, 600]  # Butterworth band-pass of the field potentials
+  emg_band_hz: [3, 450]  # and of the EMG
+  period_s: 200  # length of OFF and of ON
+  window_s: 2  # window of the spectra
+  overlap: 0.25  # share by which Welch's windows overlap
+  bands:  # named bands in Hz
+    theta: [4, 8]  # rises with dyskinesia in the thesis
+    alpha: [8, 13]  # between theta and beta
+    beta: [13, 30]  # falls with the drug
+    gamma_low: [30, 70]  # holds the mains notch
+    gamma_high: [70, 100]  # rises with dyskinesia in the thesis
+    hfo_slow: [200, 300]  # denominator of the HFO ratio
+    hfo_fast: [300, 400]  # numerator of the HFO ratio
+  multitaper_from_hz: 200  # bands that start here or above use the adaptive multitaper
+  sweet_spot_mm: {left: [-12.68, -13.53, -5.38], right: [12.5, -12.72, -5.38]}  # MNI, from Dembek et al.
+  alpha: 0.05  # level of the tests
+  svm_c: 0.9  # penalty of the movement classifier
+  stray_share: 0.05  # share of the windows after a movement onset that may be classed as OFF
+  min_onset_s: 10  # shortest final stretch that counts as an onset
+  event_bands: [theta, gamma_high]  # bands that compete for the first event; all are tabulated
+  event_percentile: 82  # an event is above this percentile of its band's envelope
+  sweep_percentiles: [75, 79, 85, 88, 91, 94, 97]  # other thresholds, for sensitivity
+  min_event_s: 2  # shortest event
+  tie_s: 1  # onsets this close on both sides are bilateral
+  bilateral_share: 0.8  # so are changes of one sign when the lesser is this share of the greater
+  published: false  # true adds Granda's recomputed Tables 6-8 to the report
+  unit: null  # V, mV or uV, for files that state no unit
+  trigger_channel: null  # channel whose steps `rehabflow check` lists as events
+  stream: null  # XDF: the stream to read, where there are several
+  variable: null  # MATLAB, NumPy: the array of samples
+  axes: null  # MATLAB, NumPy: its axis order
+  sampling_hz: null  # MATLAB, NumPy: the rate, or the variable that holds it
+  channel_names: null  # MATLAB, NumPy: the names in stored order, or the variable that holds them
+  trigger_variable: null  # MATLAB, NumPy: a vector that `rehabflow check` lists as events
 
 bids:
   tasks: []  # the tasks to read from a BIDS folder; needed where it has several

@@ -4,7 +4,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/thesis
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/thesis/export: {persist: true}
@@ -18,7 +18,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/thesis
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/thesis/export,
       results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps, results/thesis/tables]
     outs:
@@ -31,7 +31,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, bids, download, simulate]
+        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/demo/decoders: {persist: true}
@@ -43,7 +43,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
       results/demo/epochs, results/demo/participants, results/demo/recordings]
     outs:
@@ -58,7 +58,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
       results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export, results/demo/features,
       results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
@@ -72,7 +72,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/feedback
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, bids, download, simulate]
+        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/feedback/participants: {persist: true}
@@ -82,7 +82,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/feedback
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/feedback/participants,
       results/feedback/recordings]
     outs:
@@ -93,7 +93,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/feedback
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/feedback/participants,
       results/feedback/recordings, results/feedback/metrics.json, results/feedback/tables]
     outs:
@@ -105,7 +105,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/tdcs
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, bids, download, simulate]
+        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/tdcs/participants: {persist: true}
@@ -115,7 +115,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/tdcs
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/tdcs/participants,
       results/tdcs/recordings]
     outs:
@@ -126,7 +126,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/tdcs
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/tdcs/participants,
       results/tdcs/recordings, results/tdcs/metrics.json, results/tdcs/tables]
     outs:
@@ -138,7 +138,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/gait
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, bids, download, simulate]
+        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/gait/participants: {persist: true}
@@ -148,7 +148,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/gait
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/gait/participants,
       results/gait/recordings]
     outs:
@@ -159,7 +159,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/gait
     params:
     - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, bids, download, simulate]
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
     deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/gait/participants,
       results/gait/recordings, results/gait/metrics.json, results/gait/tables]
     outs:
@@ -167,8 +167,41 @@ stages:
     - results/gait/provenance.json: {persist: true}
     - results/gait/report.html: {persist: true}
     - results/gait/stamps/figures: {persist: true}
+  signals-dyskinesia:
+    cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/dyskinesia
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
+        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    outs:
+    - results/dyskinesia/participants: {persist: true}
+    - results/dyskinesia/recordings: {persist: true}
+    - results/dyskinesia/stamps/signals: {persist: true}
+  models-dyskinesia:
+    cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/dyskinesia
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/dyskinesia/participants,
+      results/dyskinesia/recordings]
+    outs:
+    - results/dyskinesia/metrics.json: {persist: true, cache: false}
+    - results/dyskinesia/tables: {persist: true}
+    - results/dyskinesia/stamps/models: {persist: true}
+  figures-dyskinesia:
+    cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/dyskinesia
+    params:
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
+        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/dyskinesia/participants,
+      results/dyskinesia/recordings, results/dyskinesia/metrics.json, results/dyskinesia/tables]
+    outs:
+    - results/dyskinesia/figures: {persist: true}
+    - results/dyskinesia/provenance.json: {persist: true}
+    - results/dyskinesia/report.html: {persist: true}
+    - results/dyskinesia/stamps/figures: {persist: true}
 metrics: [results/thesis/metrics.json, results/demo/metrics.json, results/feedback/metrics.json, results/tdcs/metrics.json,
-  results/gait/metrics.json]
+  results/gait/metrics.json, results/dyskinesia/metrics.json]
 plots:
 - results/thesis/models/association.tsv: {template: scatter, x: p_selection, y: q2}
 - results/thesis/models/prognosis_predictions.tsv: {template: scatter, x: gain, y: predicted}

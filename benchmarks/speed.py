@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import edfio
 import mne
 import numpy as np
 import pandas as pd
@@ -117,8 +118,34 @@ def scaling(folder: Path) -> Rows:
     yield "Largest job of that run", f"{peak_mb(folder / 'results/n100/logs')} MB", ""
 
 
+def surgery(folder: Path) -> Rows:
+    study, rate_hz = folder / "surgery", 25_000
+    study.mkdir()
+    rng, names = (
+        np.random.default_rng(0),
+        ["LFP_L", "LFP_R", "EMG_L", "EMG_R", *(f"ACC_{a}{b}" for a in "LR" for b in "XYZ")],
+    )
+    signals = [
+        edfio.EdfSignal(rng.standard_normal(900 * rate_hz, np.float32), rate_hz, label=name, physical_dimension="uV")
+        for name in names
+    ]
+    edfio.Edf(signals).write(study / "a.edf")
+    settings = (WORKFLOW_ROOT / "resources/dyskinesia/study.yaml").read_text()
+    (study / "study.yaml").write_text("analyses: [dyskinesia]\nsimulated: true\n" + settings[settings.index("lfp:") :])
+    (study / "participants.csv").write_text("participant_id\nA\n")
+    (study / "recordings.csv").write_text(
+        "participant_id,session,modality,path,injection_s,dyskinesia_s\nA,s,lfp,a.edf,210,600\n"
+    )
+    taken = workflow(folder, "surgery")
+    yield (
+        "Dyskinesia, from 15 min of 10 channels at 25 kHz to the report",
+        f"{taken:.0f} s",
+        f"largest job {peak_mb(folder / 'results/surgery/logs')} MB",
+    )
+
+
 def main() -> None:
-    known = {benchmark.__name__: benchmark for benchmark in (wavelets, search, signals, scaling)}
+    known = {benchmark.__name__: benchmark for benchmark in (wavelets, search, signals, scaling, surgery)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)}; default: all")
     parser.add_argument("--keep", type=Path, help="work in this folder, and leave the studies and results there")

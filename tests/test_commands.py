@@ -44,7 +44,35 @@ def test_from_a_folder_of_recordings_to_a_clean_check(tmp_path, capsys):
     assert main(["init", str(tmp_path)]) == main(["check", str(tmp_path)]) == 0
     assert {path: path.read_bytes() for path in tmp_path.glob("*.*")} == before
     shown = capsys.readouterr().out
-    assert "affected_hemisphere left" in shown and "EEG: 10 trials" in shown and "MEPs in 10 of 10 sweeps" in shown
+    assert (
+        "affected_hemisphere left" in shown
+        and "EEG for recovery: 10 trials" in shown
+        and "MEPs in 10 of 10 sweeps" in shown
+    )
+
+
+def test_check_opens_files_as_each_analysis_would(tmp_path, capsys):
+    channels = ["Cz", "Pz", "Fz", "FC1", "FC2", "CP1", "CP2", "C3", "C4"]
+    data, _, cues_s = eeg_run(6)
+    for name in ("a", "b"):
+        as_raw(data[:9], channels, cues_s).save(tmp_path / f"{name}_raw.fif", verbose="error")
+    rows = "participant_id|session|modality|path;A|s|eeg|a_raw.fif;A|t|lfp|b_raw.fif"
+    own = "analyses: [gait, dyskinesia]\neeg: {events: {walk: move}}\nlfp: {channels: {left: C3}}"
+    assert (
+        main(
+            [
+                "check",
+                str(write_files(tmp_path, participants_tsv="participant_id;A", recordings_tsv=rows, study_yaml=own)),
+            ]
+        )
+        == 1
+    )
+    shown = capsys.readouterr()
+    assert (
+        "EEG for gait: 6 trials of walk" in shown.out
+        and "1 problem:" in shown.err
+        and "OFF and ON overlap" in shown.err
+    )
 
 
 def test_init_makes_no_rival_of_an_existing_sheet(tmp_path):

@@ -23,9 +23,10 @@ from rehabflow.decoding.folds import fold_numbers, predict_splits, splits
 from rehabflow.decoding.online import OnlineDecoder
 from rehabflow.decoding.participant import ParticipantDecoding
 from rehabflow.decoding.replay import decisions
-from rehabflow.decoding.scores import chance_limit, score_sessions
+from rehabflow.decoding.scores import score_sessions
 from rehabflow.eeg.epochs import make_session
 from rehabflow.files import read_json, write_json
+from rehabflow.stats.chance import chance_limit
 
 OWN = settings(
     decoding={"swarm_particles": 5, "swarm_iterations": 4, "eegnet_epochs": 25, "schemes": ["runs"], "bank_filters": 2}

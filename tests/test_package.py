@@ -12,7 +12,7 @@ from rehabflow.cli import _options
 LAYERS = [
     ["study"],
     ["io"],
-    ["eeg", "mep", "features", "stats", "prognosis", "decoding", "feedback", "tdcs", "gait"],
+    ["eeg", "mep", "features", "stats", "prognosis", "decoding", "feedback", "tdcs", "gait", "lfp"],
     ["figures", "report", "simulate", "pipeline"],
     ["commands", "cli", "__main__"],
 ]

@@ -30,6 +30,7 @@ class Context(NamedTuple):
     rest_s: tuple[float, float]
     task_s: tuple[float, float]
     erd_column: str
+    sweet_spots_mm: list[tuple[float, float, float]]
 
     @classmethod
     def of(cls, settings: Settings) -> "Context":
@@ -41,6 +42,7 @@ class Context(NamedTuple):
             settings.association.alpha,
             *windows,
             settings.erd.feature,
+            list(settings.lfp.sweet_spot_mm.values()),
         )
 
     def label(self, scale: str) -> str:

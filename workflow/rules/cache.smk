@@ -36,7 +36,7 @@ def job_inputs(step, values):
 @cache
 def job_stamp(step, values):
     wildcards = Wildcards(fromdict=dict(values))
-    folder = Path(RESULTS, wildcards.study)
+    folder = Path(RESULTS, wildcards.get("study", ""))
 
     def describe_file(path):
         if path.is_relative_to(folder / "recordings"):  # a rule writes it, and that job's key is among the earlier

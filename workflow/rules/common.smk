@@ -172,3 +172,13 @@ def table_outputs(analysis):
 
 def run_details(wildcards):
     return {run.name: STUDIES[wildcards.study].details[run.name] for run in all_runs(wildcards)}
+
+
+def published_tables(name):
+    folder = Path(workflow.basedir, "resources/published", name)
+    return lambda wildcards: {path.stem: path for path in sorted(folder.glob("*.tsv"))}
+
+
+def index_entries(wildcards):
+    settings = {name: study.settings for name, study in STUDIES.items()}
+    return [{"name": name, "simulated": own.is_simulated, "description": own.description} for name, own in settings.items()]

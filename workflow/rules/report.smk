@@ -73,3 +73,22 @@ rule report:
         provenance=of_study(provenance),
     script:
         "../../scripts/report.py"
+
+
+rule index:
+    input:
+        in_each_study(lambda study: ["report.html"]),
+    output:
+        page=f"{RESULTS}/index.html",
+    params:
+        studies=index_entries,
+    log:
+        f"{RESULTS}/logs/index.log",
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    conda:
+        "../../envs/rehabflow.yaml"
+    script:
+        "../../scripts/index.py"

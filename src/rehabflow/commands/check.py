@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from rehabflow.eeg.epochs import make_session, paretic_task
+from rehabflow.eeg.epochs import excluding, make_session, paretic_task
 from rehabflow.errors import Problem, RecordingError, StudyError, listing
 from rehabflow.io.events import label_counts
 from rehabflow.io.read import read_run
 from rehabflow.io.sweeps import holds_cut_sweeps, read_sweeps
+from rehabflow.lfp.periods import find_channels, find_periods
 from rehabflow.mep.measure import measure_runs
 from rehabflow.notes import Note
 from rehabflow.study.load import read_study
@@ -69,8 +70,11 @@ def _participant(study: Study, person: Record, notes: list[Note]) -> Iterator[st
         runs = [run for run in study.runs if (run.participant_id, run.session) == (name, session["session"])]
         if not study.is_supplied:
             yield from (f"  {run.name}: {_contents(run, study)}" for run in runs)
-            yield from _trials(study, [run for run in runs if run.modality == "eeg"], notes)
-            yield from _sweeps(study, [run for run in runs if run.modality == "tms"], notes)
+            for analysis in study.settings.analyses:
+                read = {*study.read_by(analysis)}
+                for modality, inspect in [("eeg", _trials), ("tms", _sweeps), ("lfp", _periods)]:
+                    if own := [run for run in runs if run.modality == modality and run in read]:
+                        yield from inspect(study, analysis, own, notes)
 
 
 def _contents(run: Run, study: Study) -> str:
@@ -78,7 +82,7 @@ def _contents(run: Run, study: Study) -> str:
         if run.modality == "tms" and holds_cut_sweeps(run, study.settings.tms):
             sweeps = read_sweeps(run, study.settings.tms)
             return f"{sweeps.rate_hz:g} Hz, {len(sweeps.data_uv)} sweeps, pulse at {sweeps.stimulus_s:g} s"
-        recording = read_run(run, study.settings.tms if run.modality == "tms" else study.settings.eeg)
+        recording = read_run(run, getattr(study.settings, run.modality))
     except RecordingError:
         return "cannot be read"
     return (
@@ -87,24 +91,34 @@ def _contents(run: Run, study: Study) -> str:
     )
 
 
-def _trials(study: Study, runs: list[Run], notes: list[Note]) -> Iterator[str]:
-    if not runs:
-        return
-    affected, eeg = study.affected(runs[0].participant_id), study.settings.eeg
+def _trials(study: Study, analysis: str, runs: list[Run], notes: list[Note]) -> Iterator[str]:
+    affected = study.affected(runs[0].participant_id)
+    picks = getattr(study.settings, analysis if analysis in ("feedback", "tdcs", "gait") else "eeg").channels
+    eeg = study.settings.eeg.model_copy(update={"channels": picks, "remove_blinks": False})
     # A missing side or cue is already among the problems; any cue then shows whether the file is sound.
-    session, left_out = make_session(
-        runs, (paretic_task(affected, eeg) if affected else {}) or eeg.events, affected or "left", eeg
-    )
+    tasks = paretic_task(affected, eeg) if affected and analysis == "recovery" else {}
+    session, left_out = make_session(runs, tasks or eeg.events, affected or "left", eeg)
     notes += left_out
     if session:
-        yield f"  EEG: {len(session.tasks)} trials of {listing(sorted({*session.tasks}))}"
+        yield f"  EEG for {analysis}: {len(session.tasks)} trials of {listing(sorted({*session.tasks}))}"
 
 
-def _sweeps(study: Study, runs: list[Run], notes: list[Note]) -> Iterator[str]:
-    if not runs:
-        return
+def _sweeps(study: Study, analysis: str, runs: list[Run], notes: list[Note]) -> Iterator[str]:
     meps = measure_runs(runs, study.affected(runs[0].participant_id) or "", study.settings.tms)
     notes += meps.notes
     for row in meps.hemispheres.itertuples():
         size = f", {row.amplitude_uv:.0f} µV at {row.latency_ms:.1f} ms" if row.present else ""
         yield f"  TMS of the {row.hemisphere} hemisphere: MEPs in {row.n_present} of {row.n_sweeps} sweeps{size}"
+
+
+def _periods(study: Study, analysis: str, runs: list[Run], notes: list[Note]) -> Iterator[str]:
+    for run in runs:
+        with excluding([run], notes):
+            recording, settings = read_run(run, study.settings.lfp), study.settings.lfp
+            found, details = find_channels(recording.channels, settings), study.details[run.name]
+            periods, warnings = find_periods(
+                recording.duration_s, details["injection_s"], details["dyskinesia_s"], settings
+            )
+            notes += [Note(run.participant_id, run.session, run.name, text, "warning") for text in warnings]
+            spans = [f"{start_s:g} to {stop_s:g} s" for start_s, stop_s in periods]
+            yield f"  OFF {spans[0]}, ON {spans[1]}; channels found: {listing(found)}"

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
-from scipy.stats import binom
 from sklearn.metrics import roc_auc_score, roc_curve
 
 from rehabflow.columns import Column
+from rehabflow.stats.chance import chance_limit
 
 DECODING_COLUMNS: dict[str, Column] = {
     "contrast": ("Classes told apart: task_vs_rest, left_vs_right or all_classes", None),
@@ -54,10 +54,6 @@ ROC_GRID = np.linspace(0, 1, 51)
 
 def decoding_columns(tasks: Iterable[str]) -> dict[str, Column]:
     return DECODING_COLUMNS | {f"p_{name}": (f"Probability of the class {name}", "0 to 1") for name in ["rest", *tasks]}
-
-
-def chance_limit(count: int, commonest_share: float, alpha: float = 0.05) -> float:
-    return float(binom.ppf(1 - alpha, count, commonest_share) / count)
 
 
 def _against_the_rest(group: pd.DataFrame) -> list[tuple[np.ndarray, np.ndarray]]:

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.arrays import read_arrays
-from rehabflow.figures.canvas import DIVERGING, PALE, PALETTE, Canvas, Tables, boxes, grid, panels
+from rehabflow.figures.canvas import PALE, PALETTE, Canvas, Tables, boxes, grid, panels
+from rehabflow.figures.maps import draw_map, map_table
 
 RHYTHMS = {"mu": (8, 12), "beta": (13, 30)}
 RATIO_COLUMNS = {"log_ratio": ("log10 of power over its mean before the cue, averaged over participants", None)}
@@ -60,24 +61,9 @@ def _maps(maps: Maps, hertz: np.ndarray, times_s: np.ndarray, canvas: Canvas) ->
     limit, parts = max(np.abs(values).max() for values in maps.values()), []
     for (task, place), values in sorted(maps.items()):
         axis = axes[tasks.index(task), places.index(place)]
-        image = axis.imshow(
-            values,
-            origin="lower",
-            aspect="auto",
-            extent=(*times_s[[0, -1]], *hertz[[0, -1]]),
-            cmap=DIVERGING,
-            vmin=-limit,
-            vmax=limit,
-            interpolation="bilinear",
-        )
-        axis.axvline(0, color="black", linewidth=0.7)
+        image = draw_map(axis, values, times_s, hertz, limit)
         axis.set_title(f"{task}, {place}")
-        cells = {
-            "frequency_hz": np.repeat(hertz, len(times_s)),
-            "time_s": np.tile(times_s, len(hertz)),
-            "log_ratio": values.ravel().astype(float).round(4),
-        }
-        parts.append(pd.DataFrame({"task": task, "place": place} | cells))
+        parts.append(map_table(values, times_s, hertz, "log_ratio", 4).assign(task=task, place=place))
     figure.colorbar(image, ax=axes, shrink=0.7, label="Power (log10 ratio)")
     figure.supxlabel("Time from the cue (s)")
     figure.supylabel("Frequency (Hz)")

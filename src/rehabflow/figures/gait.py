@@ -1,10 +1,10 @@
 """Percent-change maps, and the detector's trace."""
 
-import numpy as np
 import pandas as pd
 
 from rehabflow.arrays import read_arrays
-from rehabflow.figures.canvas import BLUE, DIVERGING, ORANGE, Canvas, Tables, grid, pages, panels
+from rehabflow.figures.canvas import BLUE, ORANGE, Canvas, Tables, grid, pages, panels
+from rehabflow.figures.maps import draw_map, map_table
 
 PER_PAGE = 9
 LIMIT_PERCENT = 100
@@ -17,24 +17,11 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         parts = []
         for axis, own in zip(axes, people, strict=True):
             values, hertz, times_s = own["maps"].mean(axis=0), own["hertz"], own["times_s"]
-            image = axis.imshow(
-                values,
-                origin="lower",
-                aspect="auto",
-                extent=(*times_s[[0, -1]], *hertz[[0, -1]]),
-                cmap=DIVERGING,
-                vmin=-LIMIT_PERCENT,
-                vmax=LIMIT_PERCENT,
-                interpolation="bilinear",
-            )
-            axis.axvline(0, color="black", linewidth=0.7)
+            image = draw_map(axis, values, times_s, hertz, LIMIT_PERCENT)
             axis.set(title=f"{own['participant_id']}, {own['channel']}", xlabel="Time from the cue (s)")
-            cells = {
-                "frequency_hz": np.repeat(hertz, len(times_s)),
-                "time_s": np.tile(times_s, len(hertz)),
-                "change_percent": values.ravel().round(1),
-            }
-            parts.append(pd.DataFrame({"participant_id": str(own["participant_id"])} | cells))
+            parts.append(
+                map_table(values, times_s, hertz, "change_percent", 1).assign(participant_id=str(own["participant_id"]))
+            )
         figure.supylabel("Frequency (Hz)")
         figure.colorbar(image, ax=axes, shrink=0.8, extend="max", label="Change from rest (%)")
         caption = "Laplacian power against each trial's own rest, averaged over trials. Blue is desynchronisation."

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.arrays import read_arrays
-from rehabflow.figures.canvas import DIVERGING, Canvas, Tables, grid, pages, shown_sessions
+from rehabflow.figures.canvas import Canvas, Tables, grid, pages, shown_sessions
+from rehabflow.figures.maps import draw_map, map_table
 from rehabflow.tables import stack
 
 MAP_COLUMNS = {"erd_percent": ("ERD/ERS: power against the rest window, averaged over kept trials", "%")}
@@ -69,22 +70,10 @@ def draw(tables: Tables, canvas: Canvas) -> None:
 
 
 def _panel(axis: Any, values: np.ndarray, times_s: np.ndarray, hertz: np.ndarray, canvas: Canvas) -> pd.DataFrame:
-    extent = (times_s[0], times_s[-1], hertz[0], hertz[-1])
-    axis.imshow(
-        values,
-        origin="lower",
-        aspect="auto",
-        extent=extent,
-        cmap=DIVERGING,
-        vmin=-LIMIT_PERCENT,
-        vmax=LIMIT_PERCENT,
-        interpolation="bilinear",
-    )
-    axis.axvline(0, color="black", linewidth=0.7)
+    draw_map(axis, values, times_s, hertz, LIMIT_PERCENT)
     for time_s in canvas.context.task_s:
         axis.axvline(time_s, color="black", linewidth=0.7, linestyle=":")
-    columns = {"frequency_hz": np.repeat(hertz, len(times_s)), "time_s": np.tile(times_s, len(hertz))}
-    return pd.DataFrame(columns | {"erd_percent": values.ravel().astype(float).round(1)})
+    return map_table(values, times_s, hertz, "erd_percent", 1)
 
 
 def _save(figure: Any, name: str, title: str, table: pd.DataFrame, canvas: Canvas) -> None:

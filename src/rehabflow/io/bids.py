@@ -6,7 +6,7 @@ import mne_bids
 
 from rehabflow.io.mne_formats import FORMATS, check_whole, from_raw
 from rehabflow.io.recording import Event, Recording, parsing
-from rehabflow.study.settings import FileSettings
+from rehabflow.study.fields import FileSettings
 
 
 def read_bids(path: Path, root: Path, settings: FileSettings) -> Recording:

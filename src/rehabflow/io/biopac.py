@@ -8,7 +8,7 @@ from bioread.reader import Reader
 from rehabflow.errors import RecordingError
 from rehabflow.io.events import trigger_events
 from rehabflow.io.recording import CUT_SHORT, Event, Gap, Recording, microvolts_in, parsing, scale_to_uv
-from rehabflow.study.settings import FileSettings
+from rehabflow.study.fields import FileSettings
 
 
 def read_biopac(path: Path, settings: FileSettings) -> Recording:

@@ -7,7 +7,7 @@ import numpy as np
 from rehabflow.errors import RecordingError, listing
 from rehabflow.io.events import trigger_events
 from rehabflow.io.recording import Event, Gap, Recording, microvolts_in, scale_to_uv
-from rehabflow.study.settings import FileSettings
+from rehabflow.study.fields import FileSettings
 
 BREAK_SAMPLES = 3  # a longer step between time stamps is a break, not jitter
 MARGIN_S = 4  # longer than half of any filter that is applied to a trial

@@ -9,7 +9,7 @@ import numpy as np
 from rehabflow.errors import RecordingError
 from rehabflow.io.events import trigger_events
 from rehabflow.io.recording import CUT_SHORT, Event, Gap, Recording, microvolts_in, parsing
-from rehabflow.study.settings import FileSettings
+from rehabflow.study.fields import FileSettings
 
 FORMATS = {".edf": "EDF", ".bdf": "BDF", ".gdf": "GDF", ".vhdr": "BrainVision", ".set": "EEGLAB", ".fif": "FIF"}
 BREAKS = ("boundary", "edge", "new segment")

@@ -10,7 +10,7 @@ from rehabflow.io.events import trigger_events
 from rehabflow.io.from_arrays import from_array
 from rehabflow.io.recording import Gap, Recording
 from rehabflow.io.text import as_numbers, delimiter_of, read_cells, read_lines
-from rehabflow.study.settings import FileSettings
+from rehabflow.study.fields import FileSettings
 
 COUNTER_WRAP = 256  # the Cyton numbers its packets with one byte
 PAUSE_S = 2  # the computer's time stamps come in bursts, so only a long step means a pause

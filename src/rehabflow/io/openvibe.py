@@ -15,7 +15,7 @@ from rehabflow.io.from_arrays import from_array, place_events
 from rehabflow.io.matlab import arrange, names_in, numbers
 from rehabflow.io.recording import Event, Recording
 from rehabflow.io.text import as_numbers, delimiter_of, read_cells, read_lines
-from rehabflow.study.settings import FileSettings
+from rehabflow.study.fields import FileSettings
 
 HEADER = re.compile(r"time:([\d.]+)\s*hz", re.IGNORECASE)
 MATLAB_VARIABLES = {"samples", "sampleTime", "samplingFreq", "channelNames", "stims"}

@@ -12,8 +12,8 @@ from rehabflow.io.recording import Recording
 from rehabflow.io.text import first_line
 from rehabflow.io.variables import from_variables
 from rehabflow.study.bids import bids_root
+from rehabflow.study.fields import FileSettings
 from rehabflow.study.model import Run
-from rehabflow.study.settings import FileSettings
 
 TEXT_ENDINGS = (".csv", ".tsv", ".txt")
 ENDINGS = (*FORMATS, ".xdf", ".acq", *ARRAY_ENDINGS, *TEXT_ENDINGS)

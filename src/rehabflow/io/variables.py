@@ -9,7 +9,8 @@ from rehabflow.io import matlab
 from rehabflow.io.events import label_text, trigger_events
 from rehabflow.io.from_arrays import from_array, from_trials
 from rehabflow.io.recording import Recording
-from rehabflow.study.settings import Eeg, FileSettings
+from rehabflow.study.fields import FileSettings
+from rehabflow.study.settings import Eeg
 
 
 def from_variables(variables: dict[str, Any], settings: FileSettings) -> Recording:

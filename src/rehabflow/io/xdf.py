@@ -12,7 +12,7 @@ from rehabflow.errors import RecordingError, listing
 from rehabflow.io.events import label_text
 from rehabflow.io.from_arrays import from_array, place_events
 from rehabflow.io.recording import CUT_SHORT, Event, Recording, microvolts_in, parsing
-from rehabflow.study.settings import FileSettings
+from rehabflow.study.fields import FileSettings
 
 SIGNAL_TYPES = ("eeg", "emg", "exg")
 BREAK_S = 0.25  # pyxdf smooths shorter steps away as jitter

@@ -15,6 +15,7 @@ class Analysis(NamedTuple):
     parts: tuple[str, ...]
     tables: tuple[str, ...]
     has_arrays: bool = True
+    prefix: str | None = None  # of its tables, where that is not its name
 
 
 ANALYSES = {
@@ -29,6 +30,11 @@ ANALYSES = {
     ),
     "tdcs": Analysis(("accuracy", "tests", "gains", "ers", "ers_tests"), ("doses", "ers_group"), has_arrays=False),
     "gait": Analysis(("bands", "accuracy", "trace"), ("group",)),
+    "dyskinesia": Analysis(
+        ("power", "hfo_ratio", "spectra", "contacts", "classifier", "movement", "events", "sweep", "laterality"),
+        ("tests", "distance"),
+        prefix="lfp",
+    ),
 }
 # Tables that are each participant's own, one below the other.
 GATHERED = {"erd": "eeg", "trials": "eeg", "coherence": "eeg", "mep": "tms", "mep_sweeps": "tms"}
@@ -56,17 +62,19 @@ FIGURES = {
     ),
     "tdcs": (["tdcs_accuracy"], ["tdcs_ers"]),
     "gait": (["gait_trace"], ["gait_bands"]),
+    "lfp": (["lfp_power"], ["lfp_hfo_ratio", "lfp_spectra", "lfp_contacts", "lfp_distance"]),
 }
 STAGES = {
     "signals": ("recordings", "epochs", "participants", "decoders"),
     "models": ("tables", "features", "models", "steps", "export", "metrics.json"),
-    "figures": ("figures", "latex", "report.html", "provenance.json"),
+    "figures": ("figures", "latex", "report.html", "provenance.json", "index.html"),
 }
 ARRAYS = {
     "time_frequency": ("recovery", "eeg", "maps.npz"),
     "mep": ("recovery", "tms", "traces.npz"),
     "exploration": ("decoding", "eeg", "decoding/arrays.npz"),
     "gait": ("gait", "eeg", "gait/arrays.npz"),
+    "lfp": ("dyskinesia", "lfp", "dyskinesia/arrays.npz"),
 }
 
 
@@ -83,7 +91,7 @@ def part_files(analysis: str) -> dict[str, str]:
 def table_names(analysis: str) -> dict[str, str]:
     """Its own short name for each table -> the name in `tables/`. The one named after the analysis is `scores`."""
     return {
-        name or "scores": f"{analysis}_{name}".rstrip("_")
+        name or "scores": f"{ANALYSES[analysis].prefix or analysis}_{name}".rstrip("_")
         for name in (*ANALYSES[analysis].parts, *ANALYSES[analysis].tables)
     }
 
@@ -108,6 +116,7 @@ def tables(study: Study) -> dict[str, str]:
             "recordings": listed_recordings(study),
             **{name: True for analysis in added(study) for name in table_names(analysis).values()},
             **{name: study.recorded(modality) for name, modality in GATHERED.items()},
+            "lfp_published": study.settings.lfp.published,
             "strength": study.strength_visits,
             **dict.fromkeys(["therapy", "slopes", "session_tests"], study.has_therapy),
             **dict.fromkeys(["scales", "scale_tests", "trial_effects"], study.scales),

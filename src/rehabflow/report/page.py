@@ -12,11 +12,14 @@ from rehabflow.report.association import association_section, published_section
 from rehabflow.report.blocks import Fold, Material, Section, Text, table
 from rehabflow.report.clinical import clinical_section
 from rehabflow.report.decoding import decoding_section
+from rehabflow.report.feedback import feedback_section
 from rehabflow.report.flow import NOTE_HEADERS, flow_section, quality_section
+from rehabflow.report.gait import gait_section
+from rehabflow.report.lfp import lfp_published_section, lfp_section
 from rehabflow.report.methods import methods_section
 from rehabflow.report.physiology import physiology_section
 from rehabflow.report.prognosis import prognosis_section
-from rehabflow.report.training import feedback_section, gait_section, tdcs_section
+from rehabflow.report.tdcs import tdcs_section
 
 SECTIONS = (
     flow_section,
@@ -29,6 +32,8 @@ SECTIONS = (
     feedback_section,
     tdcs_section,
     gait_section,
+    lfp_section,
+    lfp_published_section,
     quality_section,
 )
 

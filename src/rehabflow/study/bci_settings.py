@@ -79,6 +79,10 @@ class Tdcs(Section):
     densities_ma_cm2: dict[str, NonNegative]
     electrode_cm2: Positive
 
+    @property
+    def channels(self) -> list[str]:
+        return list(dict.fromkeys(name for centre, around in self.laplacians.items() for name in (centre, *around)))
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if any(

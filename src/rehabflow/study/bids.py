@@ -11,7 +11,7 @@ from rehabflow.study.settings import Settings, SheetSettings
 from rehabflow.study.sheet import Findings, Sheet
 from rehabflow.study.text import squeeze
 
-MODALITIES = {"eeg": "eeg"}  # BIDS's data type -> modality
+MODALITIES = {"eeg": "eeg", "ieeg": "lfp"}  # BIDS's data type -> modality
 ENDINGS = (".vhdr", ".edf", ".bdf", ".set")
 DESCRIPTION = "dataset_description.json"
 

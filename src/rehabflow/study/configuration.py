@@ -17,7 +17,14 @@ from rehabflow.study.yaml_file import Place, YamlFile
 PRESETS = WORKFLOW_ROOT / "resources/presets"
 RUN_KEYS = ("studies", "study", "results")
 # A study's own list of tasks or bands stands alone; any other mapping adds to the defaults.
-REPLACED_WHOLE = {("eeg", "events"), ("eeg", "bands"), ("tdcs", "bands"), ("tdcs", "laplacians"), ("gait", "bands")}
+REPLACED_WHOLE = {
+    ("eeg", "events"),
+    ("eeg", "bands"),
+    ("tdcs", "bands"),
+    ("tdcs", "laplacians"),
+    ("gait", "bands"),
+    ("lfp", "bands"),
+}
 
 
 @cache

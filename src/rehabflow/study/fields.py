@@ -60,3 +60,18 @@ Unit = Annotated[Literal["V", "mV", "uV"], BeforeValidator(_unit)]
 Word = Annotated[str, AfterValidator(_word)]
 Channel = Annotated[str, AfterValidator(standard_name)]
 Side = Literal["left", "right"]
+
+
+class FileSettings(Section):
+    """What a recording's file may leave unsaid."""
+
+    unit: Unit | None
+    trigger_channel: str | None
+    stream: str | None
+    variable: str | None
+    axes: Several[Literal["samples", "channels", "sweeps", "trials"]]
+    sampling_hz: Annotated[
+        Positive | Annotated[str, Field(pattern="^[A-Za-z]")] | None, Field(union_mode="left_to_right")
+    ]
+    channel_names: Several[str]
+    trigger_variable: str | None

@@ -9,7 +9,11 @@ from rehabflow.study.settings import Settings
 
 Record = dict[str, Any]
 MATRICES = ("baseline", "change", "slope")
-READS = {"recovery": ("eeg", "tms"), **dict.fromkeys(["decoding", "feedback", "tdcs", "gait"], ("eeg",))}
+READS = {
+    "recovery": ("eeg", "tms"),
+    **dict.fromkeys(["decoding", "feedback", "tdcs", "gait"], ("eeg",)),
+    "dyskinesia": ("lfp",),
+}
 STRENGTHS = ("grip", "pinch")
 
 

@@ -1,6 +1,7 @@
 """What each analysis needs of a study as a whole."""
 
 import sys
+from collections import Counter
 from importlib.util import find_spec
 
 from rehabflow.errors import Problem, listing, suggestion
@@ -46,6 +47,18 @@ def unmet_needs(study: Study) -> list[Problem]:
     if study.read_by("feedback") and (not tasks or settings.feedback.task not in (None, *tasks)):
         problems.append(
             Problem(file, "feedback.task", f"eeg.events has the tasks {listing(tasks)}", "Name one of them.")
+        )
+    surgeries = Counter((run.participant_id, run.session) for run in study.read_by("dyskinesia"))
+    if surgeries and not settings.lfp.channels:
+        problems.append(
+            Problem(file, "lfp.channels", "no channel is named", "Write `channels: {left: NAME, right: NAME}`.")
+        )
+    for participant, session in (key for key, count in surgeries.items() if count > 1):
+        fault = f"{participant} has several lfp files in the session {session}"
+        problems.append(
+            Problem(
+                "recordings", "column session", fault, "OFF and ON must be in one file: give each file its own session."
+            )
         )
     known = family_names(settings.eeg.bands)
     for family in settings.association.families:

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from rehabflow.errors import listing
 from rehabflow.study.cells import BadCell, check_identifier, looks_like_date, parse_list, parse_side
+from rehabflow.study.lfp_columns import LFP_COLUMNS, lfp_details
 from rehabflow.study.model import Record, Run
 from rehabflow.study.participants import Roster
 from rehabflow.study.paths import find_file
@@ -19,6 +20,7 @@ REQUIRED = ("participant_id", "session", "modality", "path")
 OPTIONAL = (
     *("hemisphere", "channel", "events", "labels", "bad_channels", "bad_trials", "blink_components"),
     *("days_since_stroke", "date", "bci_accuracy", "condition", "protocol", "drop_share"),
+    *LFP_COLUMNS,
 )
 MODALITIES = ("eeg", "tms", "lfp")
 T = TypeVar("T")
@@ -51,6 +53,7 @@ def read_recordings(
         blinks = sheet.read(row, "blink_components", _parse_components)
         own: Record = {"bci_accuracy": sheet.number(row, "bci_accuracy", 0, 100, percent=1)}
         own |= {column: sheet.read(row, column, partial(_spelled, known)) for column, known in spellings.items()}
+        own |= lfp_details(sheet, row, settings.lfp) if modality == "lfp" else {}
         if name and session:
             rows[name, session].append((row, own))
         # One EMG file may hold both muscles, each listed with its own channel.

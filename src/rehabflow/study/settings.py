@@ -9,6 +9,7 @@ from rehabflow.study.fields import (
     Band,
     Channel,
     Count,
+    FileSettings,
     Level,
     NonNegative,
     Positive,
@@ -18,9 +19,9 @@ from rehabflow.study.fields import (
     Share,
     Side,
     Span,
-    Unit,
     Word,
 )
+from rehabflow.study.lfp_settings import Lfp
 
 
 class Scale(Section):
@@ -57,21 +58,6 @@ class Sheets(Section):
     slope: SheetSettings
     published_models: SheetSettings
     date_order: Literal["day_first", "month_first"] | None
-
-
-class FileSettings(Section):
-    """What a recording's file may leave unsaid."""
-
-    unit: Unit | None
-    trigger_channel: str | None
-    stream: str | None
-    variable: str | None
-    axes: Several[Literal["samples", "channels", "sweeps", "trials"]]
-    sampling_hz: Annotated[
-        Positive | Annotated[str, Field(pattern="^[A-Za-z]")] | None, Field(union_mode="left_to_right")
-    ]
-    channel_names: Several[str]
-    trigger_variable: str | None
 
 
 class Eeg(FileSettings):
@@ -213,12 +199,14 @@ class Download(Section):
 
 
 class Simulate(Section):
-    design: Literal["recovery", "feedback", "tdcs", "gait"] | None
+    design: Literal["recovery", "feedback", "tdcs", "gait", "dyskinesia"] | None
     size: Literal["tiny", "small", "thesis"]
 
 
 class Settings(Section):
-    analyses: Annotated[Several[Literal["recovery", "decoding", "feedback", "tdcs", "gait"]], Field(min_length=1)]
+    analyses: Annotated[
+        Several[Literal["recovery", "decoding", "feedback", "tdcs", "gait", "dyskinesia"]], Field(min_length=1)
+    ]
     preset: Literal["bci_iv_2a", "bci_iv_2b", "openbci_cyton"] | None
     description: str | None
     simulated: bool
@@ -239,6 +227,7 @@ class Settings(Section):
     feedback: Feedback
     tdcs: Tdcs
     gait: Gait
+    lfp: Lfp
     bids: Bids
     download: Download
     simulate: Simulate

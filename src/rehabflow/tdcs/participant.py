@@ -50,8 +50,7 @@ class ParticipantTdcs(Collector):
     def __init__(self, details: Details, eeg: Eeg, settings: Tdcs, seed: int) -> None:
         super().__init__(PARTS)
         self.details, self.settings, self.seed = details, settings, seed
-        channels = [name for centre, around in settings.laplacians.items() for name in (centre, *around)]
-        self.eeg = own_channels(eeg, channels, band_hz=settings.band_hz, remove_blinks=settings.remove_blinks)
+        self.eeg = own_channels(eeg, settings.channels, band_hz=settings.band_hz, remove_blinks=settings.remove_blinks)
         self._measured: dict[tuple[str | None, str], dict[str, list[Measured]]] = defaultdict(lambda: defaultdict(list))
 
     def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:

@@ -1,0 +1,1 @@
+"""Subthalamic field potentials in dyskinesia (Granda, 2024)."""

@@ -1,0 +1,181 @@
+import numpy as np
+import pytest
+from helpers import ROOT, problems, run_of, settings, snakemake, tsv, write_files
+from scipy import integrate, signal, stats
+
+from rehabflow.io.from_arrays import from_array
+from rehabflow.io.read import read_recording
+from rehabflow.lfp.movement import lasting_onset
+from rehabflow.lfp.oscillations import find_events, shifted_shares
+from rehabflow.lfp.participant import analyse_recordings
+from rehabflow.lfp.signals import decimated
+from rehabflow.lfp.spectra import band_power, period_spectrum
+from rehabflow.simulate.dyskinesia import dyskinesia_sheets, simulate_surgery
+from rehabflow.simulate.edf import write_edf
+from rehabflow.simulate.sheets import write_sheets
+from rehabflow.study.configuration import load_settings
+
+STUDY = ROOT / "resources/dyskinesia"
+NO_DETAILS = dict.fromkeys(["injection_s", "dyskinesia_s", "target", "left_mni", "right_mni"])
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    return snakemake(tmp_path_factory.mktemp("dyskinesia"), STUDY).folder
+
+
+def with_truth(results, name):
+    return tsv(results / f"tables/lfp_{name}.tsv").merge(
+        tsv(STUDY / "planted.tsv"), on="participant_id", suffixes=("", "_planted")
+    )
+
+
+def test_committed_sheets_are_the_simulators(tmp_path):
+    write_sheets(dyskinesia_sheets(2020), tmp_path)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {
+        path.name: path.read_text() for path in STUDY.glob("*.tsv")
+    }
+
+
+def test_planted_changes_and_gradient(results):
+    power = with_truth(results, "power").query("band not in ['alpha', 'gamma_low']")
+    assert len(power) == 8 * 2 * 5
+    np.testing.assert_allclose(
+        power.change, [row[f"{row.band}_{row.hemisphere}"] for _, row in power.iterrows()], atol=0.05
+    )
+    tests = tsv(results / "tables/lfp_tests.tsv").set_index("band")
+    assert tests.p.beta == pytest.approx(
+        stats.wilcoxon(power.query("band == 'beta'").groupby("participant_id").change.mean()).pvalue
+    )
+    assert tests.q[["theta", "beta", "hfo_ratio"]].max() < 0.05 < tests.q.gamma_high
+    beta = tsv(results / "tables/lfp_distance.tsv").set_index("band").loc["beta"]
+    assert beta.slope_per_mm == pytest.approx(0.09, abs=0.02) and beta.n_hemispheres == 14
+
+
+def test_planted_onsets_and_sides(results):
+    movement = with_truth(results, "movement")
+    assert movement.participant_id.nunique() == 7
+    np.testing.assert_allclose(
+        movement.onset_s, movement.onset_s_planted + 40 * (movement.side != movement.side_planted), atol=2
+    )
+    sides = with_truth(results, "laterality").query("marker in ['theta', 'first_event']")
+    assert (sides.side == sides.side_planted).all() and {*sides.query("marker == 'theta'").relation} == {
+        "contralateral"
+    }
+    events = with_truth(results, "events").query("band == 'theta' and hemisphere != side").dropna(subset="latency_s")
+    assert len(events) == 7 and ((events.latency_s - events.theta_lead_s).abs() <= 2).mean() > 0.8
+    left_out = tsv(results / "tables/exclusions.tsv").groupby("participant_id").reason.agg(" ".join)
+    assert "EMG_L is not in the file" in left_out.D8 and "the target is GPi" in left_out.D7
+
+
+def test_published_values(results):
+    values = tsv(results / "tables/lfp_published.tsv").set_index("quantity").recomputed
+    assert round(values["Mean theta latency (s)"], 3) == 39.571
+    assert [round(values[f"Wilcoxon p of beta, by {unit}"], 4) for unit in ("hemisphere", "person")] == [0.0001, 0.0059]
+    assert [round(values[f"Wilcoxon p of {band}, by hemisphere"], 2) for band in ("theta", "gamma_high")] == [
+        0.73,
+        0.84,
+    ]
+    page = (results / "report.html").read_text()
+    assert page.count("39.571") == 2 and "Granda" in page and page.count("<img") == 5
+
+
+def analyse(tmp_path, channels, rate_hz=1000, own=None, **details):
+    write_edf(np.array(list(channels.values())), list(channels), rate_hz, [], tmp_path / "a.edf")
+    return analyse_recordings(
+        [run_of(tmp_path / "a.edf", "lfp")], {"a.edf": NO_DETAILS | details}, own or load_settings(STUDY).lfp, 1
+    )[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_change_gives_no_movement_onset(tmp_path, seed):
+    planted = tsv(STUDY / "planted.tsv").iloc[0].to_dict() | {"onset_s": 10**6}
+    results = analyse(tmp_path, simulate_surgery(planted, np.random.default_rng(seed)), injection_s=205)
+    assert len(results.table("movement")) == 4 and results.table("movement").onset_s.isna().all()
+    assert results.table("power").query("band == 'beta'").change.abs().max() < 0.05
+
+
+def test_bands_above_nyquist_and_missing_marks(tmp_path):
+    noise = np.random.default_rng(0).normal(size=(2, 500 * 400))
+    own = settings(lfp={"channels": {"left": ["A", "B"]}}).lfp
+    results = analyse(
+        tmp_path,
+        {"A": noise[0] + noise[1] * np.linspace(0, 9, 200_000), "B": noise[1] * np.linspace(0, 9, 200_000)},
+        500,
+        own,
+    )
+    power = results.table("power").set_index("band")
+    assert list(power.index[power.off.isna()]) == ["hfo_slow", "hfo_fast"] and abs(power.change.beta) < 0.1
+    reasons = " ".join(note.reason for note in results.notes)
+    assert all(text in reasons for text in ("Nyquist", "no injection_s", "no left_mni", "no such sensor"))
+    assert (
+        "OFF and ON overlap"
+        in analyse(tmp_path, {"A": noise[0, :150_000], "B": noise[1, :150_000]}, 500, own).notes[0].reason
+    )
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ("150|", "overlap OFF"),
+        ("300|12 -13 -5", "not in the left hemisphere"),
+        ("300|-12 -13", "is not a place"),
+        ("300|-12,5 -13 -5", "no channel is named"),
+    ],
+)
+def test_faults_in_the_sheet(tmp_path, cells, message):
+    rows = f"participant_id|session|modality|path|dyskinesia_s|left_mni;A|s|lfp|a.edf|{cells}"
+    assert message in problems(
+        tmp_path, participants_tsv="participant_id;A", recordings_tsv=rows, a_edf=b"", study_yaml="analyses: dyskinesia"
+    )
+
+
+def test_decimating_in_chunks_equals_decimating_at_once(defaults):
+    data = np.random.default_rng(0).normal(size=(2, 25_000 * 45 + 7))
+    recording = from_array(data, "ab", 25_000, ["uV"] * 2, defaults.lfp)
+    chunked, rate_hz = decimated(recording, ["a", "b"], 600)
+    assert rate_hz == 2500
+    np.testing.assert_allclose(chunked, signal.resample_poly(data, 1, 10, axis=1, padtype="edge"), atol=1e-12)
+
+
+def test_both_estimators_give_the_known_power_of_white_noise(defaults):
+    spectrum = period_spectrum(np.random.default_rng(0).normal(size=100_000), 1000, defaults.lfp)
+    assert [band_power(spectrum, band, 1000, defaults.lfp) for band in [(30, 70), (200, 300)]] == pytest.approx(
+        [40 / 500, 100 / 500], rel=0.04
+    )
+
+
+def test_onset_tolerates_strays_but_is_not_drawn_to_one():
+    verdicts = np.arange(300) >= 100
+    verdicts[[20, 92, 200]] = [True, True, False]
+    assert (lasting_onset(verdicts, 10, 0.05, 10), lasting_onset(verdicts, 10, 0, 1)) == (100, 201)
+    assert (
+        np.isnan(lasting_onset(np.arange(300) >= 295, 10, 0.05, 10)) and lasting_onset(verdicts, 150, 0.05, 10) == 150
+    )
+
+
+def test_events_and_their_control():
+    envelope = np.ones(200)
+    envelope[20:23], envelope[100:104] = 5, 5
+    assert find_events(envelope, 0.5, 82, 2).tolist() == [[50, 52]]
+    assert shifted_shares(np.array([50.0]), 41, 54, 100) == pytest.approx(
+        {"share_as_early": 0.1, "share_as_near": 0.09}
+    )
+
+
+def test_a_real_recording_with_short_windows_matches_scipy(tmp_path, reference):
+    path = next((reference / "files/lfp").rglob("*.vhdr"))
+    study = write_files(
+        tmp_path / "real",
+        participants_tsv="participant_id;A",
+        recordings_tsv=f"participant_id|session|modality|path;A|s|lfp|{path}",
+        study_yaml=(
+            "analyses: dyskinesia\nlfp: {channels: {right: [LFP_RIGHT_0, LFP_RIGHT_1]}, period_s: 9, window_s: 1}"
+        ),
+    )
+    folder = snakemake(tmp_path, study).folder
+    bipolar = np.subtract(*read_recording(path, settings().lfp).read_uv(["LFP_RIGHT_0", "LFP_RIGHT_1"]))
+    hertz, expected = signal.welch(bipolar[:9000], 1000, "hann", 1000, 250)
+    np.testing.assert_allclose(tsv(folder / "tables/lfp_spectra.tsv").off[8:36], expected[8:36], rtol=0.03)
+    beta = tsv(folder / "tables/lfp_power.tsv").set_index("band").off.beta
+    assert beta == pytest.approx(integrate.simpson(expected[13:31], x=hertz[13:31]), rel=0.01)

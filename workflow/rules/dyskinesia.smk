@@ -1,0 +1,63 @@
+"""Field potentials in dyskinesia: a job for each participant, then the cohort's tests."""
+
+
+rule dyskinesia_participant:
+    input:
+        files=recording_files("lfp"),
+    output:
+        **part_outputs("dyskinesia"),
+    params:
+        runs=runs("lfp"),
+        details=run_details,
+        settings=section("lfp"),
+        seed=section("seed"),
+    log:
+        f"{LOGS}/dyskinesia_participant/{{participant}}.log",
+    group:
+        "participant"
+    threads: 1
+    resources:
+        mem_mb=3000,
+        runtime=20,
+    conda:
+        "../../envs/rehabflow.yaml"
+    script:
+        "../../scripts/dyskinesia_participant.py"
+
+
+rule dyskinesia:
+    input:
+        all_parts("dyskinesia"),
+    output:
+        **table_outputs("dyskinesia"),
+    params:
+        alpha=of_study(lambda study: study.settings.lfp.alpha),
+    log:
+        f"{LOGS}/dyskinesia.log",
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    conda:
+        "../../envs/rehabflow.yaml"
+    script:
+        "../../scripts/dyskinesia.py"
+
+
+rule lfp_published:
+    output:
+        table=f"{STUDY}/tables/lfp_published.tsv",
+    params:
+        paths=published_tables("granda2024"),
+    log:
+        f"{LOGS}/lfp_published.log",
+    group:
+        "summary"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    conda:
+        "../../envs/rehabflow.yaml"
+    script:
+        "../../scripts/lfp_published.py"
