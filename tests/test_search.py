@@ -153,6 +153,15 @@ def test_missing_constant_and_collinear_features():
     assert [note.participant_id or note.reason.split(": ")[1] for note in notes] == ["P004", "sparse.", "same."]
 
 
+def test_patients_without_a_mep_stay_in_the_search():
+    rng = np.random.default_rng(0)
+    present = np.arange(20) >= 3
+    columns = {"mep_present_AH": 1.0 * present, "mep_latency_AH": np.where(present, rng.normal(25, 2, 20), np.nan)}
+    tables, notes = run(pd.DataFrame(columns), 15 * present + rng.normal(size=20))
+    assert tables["searches"][["n", "terms"]].iloc[0].tolist() == [20, "mep_present_AH"]
+    assert "no MEP: mep_latency_AH" in notes[0].reason
+
+
 @pytest.mark.parametrize(
     ("n", "y", "reason"), [(4, np.arange(4.0), "needs 5 participants"), (8, np.ones(8), "same gain")]
 )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.errors import listing
+from rehabflow.feature_names import parse_feature
 from rehabflow.notes import Note
 from rehabflow.study.settings import Association
 
@@ -26,6 +27,8 @@ def complete_cases(
     x = features.reindex(outcome.dropna().index.intersection(covariates.dropna().index)).sort_index()
     absent = x.index[x.isna().all(axis=1)]
     x = x.drop(index=absent)
+    undefined = _undefined_latencies(x)
+    x = x.drop(columns=undefined)
     sparse = x.columns[x.isna().mean() > settings.max_missing_share]
     x = x.drop(columns=sparse)
     partial = x.index[x.isna().any(axis=1)]
@@ -42,6 +45,7 @@ def complete_cases(
         for name in partial
     ]
     for names, why in [
+        (undefined, "undefined for those who have no MEP"),
         (sparse, f"missing for over {settings.max_missing_share:.0%} of the participants"),
         (constant, "the same for everyone"),
     ]:
@@ -59,6 +63,20 @@ def complete_cases(
     for fault in (text for text, holds in faults.items() if holds):
         return None, [*notes, Note(None, None, item, f"No search: {fault}.", "analysis")]
     return Cases(x, fixed, gain, outcome.baseline_score[x.index]), notes
+
+
+def _undefined_latencies(x: pd.DataFrame) -> pd.Index:
+    """Latencies that someone lacks although that side was measured.
+
+    Those are the people with no MEP. Leaving them out instead would hide the best-known marker of a poor recovery.
+    """
+    meps = [feature for feature in map(parse_feature, x.columns) if feature.measure.startswith("mep_")]
+    names = []
+    for latency in (feature for feature in meps if feature.measure == "mep_latency"):
+        side = [feature.name for feature in meps if feature.role == latency.role]
+        if (x[latency.name].isna() & x[side].notna().any(axis=1)).any():
+            names.append(latency.name)
+    return pd.Index(names)
 
 
 def _independent(covariates: pd.DataFrame) -> pd.DataFrame:
