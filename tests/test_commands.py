@@ -86,7 +86,7 @@ def test_init_makes_no_rival_of_an_existing_sheet(tmp_path):
 @pytest.mark.parametrize(
     ("path", "names"),
     [
-        ("raw/S001R04", ("S001", "pre")),
+        ("raw/S001R04", ("S001", "")),
         ("sub-07/ses-m6/eeg/x", ("sub-07", "m6")),
         ("Post1/P 03_run2", ("P 03", "post1")),
         ("raw/Ana/session 2/rec", ("Ana", "session 2")),
@@ -94,7 +94,19 @@ def test_init_makes_no_rival_of_an_existing_sheet(tmp_path):
     ],
 )
 def test_names_from_paths(path, names):
-    assert _names(path.split("/"), "pre") == names
+    assert _names(path.split("/")) == names
+
+
+def test_init_pools_runs_but_never_possible_visits(tmp_path, capsys):
+    raw = as_raw(*eeg_run(2))
+    for name in ("P01R04", "P01R08", "P02_after", "P02_before"):
+        raw.save(tmp_path / f"{name}_raw.fif", verbose="error")
+    raw.pick(["C3"]).rename_channels({"C3": "STN_L"}).save(tmp_path / "P03_raw.fif", verbose="error")
+    assert main(["init", str(tmp_path)]) == 0
+    draft = tsv(tmp_path / "recordings.tsv")
+    assert list(draft.session) == ["pre", "pre", "", "", "pre"] and draft.modality[4] == "lfp"
+    assert "fill it in: P02_after_raw.fif, P02_before_raw.fif" in capsys.readouterr().out
+    assert "analyses: [recovery, dyskinesia]" in (tmp_path / "study.yaml").read_text()
 
 
 def test_the_example_downloads_only_when_asked(tmp_path, monkeypatch):

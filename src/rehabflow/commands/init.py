@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from rehabflow.commands.survey import Found, survey
+from rehabflow.commands.survey import Found, Header, assume_first_visit, survey
 from rehabflow.errors import StudyError, listing, refusal
 from rehabflow.io.events import label_counts
 from rehabflow.sites import standard_name
@@ -34,7 +34,7 @@ def init(folder: Path) -> None:
 def _write_drafts(folder: Path) -> None:
     settings = usable_settings(folder, None) or load_settings()
     found = survey(folder, settings)
-    sessions = {file.session for file in found}
+    sessions = {file.session for file in found} - {""}
     visits = settings.visits
     if not settings_file(folder) and sessions - {*visits}:
         stages = [
@@ -42,6 +42,7 @@ def _write_drafts(folder: Path) -> None:
             for word in ("baseline", "pre", "post", "followup")
         ]
         visits = [name for stage in stages for name in stage] or visits
+    assumed = assume_first_visit(found, visits[0])
     people = sorted({file.participant_id for file in found})
     sheets = {
         "participants": [
@@ -73,6 +74,11 @@ def _write_drafts(folder: Path) -> None:
         with (folder / name).open("x", encoding="utf-8") as file:
             file.write(text)
         print(f"Wrote {name}.")
+        if name == "recordings.tsv":
+            unnamed = [file for file in found if not file.session]
+            for files, action in [(assumed, f"so they are entered as {visits[0]}"), (unnamed, "so fill it in")]:
+                if files:
+                    print(f"  These name no session, {action}: {listing((file.path for file in files), 6)}.")
 
 
 def _has_sheet(folder: Path, name: str, settings: Settings) -> bool:
@@ -95,6 +101,8 @@ def _comment(text: str) -> str:
 def _settings_lines(found: list[Found], visits: list[str], settings: Settings) -> Iterator[str]:
     yield "# Only what differs from the defaults goes here. rehabflow's config.yaml lists and explains every setting."
     yield f"visits: {json.dumps(visits)}  # the assessments in order: the first is the baseline, the last the outcome"
+    if potentials := [file.header for file in found if file.modality == "lfp"]:
+        yield from _lfp_lines(potentials, len(potentials) < len(found))
     for modality, lines in [("eeg", _eeg_lines), ("tms", _tms_lines)]:
         files = [file for file in found if file.modality == modality]
         headers = [file.header for file in files if file.header]
@@ -111,6 +119,14 @@ def _settings_lines(found: list[Found], visits: list[str], settings: Settings) -
         arrays = [file for file in files if not file.header]
         yield from (_comment(f"{file.path}: {file.remark}") for file in arrays[:3])
         yield from lines(channels, any(not file.remark.startswith("unreadable") for file in arrays), settings)
+
+
+def _lfp_lines(headers: list[Header | None], has_others: bool) -> Iterator[str]:
+    yield f"analyses: [{'recovery, ' * has_others}dyskinesia]"
+    yield from ["", "lfp:", "  line_hz: 50  # mains frequency"]
+    channels = dict.fromkeys(name for header in filter(None, headers) for name in header.channels)
+    yield _comment(f"Channels: {listing(channels, 70)}")
+    yield _comment("channels: {left: NAME, right: NAME}  # the subthalamic channel of each hemisphere")
 
 
 def _eeg_lines(channels: list[str], has_arrays: bool, settings: Settings) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """What a folder of recordings seems to hold, from its paths and the files' headers."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -20,7 +21,9 @@ SESSION = re.compile(
 PARTICIPANT = re.compile(
     r"(?<![a-z0-9])(sub-[a-z0-9]+|(?!run|ses|post|bci|visit)[a-z]{1,11}[ _-]?\d{1,6}|\d{2,6}(?![-.\d]))", re.IGNORECASE
 )
+RUN = re.compile(r"(?<![a-z])r(?:un)?[ _-]?\d+", re.IGNORECASE)
 TMS_WORDS = re.compile(r"(?<![a-z])(tms|meps?|emg|fdi|apb)(?![a-z])", re.IGNORECASE)
+LFP_WORDS = re.compile(r"(?<![a-z])(lfp|ieeg|stn|dbs)(?![a-z])", re.IGNORECASE)
 
 
 class Header(NamedTuple):
@@ -31,7 +34,10 @@ class Header(NamedTuple):
 
 @dataclass
 class Found:
-    """`header` is None for an array that needs settings, whose variables are then in `remark`."""
+    """`header` is None for an array that needs settings, whose variables are then in `remark`.
+
+    `session` is empty where the path names none.
+    """
 
     path: str
     participant_id: str
@@ -59,9 +65,30 @@ def survey(folder: Path, settings: Settings) -> list[Found]:
         is_tms = not has_electrodes and (
             says_tms or bool(re.search("fdi|apb|emg|mep|wave_data", contents, re.IGNORECASE))
         )
-        names = _names([*parts[:-1], path.stem], settings.visits[0])
-        found.append(Found("/".join(parts), *names, "tms" if is_tms else "eeg", recording, remark))
+        is_lfp = not has_electrodes and LFP_WORDS.search(" ".join([*parts, contents]))
+        modality = "lfp" if is_lfp else "tms" if is_tms else "eeg"
+        found.append(Found("/".join(parts), *_names([*parts[:-1], path.stem]), modality, recording, remark))
     return found
+
+
+def assume_first_visit(found: list[Found], visit: str) -> list[Found]:
+    """Give the visit to files that name no session and can only be one, and return those.
+
+    A participant's files must differ in nothing but a run number: `P04_before` and `P04_after` are left to the user.
+    """
+    groups = defaultdict(list)
+    for file in found:
+        groups[file.participant_id, file.modality].append(file)
+    assumed = [
+        file
+        for files in groups.values()
+        if len({RUN.sub("", file.path) for file in files}) == 1
+        for file in files
+        if not file.session
+    ]
+    for file in assumed:
+        file.session = visit
+    return assumed
 
 
 def _open(path: Path, settings: Settings) -> tuple[Header | None, str]:
@@ -79,7 +106,7 @@ def _open(path: Path, settings: Settings) -> tuple[Header | None, str]:
     return Header(recording.channels, recording.rate_hz, recording.events), ""
 
 
-def _names(parts: list[str], first_visit: str) -> tuple[str, str]:
+def _names(parts: list[str]) -> tuple[str, str]:
     """The participant and session that a path suggests."""
     session = next(filter(None, map(SESSION.search, parts)), None)
     person = next(filter(None, (PARTICIPANT.search(SESSION.sub("/", part)) for part in parts)), None)
@@ -87,4 +114,4 @@ def _names(parts: list[str], first_visit: str) -> tuple[str, str]:
         part for part in parts[:-1] if not SESSION.search(part) and part.casefold() not in ("raw", "data", "eeg", "tms")
     ]
     name = person[1] if person else (folders or parts[-1:])[0]
-    return re.sub(r'[\\:*?"<>|{}]', "_", name)[:40], (session[1] or session[2].lower()) if session else first_visit
+    return re.sub(r'[\\:*?"<>|{}]', "_", name)[:40], (session[1] or session[2].lower()) if session else ""
