@@ -134,6 +134,20 @@ def test_stored_models_predict_and_warn(tmp_path):
     assert "no better than" in predict_outcome(stored, "mean", new.baseline_score, new[[]], new).warnings[0]
 
 
+def test_a_rare_feature_does_not_remove_the_model():
+    x, y = cohort(20)
+    x.iloc[3:, 1:] = np.nan
+    result = fit_study(x, y)
+    assert result.tables["scores"].n[0] == 20 and "only 3 of 20" in result.notes[0].reason
+
+
+def test_covariates_alone_give_no_number_where_training_needed_a_feature():
+    stored = read_models(ROOT / "tests/data/prognosis_models_v1.json")["outcomes"]["arat"]
+    people = pd.DataFrame({"sex": ["male"]}, ["A"])
+    row = predict_outcome(stored, "ridge", pd.Series({"A": 10.0}), people, pd.DataFrame()).iloc[0]
+    assert np.isnan(row.predicted_gain) and "no prediction without grip" in row.warnings
+
+
 def test_format_version_1_still_opens():
     """The file is written by hand, so that its predictions can be worked out without the code."""
     stored = read_models(ROOT / "tests/data/prognosis_models_v1.json")["outcomes"]["arat"]

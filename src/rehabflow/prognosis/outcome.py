@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from rehabflow.errors import listing
 from rehabflow.features.outcomes import covariate_levels
 from rehabflow.notes import Note
 from rehabflow.prognosis.evaluate import PREDICTION_TABLE, SCORE_TABLE, held_out, score_predictions
@@ -45,10 +46,15 @@ def prognosis_of(
     features = features[prognostic_features(features)]
     if len(features.columns):
         unmeasured = features.index[features.isna().all(axis=1)]
-        notes += [
-            Note(who, None, item, "Left out: no baseline feature was measured.", "participant") for who in unmeasured
-        ]
-        outcome = outcome.drop(index=unmeasured)
+        measured = len(outcome) - len(unmeasured)
+        if len(unmeasured) and measured < max(settings.min_participants, len(outcome) / 2 * bool(settings.covariates)):
+            reason = f"Left out, as only {measured} of {len(outcome)} participants have any: {listing(features, 8)}."
+            notes.append(Note(None, None, item, reason, "feature"))
+            features = features[[]]
+        else:
+            reason = "Left out: no baseline feature was measured."
+            notes += [Note(who, None, item, reason, "participant") for who in unmeasured]
+            outcome = outcome.drop(index=unmeasured)
     if len(outcome) < settings.min_participants or outcome.gain.nunique() < 2:
         reason = (
             f"No model: it needs {settings.min_participants} participants whose gains are not all the same, and has"

@@ -29,7 +29,10 @@ MAX_MISSING_SHARE = 0.5
 def predict_outcome(
     stored: Mapping[str, Any], model: str, score: pd.Series, people: pd.DataFrame, baseline: pd.DataFrame
 ) -> pd.DataFrame:
-    """A row for each of `people`. There is no number without the baseline score and half of the other inputs."""
+    """A row for each of `people`.
+
+    There is no number without the baseline score, half of the other inputs and, as in training, a baseline feature.
+    """
     inputs = input_table(
         score.reindex(people.index), people, stored["covariates"], baseline.reindex(columns=stored["features"])
     )
@@ -39,6 +42,8 @@ def predict_outcome(
     missing = np.isnan(x) & used
     outside = used & ((x < np.array(stored["lowest"], float)) | (x > np.array(stored["highest"], float)))
     possible = ~missing[:, 0] & (missing[:, 1:].sum(axis=1) <= MAX_MISSING_SHARE * used[1:].sum())
+    if (features := used & inputs.columns.isin(stored["features"])).any():
+        possible &= ~missing[:, features].all(axis=1)
 
     table = pd.DataFrame(
         {"predicted_gain": fitted.predict(x), **interval(fitted, x, np.array(own["errors"]), stored["interval_level"])}
