@@ -11,6 +11,7 @@ description: null  # a sentence or two for the top of the report: what the data 
 simulated: false  # true marks every figure and the report as simulated data
 seed: 2020  # seed of every shuffle, fold, tree and simulation
 visits: [pre, post1, post2]  # assessments in order: the first is the baseline, the last the outcome
+periods: []  # a crossover with more than three visits: [[first, last], [first, last]] of its two periods
 outcomes: [fma_ue, arat]  # scales whose gain is modelled
 
 scales:  # clinical scales, by their column in the clinical sheet; a study can add its own

@@ -3,8 +3,9 @@ stages:
   models-thesis:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/thesis
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
     outs:
     - results/thesis/export: {persist: true}
@@ -17,8 +18,9 @@ stages:
   figures-thesis:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/thesis
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/thesis/export,
       results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps, results/thesis/tables]
     outs:
@@ -42,8 +44,9 @@ stages:
   models-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
       results/demo/epochs, results/demo/participants, results/demo/recordings]
     outs:
@@ -57,8 +60,9 @@ stages:
   figures-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
       results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export, results/demo/features,
       results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
@@ -81,8 +85,9 @@ stages:
   models-feedback:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/feedback
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/feedback/participants,
       results/feedback/recordings]
     outs:
@@ -92,8 +97,9 @@ stages:
   figures-feedback:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/feedback
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/feedback/participants,
       results/feedback/recordings, results/feedback/metrics.json, results/feedback/tables]
     outs:
@@ -114,8 +120,9 @@ stages:
   models-tdcs:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/tdcs
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/tdcs/participants,
       results/tdcs/recordings]
     outs:
@@ -125,8 +132,9 @@ stages:
   figures-tdcs:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/tdcs
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/tdcs/participants,
       results/tdcs/recordings, results/tdcs/metrics.json, results/tdcs/tables]
     outs:
@@ -147,8 +155,9 @@ stages:
   models-gait:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/gait
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/gait/participants,
       results/gait/recordings]
     outs:
@@ -158,8 +167,9 @@ stages:
   figures-gait:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/gait
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/gait/participants,
       results/gait/recordings, results/gait/metrics.json, results/gait/tables]
     outs:
@@ -180,8 +190,9 @@ stages:
   models-dyskinesia:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/dyskinesia
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/dyskinesia/participants,
       results/dyskinesia/recordings]
     outs:
@@ -191,8 +202,9 @@ stages:
   figures-dyskinesia:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/dyskinesia
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, outcomes, scales, sheets, eeg, erd, coherence,
-        tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
+        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
+        simulate]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/dyskinesia/participants,
       results/dyskinesia/recordings, results/dyskinesia/metrics.json, results/dyskinesia/tables]
     outs:

@@ -11,7 +11,7 @@ start_job(snakemake.log[0], snakemake.params.stamp)
 tables, printed = read_named(snakemake.input), pd.DataFrame(snakemake.params.equations)
 clinical, people = tables.pop("clinical"), tables.pop("participants")
 outcomes = {
-    (matrix, scale): gains(clinical, people, scale, snakemake.params.visits, matrix).gain
+    (matrix, scale): gains(clinical, people, scale, snakemake.params.visits, matrix, snakemake.params.periods).gain
     for matrix, scale in set(zip(printed.matrix, printed.outcome, strict=True))
 }
 matrices = {name: table.set_index("participant_id") for name, table in tables.items()}

@@ -8,7 +8,7 @@ from rehabflow.tables import read_named, write_notes, write_table
 start_job(snakemake.log[0], snakemake.params.stamp)
 tables, params = read_named(snakemake.input), snakemake.params
 matrix, scale = snakemake.wildcards.matrix, snakemake.wildcards.outcome
-outcome = gains(tables["clinical"], tables["participants"], scale, params.visits, matrix)
+outcome = gains(tables["clinical"], tables["participants"], scale, params.visits, matrix, params.periods)
 people = tables["participants"].set_index("participant_id").join(outcome.baseline_score)
 covariates = encode(people, covariate_levels(people, params.settings.adjust_for))
 features = tables["features"].set_index("participant_id")

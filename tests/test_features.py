@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, tsv
+from helpers import ROOT, settings, tsv
 from scipy import stats
 
 from rehabflow.feature_names import families, feature_order, spell_feature
@@ -64,7 +64,8 @@ def test_slopes_gain_is_that_of_the_bci_period():
         columns=["participant_id", "visit", "arat"],
     )
     people = pd.DataFrame({"participant_id": list("ABC"), "sequence": ["AB", "BA", None]})
-    assert gains(clinical, people, "arat", VISITS, "slope").to_numpy().tolist() == [[10, 1], [11, 4], [10, 5]]
+    periods = settings().crossover_periods
+    assert gains(clinical, people, "arat", VISITS, "slope", periods).to_numpy().tolist() == [[10, 1], [11, 4], [10, 5]]
     assert list(gains(clinical, people, "arat", VISITS).gain) == [5, 5, 5]
 
 

@@ -209,3 +209,19 @@ def test_dates_round_trip(day):
         ("%B %d, %Y", None),
     ]
     assert {parse_date(day.strftime(form), order) for form, order in forms} == {day}
+
+
+def test_an_outcome_without_a_gain_is_noted_and_empty_draft_rows_are_no_fault(tmp_path):
+    rows = "participant_id|visit|arat;A|pre|3;A|post1|;A|post2|"
+    write_files(tmp_path, participants_tsv="participant_id;A", clinical_tsv=rows, study_yaml="visits: [pre, post]")
+    (note,) = load_study(tmp_path).notes
+    assert note.item == "gain in arat" and "both pre and post" in note.reason
+
+
+def test_a_crossover_with_a_fourth_visit_must_name_its_periods(tmp_path):
+    files = {"participants_tsv": "participant_id|sequence;A|AB", "clinical_tsv": "participant_id|visit|arat;A|a|3"}
+    visits = "visits: [a, b, c, d]\n"
+    assert "which of them bound its periods" in problems(tmp_path, study_yaml=visits, **files)
+    assert "two pairs of `visits`" in problems(tmp_path, study_yaml=f"{visits}periods: [[a, c], [b, d]]")
+    write_files(tmp_path, study_yaml=f"{visits}periods: [[a, b], [c, d]]")
+    assert load_study(tmp_path).settings.crossover_periods == [("a", "b"), ("c", "d")]

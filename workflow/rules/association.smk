@@ -24,6 +24,7 @@ rule search:
         settings=section("association"),
         validation=section("validation"),
         visits=section("visits"),
+        periods=section("crossover_periods"),
         seed=section("seed"),
     script:
         "../../scripts/search.py"
@@ -73,5 +74,6 @@ rule published:
     params:
         equations=of_study(lambda study: study.published),
         visits=section("visits"),
+        periods=section("crossover_periods"),
     script:
         "../../scripts/published.py"

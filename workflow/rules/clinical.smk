@@ -20,5 +20,6 @@ rule scales:
     params:
         scales=of_study(lambda study: study.scales),
         visits=section("visits"),
+        periods=section("crossover_periods"),
     script:
         "../../scripts/scales.py"

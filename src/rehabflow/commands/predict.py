@@ -85,7 +85,8 @@ def _inherited_settings(content: Mapping[str, Any], folder: Path) -> dict[str, A
     covariates = list(dict.fromkeys(name for stored in outcomes.values() for name in stored["covariates"]))
     visits = settings["visits"][:1] if isinstance(settings["visits"], list) else settings["visits"]
     return merge(
-        settings, {"visits": visits, "prognosis": {"covariates": covariates}, "association": {"adjust_for": []}}
+        settings,
+        {"visits": visits, "periods": [], "prognosis": {"covariates": covariates}, "association": {"adjust_for": []}},
     )
 
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+Periods = Sequence[tuple[str, str]]  # the first and last visit of each period of a crossover
+
 
 def visit_scores(clinical: pd.DataFrame, scale: str, visits: Sequence[str]) -> pd.DataFrame:
     """Participants x visits."""
@@ -13,8 +15,18 @@ def visit_scores(clinical: pd.DataFrame, scale: str, visits: Sequence[str]) -> p
     return wide.reindex(columns=visits).astype(float)
 
 
+def score_change(start: pd.Series, end: pd.Series) -> pd.Series:
+    """Rounded, so that equal changes on a decimal scale stay equal: 0.3 - 0.2 is not 0.2 - 0.1 in floating point."""
+    return (end - start).round(9)
+
+
 def gains(
-    clinical: pd.DataFrame, participants: pd.DataFrame, scale: str, visits: Sequence[str], matrix: str = "change"
+    clinical: pd.DataFrame,
+    participants: pd.DataFrame,
+    scale: str,
+    visits: Sequence[str],
+    matrix: str = "change",
+    periods: Periods = (),
 ) -> pd.DataFrame:
     """`baseline_score` and `gain`, by participant: last visit minus first.
 
@@ -23,10 +35,10 @@ def gains(
     people = participants.set_index("participant_id").sort_index()
     scores = visit_scores(clinical, scale, visits).reindex(people.index)
     start, end = scores[visits[0]], scores[visits[-1]]
-    if matrix == "slope" and len(visits) >= 3:
-        start = start.mask(people.sequence == "BA", scores[visits[1]])
-        end = end.mask(people.sequence == "AB", scores[visits[1]]).mask(people.sequence == "BA", scores[visits[2]])
-    return pd.DataFrame({"baseline_score": start, "gain": end - start})
+    for sequence, (first, last) in zip(["AB", "BA"], periods if matrix == "slope" else (), strict=False):
+        own = people.sequence == sequence
+        start, end = start.mask(own, scores[first]), end.mask(own, scores[last])
+    return pd.DataFrame({"baseline_score": start, "gain": score_change(start, end)})
 
 
 def covariate_levels(people: pd.DataFrame, names: Sequence[str]) -> dict[str, list[str] | None]:

@@ -11,7 +11,7 @@ from rehabflow.study.model import Study
 from rehabflow.study.settings import Settings
 
 CODE = ["Snakefile", "envs/requirements.txt", "scripts", "src/rehabflow", "workflow"]
-MODEL_ONLY = ("outcomes", "strength", "association", "prognosis", "validation")
+MODEL_ONLY = ("periods", "outcomes", "strength", "association", "prognosis", "validation")
 HEADER = "# Written by `rehabflow dvc`. Run that again when a study gains or loses a kind of data.\n"
 
 

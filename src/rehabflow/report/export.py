@@ -13,7 +13,7 @@ from rehabflow.study.model import MATRICES
 from rehabflow.study.settings import Settings
 from rehabflow.tables import write_table
 
-MODEL_SETTINGS = {"seed", "visits", "outcomes", "scales", "association", "prognosis", "validation"}
+MODEL_SETTINGS = {"seed", "visits", "periods", "outcomes", "scales", "association", "prognosis", "validation"}
 PUBLISHED_COLUMNS = {
     "equation": ("The publication's name for the model", None),
     "coefficient": ("As printed", "points a unit"),

@@ -10,6 +10,7 @@ from scikit_posthocs import posthoc_nemenyi_friedman
 from statsmodels.stats.diagnostic import lilliefors
 
 from rehabflow.columns import Column
+from rehabflow.features.outcomes import score_change
 
 SCALE_COLUMNS: dict[str, Column] = {
     "mean": ("Mean score", "points"),
@@ -56,7 +57,7 @@ def compare_visits(scale: str, scores: pd.DataFrame) -> pd.DataFrame:
         for (i, first), (j, second) in combinations(enumerate(visits), 2):
             rows.append((scale, "nemenyi", first, second, len(complete), None, pairwise[i, j]))
     for first, second in combinations(visits, 2):
-        change = (scores[second] - scores[first]).dropna()
+        change = score_change(scores[first], scores[second]).dropna()
         if len(change) >= MIN_PEOPLE:
             statistic, p = pingouin.wilcoxon(change).iloc[0][["W_val", "p_val"]] if change.any() else (0.0, 1.0)
             rows.append((scale, "wilcoxon", first, second, len(change), statistic, p))

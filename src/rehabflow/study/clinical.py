@@ -39,7 +39,8 @@ def read_clinical(sheet: Sheet, roster: Roster, settings: Settings) -> list[Reco
         name = roster.who(sheet, row)
         written = sheet.text(row, "visit", required=True) if long else None
         if written and squeeze(written) not in listed:
-            unlisted[written] += 1
+            if any(sheet.text(row, column) for column in used[2:]):
+                unlisted[written] += 1
         elif written or not long:
             for visit in [listed[squeeze(written)]] if written else settings.visits:
                 scores = {

@@ -13,7 +13,7 @@ from rehabflow.study.clinical import read_clinical
 from rehabflow.study.configuration import load_settings, settings_file, usable_settings
 from rehabflow.study.download import download_problems
 from rehabflow.study.model import MATRICES, Record, Run, Study
-from rehabflow.study.needs import unmet_needs
+from rehabflow.study.needs import outcomes_without_gain, unmet_needs
 from rehabflow.study.participants import Roster
 from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
 from rehabflow.study.text import is_legacy_text
@@ -115,6 +115,7 @@ def read_study(
         Note(None, None, item, "Not read, wholly or in part: no entry of `analyses` asks for it.", "sheet")
         for item in unread
     )
+    study.notes.extend(outcomes_without_gain(study))
     return study, findings.problems + unmet_needs(study) + download_problems(study)
 
 

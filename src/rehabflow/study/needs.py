@@ -6,8 +6,17 @@ from importlib.util import find_spec
 
 from rehabflow.errors import Problem, listing, suggestion
 from rehabflow.feature_names import family_names
+from rehabflow.notes import Note
 from rehabflow.study.model import READS, Study
 from rehabflow.study.settings import Settings
+
+
+def outcomes_without_gain(study: Study) -> list[Note]:
+    """Outcomes that have scores but get no model, which is most often a fault in `visits`."""
+    first, last = study.settings.visits[0], study.settings.visits[-1]
+    reason = f"No models: nobody has a score at both {first} and {last}, the first and last of `visits`."
+    names = [name for name in study.settings.outcomes if name in study.scales and name not in study.outcomes]
+    return [Note(None, None, f"gain in {name}", reason, "analysis") for name in names if first != last]
 
 
 def unmet_needs(study: Study) -> list[Problem]:
@@ -19,6 +28,10 @@ def unmet_needs(study: Study) -> list[Problem]:
     for hand in sorted(hands - {None, *settings.eeg.events} if "task" not in settings.eeg.events else []):
         remedy = "Give `task: [label]`, or `left: [label]` and `right: [label]`."
         problems.append(Problem(file, "eeg.events", f"there is no cue for a paretic {hand} hand", remedy))
+    crosses = study.scales and any(row["sequence"] for row in study.participants)
+    if crosses and len(settings.visits) > 3 and not settings.crossover_periods:
+        fault = f"this crossover has {len(settings.visits)} visits, so it is not clear which of them bound its periods"
+        problems.append(Problem(file, "periods", fault, "Write `periods: [[FIRST, LAST], [FIRST, LAST]]`."))
     for analysis in (name for name in settings.analyses if name != "recovery" and not study.read_by(name)):
         remedy = f"List its {listing(READS[analysis])} files in the recordings sheet, or remove it from `analyses`."
         problems.append(Problem(file, "analyses", f"there is no recording for {analysis}", remedy))

@@ -1,5 +1,6 @@
 """The type and limits of every setting in config.yaml."""
 
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -212,6 +213,7 @@ class Settings(Section):
     simulated: bool
     seed: Annotated[int, Field(ge=0, lt=2**32)]
     visits: Annotated[Several[str], Field(min_length=1)]
+    periods: list[tuple[str, str]]
     outcomes: Several[Word]
     scales: dict[Word, Scale]
     sheets: Sheets
@@ -237,6 +239,11 @@ class Settings(Section):
         for outcome in self.outcomes:
             if outcome not in self.scales:
                 raise ValueError(f"the outcome {outcome} is not declared under scales")
+        bounds = [self.visits.index(visit) for period in self.periods for visit in period if visit in self.visits]
+        if self.periods and not (
+            len(self.periods) * 2 == len(bounds) == 4 and bounds[0] < bounds[1] <= bounds[2] < bounds[3]
+        ):
+            raise ValueError("periods must be two pairs of `visits`, in their order")
         shortest_s = min(self.eeg.rest_s[1] - self.eeg.rest_s[0], self.eeg.task_s[1] - self.eeg.task_s[0])
         if self.erd.step_s > shortest_s:
             raise ValueError("erd.step_s is longer than eeg.rest_s or eeg.task_s")
@@ -244,6 +251,13 @@ class Settings(Section):
         if any(high - low < spacing_hz for low, high in self.eeg.bands.values()):
             raise ValueError(f"eeg.bands holds a band narrower than the {spacing_hz:g} Hz between frequencies")
         return self
+
+    @property
+    def crossover_periods(self) -> list[tuple[str, str]]:
+        """The first and last visit of each period; empty where the visits leave them in doubt."""
+        if not self.periods and (len(self.visits) == 3 or self.visits[:3] == ["pre", "post1", "post2"]):
+            return list(pairwise(self.visits[:3]))
+        return self.periods
 
     @property
     def is_simulated(self) -> bool:
