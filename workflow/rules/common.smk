@@ -181,4 +181,6 @@ def published_tables(name):
 
 def index_entries(wildcards):
     settings = {name: study.settings for name, study in STUDIES.items()}
-    return [{"name": name, "simulated": own.is_simulated, "description": own.description} for name, own in settings.items()]
+    return [
+        {"name": name, "simulated": own.is_simulated, "description": own.description} for name, own in settings.items()
+    ]

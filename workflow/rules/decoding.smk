@@ -1,4 +1,4 @@
-"""Motor imagery: each participant by themselves, then transfer between them and the scores."""
+# Motor imagery: each participant by themselves, then transfer between them and the scores.
 
 
 rule decode:
@@ -7,22 +7,22 @@ rule decode:
     output:
         **part_outputs("decoding"),
         decoders=directory(f"{STUDY}/decoders/{{participant}}"),
+    log:
+        f"{LOGS}/decode/{{participant}}.log",
+    group:
+        "participant"
+    conda:
+        "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=3000,
+        runtime=120,
     params:
         sessions=ordered_sessions("decoding"),
         affected=affected,
         settings=section("decoding"),
         eeg=section("eeg"),
         seed=section("seed"),
-    log:
-        f"{LOGS}/decode/{{participant}}.log",
-    group:
-        "participant"
-    threads: 1
-    resources:
-        mem_mb=3000,
-        runtime=120,
-    conda:
-        "../../envs/rehabflow.yaml"
     script:
         "../../scripts/decode.py"
 
@@ -33,17 +33,17 @@ rule decoding:
     output:
         **table_outputs("decoding"),
         notes=f"{STEPS}/decoding_notes.tsv",
-    params:
-        settings=section("decoding"),
-        tasks=of_study(lambda study: list(study.settings.eeg.events)),
-        seed=section("seed"),
     log:
         f"{LOGS}/decoding.log",
+    conda:
+        "../../envs/rehabflow.yaml"
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
-    conda:
-        "../../envs/rehabflow.yaml"
+    params:
+        settings=section("decoding"),
+        tasks=of_study(lambda study: list(study.settings.eeg.events)),
+        seed=section("seed"),
     script:
         "../../scripts/decoding.py"

@@ -1,4 +1,4 @@
-"""Field potentials in dyskinesia: a job for each participant, then the cohort's tests."""
+# Field potentials in dyskinesia: a job for each participant, then the cohort's tests.
 
 
 rule dyskinesia_participant:
@@ -6,21 +6,21 @@ rule dyskinesia_participant:
         files=recording_files("lfp"),
     output:
         **part_outputs("dyskinesia"),
+    log:
+        f"{LOGS}/dyskinesia_participant/{{participant}}.log",
+    group:
+        "participant"
+    conda:
+        "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=3000,
+        runtime=20,
     params:
         runs=runs("lfp"),
         details=run_details,
         settings=section("lfp"),
         seed=section("seed"),
-    log:
-        f"{LOGS}/dyskinesia_participant/{{participant}}.log",
-    group:
-        "participant"
-    threads: 1
-    resources:
-        mem_mb=3000,
-        runtime=20,
-    conda:
-        "../../envs/rehabflow.yaml"
     script:
         "../../scripts/dyskinesia_participant.py"
 
@@ -30,16 +30,16 @@ rule dyskinesia:
         all_parts("dyskinesia"),
     output:
         **table_outputs("dyskinesia"),
-    params:
-        alpha=of_study(lambda study: study.settings.lfp.alpha),
     log:
         f"{LOGS}/dyskinesia.log",
+    conda:
+        "../../envs/rehabflow.yaml"
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    conda:
-        "../../envs/rehabflow.yaml"
+    params:
+        alpha=of_study(lambda study: study.settings.lfp.alpha),
     script:
         "../../scripts/dyskinesia.py"
 
@@ -47,17 +47,17 @@ rule dyskinesia:
 rule lfp_published:
     output:
         table=f"{STUDY}/tables/lfp_published.tsv",
-    params:
-        paths=published_tables("granda2024"),
     log:
         f"{LOGS}/lfp_published.log",
     group:
         "summary"
+    conda:
+        "../../envs/rehabflow.yaml"
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    conda:
-        "../../envs/rehabflow.yaml"
+    params:
+        paths=published_tables("granda2024"),
     script:
         "../../scripts/lfp_published.py"

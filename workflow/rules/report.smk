@@ -80,15 +80,15 @@ rule index:
         in_each_study(lambda study: ["report.html"]),
     output:
         page=f"{RESULTS}/index.html",
-    params:
-        studies=index_entries,
     log:
         f"{RESULTS}/logs/index.log",
+    conda:
+        "../../envs/rehabflow.yaml"
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    conda:
-        "../../envs/rehabflow.yaml"
+    params:
+        studies=index_entries,
     script:
         "../../scripts/index.py"

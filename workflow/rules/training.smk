@@ -1,4 +1,4 @@
-"""BCI training studies: a job for each participant, then the tests across people."""
+# BCI training studies: a job for each participant, then the tests across people.
 
 
 rule feedback_participant:
@@ -6,6 +6,16 @@ rule feedback_participant:
         files=recording_files("eeg"),
     output:
         **part_outputs("feedback"),
+    log:
+        f"{LOGS}/feedback_participant/{{participant}}.log",
+    group:
+        "participant"
+    conda:
+        "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     params:
         sessions=ordered_sessions("feedback"),
         details=run_details,
@@ -13,16 +23,6 @@ rule feedback_participant:
         eeg=section("eeg"),
         affected=affected,
         seed=section("seed"),
-    log:
-        f"{LOGS}/feedback_participant/{{participant}}.log",
-    group:
-        "participant"
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=60,
-    conda:
-        "../../envs/rehabflow.yaml"
     script:
         "../../scripts/feedback_participant.py"
 
@@ -32,16 +32,16 @@ rule feedback:
         all_parts("feedback"),
     output:
         **table_outputs("feedback"),
-    params:
-        settings=section("feedback"),
     log:
         f"{LOGS}/feedback.log",
+    conda:
+        "../../envs/rehabflow.yaml"
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    conda:
-        "../../envs/rehabflow.yaml"
+    params:
+        settings=section("feedback"),
     script:
         "../../scripts/feedback.py"
 
@@ -51,22 +51,22 @@ rule tdcs_participant:
         files=recording_files("eeg"),
     output:
         **part_outputs("tdcs"),
+    log:
+        f"{LOGS}/tdcs_participant/{{participant}}.log",
+    group:
+        "participant"
+    conda:
+        "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     params:
         sessions=ordered_sessions("tdcs"),
         details=run_details,
         settings=section("tdcs"),
         eeg=section("eeg"),
         seed=section("seed"),
-    log:
-        f"{LOGS}/tdcs_participant/{{participant}}.log",
-    group:
-        "participant"
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=60,
-    conda:
-        "../../envs/rehabflow.yaml"
     script:
         "../../scripts/tdcs_participant.py"
 
@@ -76,16 +76,16 @@ rule tdcs:
         all_parts("tdcs"),
     output:
         **table_outputs("tdcs"),
-    params:
-        settings=section("tdcs"),
     log:
         f"{LOGS}/tdcs.log",
+    conda:
+        "../../envs/rehabflow.yaml"
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    conda:
-        "../../envs/rehabflow.yaml"
+    params:
+        settings=section("tdcs"),
     script:
         "../../scripts/tdcs.py"
 
@@ -95,21 +95,21 @@ rule gait_participant:
         files=recording_files("eeg"),
     output:
         **part_outputs("gait"),
+    log:
+        f"{LOGS}/gait_participant/{{participant}}.log",
+    group:
+        "participant"
+    conda:
+        "../../envs/rehabflow.yaml"
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     params:
         sessions=ordered_sessions("gait"),
         details=run_details,
         settings=section("gait"),
         eeg=section("eeg"),
-    log:
-        f"{LOGS}/gait_participant/{{participant}}.log",
-    group:
-        "participant"
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=60,
-    conda:
-        "../../envs/rehabflow.yaml"
     script:
         "../../scripts/gait_participant.py"
 
@@ -121,11 +121,11 @@ rule gait:
         **table_outputs("gait"),
     log:
         f"{LOGS}/gait.log",
+    conda:
+        "../../envs/rehabflow.yaml"
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    conda:
-        "../../envs/rehabflow.yaml"
     script:
         "../../scripts/gait.py"
