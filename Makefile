@@ -30,7 +30,7 @@ lint: setup
 	$(BIN)/mypy
 
 smoke: setup
-	$(SNAKEMAKE) --config study=resources/demo results=results/smoke \
+	$(SNAKEMAKE) --config study=resources/demo results=results/smoke 'analyses=[recovery]' 'outcomes=[fma_ue]' \
 		'simulate={size: tiny}' 'association={permutations: 99}' 'prognosis={trees: 100}'
 
 bench: setup
