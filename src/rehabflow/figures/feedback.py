@@ -119,9 +119,12 @@ def _coherence(tables: Tables, canvas: Canvas) -> None:
             shown += [accuracy, coherence]
         caption = (
             "Each pair that the published rule flags as rising, beside the accuracy. Bars are Hochberg intervals:"
-            " sessions differ where they do not overlap. q corrects the trend's p over the pairs."
+            " sessions differ where they do not overlap. q corrects the trend's p over the pairs, but stays too small:"
+            " a session's values share one noisy rest mean, so unchanged pairs are flagged too. Rely on the test across"
+            " people."
         )
-        canvas.save(figure, f"coherence{suffix}", "Event-related coherence over sessions", caption, stack(shown))
+        title = "Event-related coherence, as published (optimistic)"
+        canvas.save(figure, f"coherence{suffix}", title, caption, stack(shown))
 
 
 def _predictors(people: pd.DataFrame, tests: pd.DataFrame, canvas: Canvas) -> None:
