@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import ROOT, problems, run_of, settings, snakemake, tsv, write_files
+from helpers import ROOT, as_raw, problems, run_of, saved_run, settings, snakemake, tsv, write_files
 from scipy import integrate, signal, stats
 
 from rehabflow.io.from_arrays import from_array
@@ -179,3 +179,48 @@ def test_a_real_recording_with_short_windows_matches_scipy(tmp_path, reference):
     np.testing.assert_allclose(tsv(folder / "tables/lfp_spectra.tsv").off[8:36], expected[8:36], rtol=0.03)
     beta = tsv(folder / "tables/lfp_power.tsv").set_index("band").off.beta
     assert beta == pytest.approx(integrate.simpson(expected[13:31], x=hertz[13:31]), rel=0.01)
+
+
+@pytest.fixture(scope="module")
+def surgery():
+    return simulate_surgery(tsv(STUDY / "planted.tsv").iloc[0].to_dict(), np.random.default_rng(0))
+
+
+def reasons(results):
+    return {note.item: note.reason for note in results.notes}
+
+
+def test_a_channel_that_dies_during_on_is_not_read_as_a_change(tmp_path, surgery):
+    channels = {name: signal_uv.copy() for name, signal_uv in surgery.items()}
+    channels["LFP_L"][400_000:420_000] = channels["EMG_L"][440_000:] = 0
+    results = analyse(tmp_path, channels, injection_s=205, dyskinesia_s=320)
+    assert {*results.table("power").hemisphere} == {"right"} and "emg_left" not in {*results.table("movement").sensor}
+    assert "in ON, the channel LFP_L is flat for 10%" in reasons(results)["left hemisphere"]
+
+
+def test_sensors_on_one_side_give_no_laterality(tmp_path, surgery):
+    channels = {name: own for name, own in surgery.items() if not name.startswith(("EMG_R", "ACC_R"))}
+    results = analyse(tmp_path, channels, injection_s=205, dyskinesia_s=320)
+    assert results.table("movement").onset_s.notna().all() and results.table("laterality").empty
+    assert "each side of the body" in reasons(results)["laterality"]
+
+
+def test_missing_samples_outside_the_periods_skip_only_what_reads_them(tmp_path, surgery):
+    data = np.array(list(surgery.values()))
+    data[:, -10_000:] = data[list(surgery).index("LFP_L"), 230_000:250_000] = np.nan
+    run = saved_run(as_raw(data, surgery, [], 1000), tmp_path / "a_raw.fif", modality="lfp")
+    details = {run.name: NO_DETAILS | {"injection_s": 205, "dyskinesia_s": 320}}
+    results = analyse_recordings([run], details, load_settings(STUDY).lfp, 1)[0]
+    assert results.table("power").change.count() == 14 and results.table("movement").onset_s.count() == 4
+    assert {*results.table("events").hemisphere} == {"right"} and "NaN" in reasons(results)["oscillation onset"]
+
+
+@pytest.mark.parametrize("rate_hz", [22_000 / 9, 24_414.0625 / 10, 44_100 / 18])
+def test_band_power_does_not_depend_on_the_rate(defaults, rate_hz):
+    def powers(rate):
+        times_s = np.arange(round(20 * rate)) / rate
+        wave = sum(np.sin(2 * np.pi * hertz * times_s) for hertz in (4.25, 29.75, 250))
+        spectrum = period_spectrum(wave, rate, defaults.lfp)
+        return [band_power(spectrum, band, rate, defaults.lfp) for band in [(4, 8), (13, 30), (200, 300)]]
+
+    assert powers(rate_hz) == pytest.approx(powers(2500), rel=0.01)

@@ -36,7 +36,7 @@ def missing_error(absent: Sequence[str], labels: Sequence[str]) -> RecordingErro
     )
 
 
-def raw_fault(signal: np.ndarray, rate_hz: float) -> str | None:
+def raw_fault(signal: np.ndarray, rate_hz: float, max_flat_share: float = MAX_STUCK_SHARE) -> str | None:
     """What is wrong with an unfiltered channel, if anything."""
     finite = np.isfinite(signal)
     if finite.mean() < 1 - MAX_STUCK_SHARE:
@@ -50,7 +50,7 @@ def raw_fault(signal: np.ndarray, rate_hz: float) -> str | None:
         return f"saturated for {clipped:.0%} of the time"
     width = min(max(round(STUCK_S * rate_hz), 2), len(values))
     stuck = np.mean(np.ptp(values[: len(values) // width * width].reshape(-1, width), axis=1) == 0)
-    return f"flat for {stuck:.0%} of the time" if stuck > MAX_STUCK_SHARE else None
+    return f"flat for {stuck:.0%} of the time" if stuck > max_flat_share else None
 
 
 def amplitudes_uv(trials: np.ndarray) -> np.ndarray:

@@ -7,21 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.eeg.channels import raw_fault
 from rehabflow.eeg.filters import bridge_gaps
 from rehabflow.errors import RecordingError, Skipped
 from rehabflow.io.read import read_run
 from rehabflow.lfp import laterality, movement, oscillations
 from rehabflow.lfp.periods import find_channels, find_periods
-from rehabflow.lfp.signals import clean, decimated, notch_loss
+from rehabflow.lfp.signals import clean, decimated, notch_loss, stretch_fault, without_padding
 from rehabflow.lfp.spectra import band_power, period_spectrum
 from rehabflow.lfp.tables import PARTS
 from rehabflow.notes import Note, skipping
 from rehabflow.study.lfp_settings import Lfp
 from rehabflow.study.model import Run
 from rehabflow.tables import Collector
-
-MAX_MISSING_SHARE = 0.01
 
 
 class Surgery:
@@ -32,16 +29,20 @@ class Surgery:
         self.keys = {"participant_id": run.participant_id, "session": run.session}
         self.arrays: dict[str, object] = {}
         recording = read_run(run, settings)
-        self.periods, warnings = find_periods(
-            recording.duration_s, details["injection_s"], details["dyskinesia_s"], settings
-        )
         found = find_channels(recording.channels, settings)
         data, self.rate_hz = decimated(
             recording, list(found.values()), max(settings.band_hz[1], settings.emg_band_hz[1])
         )
-        self.signals = dict(zip(found, data, strict=True))
+        recorded = without_padding(data)
+        padding_s = (data.shape[1] - recorded.shape[1]) / self.rate_hz
+        self.duration_s = recording.duration_s - padding_s
+        self.periods, warnings = find_periods(
+            self.duration_s, details["injection_s"], details["dyskinesia_s"], settings
+        )
+        if padding_s:
+            warnings.append(f"The last {padding_s:.3g} s are missing (NaN), so the recording ends before them.")
+        self.signals = dict(zip(found, recorded, strict=True))
         self.bad = {name for name, label in found.items() if label in [*recording.marked_bad, *run.bad_channels]}
-        self.duration_s = recording.duration_s
         if any(recording.gap_in(*period) for period in self.periods):
             warnings.append("OFF or ON holds a break or a stretch marked as bad, which is analysed with the rest.")
         results.notes += [
@@ -51,14 +52,26 @@ class Surgery:
     def _step(self, item: str) -> AbstractContextManager[None]:
         return skipping(self.results.notes, self.run.participant_id, self.run.session, item)
 
-    def _channels(self, names: Sequence[str]) -> np.ndarray:
+    def _periods_of(self, signal: np.ndarray) -> list[np.ndarray]:
+        return [
+            signal[round(start_s * self.rate_hz) : round(stop_s * self.rate_hz)] for start_s, stop_s in self.periods
+        ]
+
+    def _channels(self, names: Sequence[str], may_rest: bool = False) -> np.ndarray:
+        """Raises Skipped unless each is sound in OFF and in ON."""
         for name in names:
-            fault = "not in the file" if name not in self.signals else "marked as bad" if name in self.bad else None
-            if not fault and np.isnan(self.signals[name]).mean() > MAX_MISSING_SHARE:
-                fault = "missing (NaN) for over 1% of the time"
-            if fault := fault or raw_fault(self.signals[name], self.rate_hz):
-                raise Skipped(f"the channel {name} is {fault}")
+            if name not in self.signals or name in self.bad:
+                raise Skipped(f"the channel {name} is {'marked as bad' if name in self.bad else 'not in the file'}")
+            for period, stretch in zip(["OFF", "ON"], self._periods_of(self.signals[name]), strict=True):
+                if fault := stretch_fault(stretch, self.rate_hz, may_rest):
+                    raise Skipped(f"in {period}, the channel {name} is {fault}")
         return bridge_gaps(np.array([self.signals[name] for name in names]))
+
+    def _require_whole(self, names: Sequence[str]) -> None:
+        """Onsets also read the time outside OFF and ON."""
+        for name in names:
+            if fault := stretch_fault(self.signals[name], self.rate_hz, may_rest=True):
+                raise Skipped(f"the channel {name} is {fault}")
 
     def analyse(self, seed: int) -> None:
         onsets_s = self._movement(seed)
@@ -71,6 +84,7 @@ class Surgery:
                 with self._step(f"{side} distance to the sweet spot"):
                     self._place(side)
                 with self._step("oscillation onset"):
+                    self._require_whole(contacts)
                     firsts_s[side] = self._events(side, signal, onsets_s.min())
         if not changes:
             raise RecordingError(f"No hemisphere has a sound channel. {self.results.notes[-1].reason}")
@@ -78,6 +92,8 @@ class Surgery:
             body_side = laterality.earliest_side(onsets_s, self.settings.tie_s)
             if not body_side or len(changes) < 2:
                 raise Skipped("it needs a movement onset and both hemispheres")
+            if not {"left", "right"} <= {*onsets_s.index}:
+                raise Skipped("it needs a sound movement sensor on each side of the body")
             sides = {"first_event": laterality.earliest_side(pd.Series(firsts_s, dtype=float), self.settings.tie_s)}
             sides |= {
                 str(band): laterality.larger_side(own, self.settings.bilateral_share)
@@ -99,12 +115,7 @@ class Surgery:
 
     def _power(self, side: str, signal: np.ndarray) -> pd.Series:
         settings, keys = self.settings, self.keys | {"hemisphere": side}
-        off, on = spectra = [
-            period_spectrum(
-                signal[round(start_s * self.rate_hz) : round(stop_s * self.rate_hz)], self.rate_hz, settings
-            )
-            for start_s, stop_s in self.periods
-        ]
+        off, on = spectra = [period_spectrum(own, self.rate_hz, settings) for own in self._periods_of(signal)]
         self.results.add(
             "spectra", pd.DataFrame(keys | {"frequency_hz": off.hertz, "off": off.joined, "on": on.joined})
         )
@@ -154,13 +165,14 @@ class Surgery:
         return float(self.details["injection_s"])
 
     def _movement(self, seed: int) -> pd.Series:
-        """Each sensor's onset, indexed by its side of the body."""
+        """Each sound sensor's onset or NaN, indexed by its side of the body."""
         settings, rows = self.settings, []
         for kind, sensors in [("emg", settings.emg), ("acceleration", settings.accelerometers)]:
             features = {}
             for name, sensor in sensors.items():
                 with self._step(f"sensor {name}"):
-                    data = self._channels(sensor.channels)
+                    data = self._channels(sensor.channels, may_rest=kind == "acceleration")
+                    self._require_whole(sensor.channels)
                     features[name] = (
                         movement.emg_features(clean(data, self.rate_hz, settings.emg_band_hz, settings), self.rate_hz)
                         if kind == "emg"
@@ -188,7 +200,7 @@ class Surgery:
                         }
                     )
         self.results.add("movement", rows)
-        return pd.Series([row["onset_s"] for row in rows], [row["side"] for row in rows], float).dropna()
+        return pd.Series([row["onset_s"] for row in rows], [row["side"] for row in rows], float)
 
     def _events(self, side: str, signal: np.ndarray, onset_s: float) -> float:
         """Returns the hemisphere's first event in any of lfp.event_bands."""

@@ -5,11 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import signal
 
+from rehabflow.eeg.channels import raw_fault
 from rehabflow.eeg.filters import butterworth
+from rehabflow.errors import RecordingError
 from rehabflow.io.recording import Recording
 from rehabflow.study.lfp_settings import Lfp
 
 CHUNK_S = 20
+MAX_LOST_SHARE = 0.01
 FILTER_REACH = 10  # output samples on each side that resample_poly's filter sees
 
 
@@ -46,3 +49,18 @@ def notch_loss(band_hz: tuple[float, float], rate_hz: float, settings: Lfp) -> f
     return float(
         1 - np.mean(np.abs(signal.freqz_sos(comb(rate_hz, settings), np.linspace(*band_hz, 2000), fs=rate_hz)[1]) ** 4)
     )
+
+
+def without_padding(data: np.ndarray) -> np.ndarray:
+    """Without the NaN that some exports put after the end, on every channel at once."""
+    recorded = np.flatnonzero(np.isfinite(data).any(axis=0))
+    if not len(recorded):
+        raise RecordingError("It holds no valid samples. Export it again.")
+    return data[:, : recorded[-1] + 1]
+
+
+def stretch_fault(stretch: np.ndarray, rate_hz: float, may_rest: bool) -> str | None:
+    """Time that is missing or flat lowers power by its share. Only a coarse sensor at rest can be flat and sound."""
+    if np.isnan(stretch).mean() > MAX_LOST_SHARE:
+        return f"missing (NaN) for over {MAX_LOST_SHARE:.0%} of the time"
+    return raw_fault(stretch, rate_hz) if may_rest else raw_fault(stretch, rate_hz, MAX_LOST_SHARE)

@@ -22,13 +22,15 @@ class Spectrum(NamedTuple):
 
 def period_spectrum(signal_uv: np.ndarray, rate_hz: float, settings: Lfp) -> Spectrum:
     length = round(settings.window_s * rate_hz)
-    hertz, density = welch(signal_uv, rate_hz, "hann", length, round(settings.overlap * length))
+    exact_hz, density = welch(signal_uv, rate_hz, "hann", length, round(settings.overlap * length))
+    # A window of whole samples shifts the bins by up to a quarter of one, which would push a band's edge out of it.
+    hertz = np.arange(len(exact_hz)) / settings.window_s
     top_hz = max(high for _, high in settings.bands.values())
     hertz, density = hertz[hertz <= top_hz + 1e-6], density[hertz <= top_hz + 1e-6]
     joined, high = density.copy(), hertz >= settings.multitaper_from_hz - 1e-6
     if high.sum() > 1:
         segments = signal_uv[: len(signal_uv) // length * length].reshape(-1, length)
-        limits = hertz[high][0] - 1e-6, hertz[high][-1] + 1e-6
+        limits = exact_hz[np.flatnonzero(high)[[0, -1]]] + [-1e-6, 1e-6]
         options = {
             "bandwidth": TAPER_BANDWIDTH * rate_hz / length,
             "adaptive": True,
