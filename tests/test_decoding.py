@@ -16,7 +16,7 @@ from sklearn.feature_selection import mutual_info_classif
 from sklearn.metrics import cohen_kappa_score, roc_auc_score
 
 from rehabflow.decoding.cohort import transfer_predictions
-from rehabflow.decoding.contrasts import Examples
+from rehabflow.decoding.contrasts import Examples, contrast_tasks
 from rehabflow.decoding.decoders import make_decoder
 from rehabflow.decoding.filter_bank import InnerFold, mutual_information, oas_covariances
 from rehabflow.decoding.folds import fold_numbers, predict_splits, splits
@@ -25,6 +25,7 @@ from rehabflow.decoding.participant import ParticipantDecoding
 from rehabflow.decoding.replay import decisions
 from rehabflow.decoding.scores import score_sessions
 from rehabflow.eeg.epochs import make_session
+from rehabflow.errors import Skipped
 from rehabflow.files import read_json, write_json
 from rehabflow.stats.chance import chance_limit
 
@@ -135,6 +136,29 @@ def test_folds_keep_runs_blocks_and_trials_together():
     assert list(fold_numbers(replace(own, files=np.repeat("a", 40)), "runs", 5, 0)) == list(np.arange(40) // 8)
     shuffled = fold_numbers(own, "shuffled", 5, 0)
     assert list(shuffled[::2]) == list(shuffled[1::2]) and list(np.bincount(shuffled)) == [8] * 5
+
+
+def test_runs_of_one_class_each_are_held_out_in_pairs():
+    own = examples(count=40)
+    blocked = replace(own, files=np.char.add(own.files, own.y))
+    assert list(fold_numbers(blocked, "runs", 5, 0)) == [0] * 20 + [1] * 20
+    with pytest.raises(Skipped, match="single class"):
+        splits(replace(own, files=np.repeat("a", 40), y=np.sort(own.y)), None, "runs", OWN, 1)
+
+
+def test_cues_to_rest_are_not_the_task():
+    eeg = settings(eeg={"events": {"right": ["T2"], "rest": ["T0"]}}).eeg
+    assert contrast_tasks(None, eeg, OWN) == {"task_vs_rest": ["right"], "all_classes": ["right", "rest"]}
+
+
+def test_a_label_of_two_tasks_is_refused(tmp_path):
+    assert "several tasks have the label T1" in problems(
+        tmp_path,
+        participants_tsv="participant_id;A",
+        recordings_tsv="participant_id|session|modality|path;A|s|eeg|a.edf",
+        a_edf=b"",
+        study_yaml="analyses: decoding\neeg: {events: {task: [T1], left: [T1], right: [T2]}}",
+    )
 
 
 def test_scores_match_scikit_learn_and_the_binomial():

@@ -42,7 +42,18 @@ def fold_numbers(examples: Examples, scheme: str, blocks: int, seed: int) -> np.
     count = trials.max() + 1
     if scheme == "shuffled":
         return generator(seed, "decoding folds").permutation(count)[trials] % blocks
-    return runs if runs.max() else trials * blocks // count
+    return _run_folds(runs, examples.y)[runs] if runs.max() else trials * blocks // count
+
+
+def _run_folds(runs: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """A fold for each run. Where no run has every class, a fold takes a run of each kind.
+
+    Holding out one class alone would weight the training against it, and score far below chance.
+    """
+    kinds = pd.Series([frozenset(y[runs == run]) for run in range(runs.max() + 1)])
+    if kinds.map(len).max() == len(np.unique(y)):
+        return np.arange(len(kinds))
+    return np.asarray(kinds.groupby(kinds, sort=False).cumcount() % kinds.value_counts().min())
 
 
 def splits(
@@ -51,6 +62,9 @@ def splits(
     """Raises Skipped where some fold could not learn every class."""
     if scheme != "previous_session":
         folds = fold_numbers(examples, scheme, settings.blocks, seed)
+        held_out = [examples.y[folds == fold] for fold in np.unique(folds)]
+        if sum(len({*own}) == 1 and len(own) > MIN_TRAINING for own in held_out) > len(held_out) / 2:
+            raise Skipped("the classes come one after the other, so most folds would hold out a single class")
         found = [Split(examples, folds != fold, examples, folds == fold) for fold in np.unique(folds)]
     elif previous is None:
         return []

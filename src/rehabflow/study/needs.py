@@ -61,6 +61,11 @@ def unmet_needs(study: Study) -> list[Problem]:
         problems.append(
             Problem(file, "feedback.task", f"eeg.events has the tasks {listing(tasks)}", "Name one of them.")
         )
+    labels = Counter(label for own in settings.eeg.events.values() for label in {*own})
+    shared = [label for label, count in labels.items() if count > 1]
+    if shared and any(study.read_by(name) for name in ("decoding", "feedback", "tdcs")):
+        remedy = "Give each label to one task. With `left` and `right`, recovery needs no `task`."
+        problems.append(Problem(file, "eeg.events", f"several tasks have the label {listing(shared)}", remedy))
     surgeries = Counter((run.participant_id, run.session) for run in study.read_by("dyskinesia"))
     if surgeries and not settings.lfp.channels:
         problems.append(
