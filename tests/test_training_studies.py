@@ -1,10 +1,17 @@
 """The simulated training studies recover what was planted, and real EEG runs."""
 
-import pytest
-from helpers import ROOT, snakemake, tsv, write_files
+from dataclasses import replace
 
+import numpy as np
+import pytest
+from helpers import ROOT, run_of, snakemake, tsv, write_files
+
+from rehabflow.feedback.participant import ParticipantFeedback
+from rehabflow.gait.participant import ParticipantGait
+from rehabflow.simulate.edf import write_edf
 from rehabflow.simulate.sheets import write_sheets
-from rehabflow.simulate.training import DESIGNS, training_sheets
+from rehabflow.simulate.training import DESIGNS, RATE_HZ, simulate_training_run, training_sheets
+from rehabflow.study.configuration import load_settings
 
 
 def run(tmp_path, name):
@@ -87,3 +94,36 @@ def test_real_eeg_with_runs_standing_in_for_conditions(tmp_path, reference):
     )
     assert "too few participants" in (results / "report.html").read_text()
     assert tsv(results / "tables/exclusions.tsv").reason.str.contains("one run to train on").any()
+
+
+def simulated_runs(tmp_path, name, files):
+    """`files` gives each one's session, length in seconds (None for all of it) and logged accuracy."""
+    design, planted = DESIGNS[name], tsv(ROOT / "resources" / name / "planted.tsv").iloc[0].to_dict()
+    sessions, details = {}, {}
+    for number, (session, length_s, logged) in enumerate(files):
+        data, cues = simulate_training_run(design, planted, np.random.default_rng(number))
+        length_s = length_s or data.shape[1] // RATE_HZ
+        run = replace(run_of(tmp_path / f"{number}.edf"), session=session)
+        cues = [cue for cue in cues if cue[0] < length_s]
+        write_edf(data[:, : length_s * RATE_HZ], design.channels.split(), RATE_HZ, cues, run.path)
+        sessions.setdefault(session, []).append(run)
+        details[run.name] = {"condition": None, "protocol": None, "bci_accuracy": logged}
+    return list(sessions.values()), details, load_settings(ROOT / "resources" / name)
+
+
+def test_a_learning_curve_keeps_its_steps_and_one_kind_of_accuracy(tmp_path):
+    files = [("a", None, 50), ("b", 1, 60), ("c", None, 70), ("d", None, None), ("d", None, None)]
+    sessions, details, own = simulated_runs(tmp_path, "feedback", files)
+    results = ParticipantFeedback(details, None, own.eeg, own.feedback, 1)
+    results.analyse(sessions)
+    assert results.table("accuracy").set_index("step").accuracy.to_dict() == {1: 50, 2: 60, 3: 70}
+    assert {*results.table("coherence").step} == {1, 3, 4} and results.table("runs").replayed.count() == 2
+    assert [note.session for note in results.notes if note.item == "cursor accuracy"] == ["d"]
+
+
+def test_an_aborted_gait_run_spares_the_others(tmp_path):
+    sessions, details, own = simulated_runs(tmp_path, "gait", [("a", None, None), ("a", 15, None), ("a", None, None)])
+    results = ParticipantGait(details, own.eeg, own.gait)
+    results.analyse(sessions)
+    assert results.table("accuracy").file.tolist() == ["2.edf"] * 2
+    assert any("1.edf" in note.item and "buffers" in note.reason for note in results.notes)

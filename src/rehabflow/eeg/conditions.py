@@ -36,21 +36,28 @@ def own_channels(eeg: Eeg, channels: Sequence[str], **changes: Any) -> Eeg:
     return eeg.model_copy(update={"channels": list(dict.fromkeys(channels)), "reference": "none", **changes})
 
 
-def read_blocks(
-    sessions: Sequence[Sequence[Run]], details: Details, eeg: Eeg, band_pass: Filter, notes: list[Note]
-) -> Iterator[Block]:
-    """A session whose runs have several conditions gives a block for each."""
+def listed_blocks(
+    sessions: Sequence[Sequence[Run]], details: Details
+) -> Iterator[tuple[list[Run], str | None, str | None]]:
+    """Runs, condition and protocol, as the sheet lists them. A session with several conditions gives several."""
     for runs in sessions:
         keys = [(details[run.name]["condition"], details[run.name]["protocol"]) for run in runs]
         for key in dict.fromkeys(keys):
-            signals, left_out = open_signals(
-                [run for run, own in zip(runs, keys, strict=True) if own == key], eeg.events, eeg
+            yield [run for run, own in zip(runs, keys, strict=True) if own == key], *key
+
+
+def read_blocks(
+    sessions: Sequence[Sequence[Run]], details: Details, eeg: Eeg, band_pass: Filter, notes: list[Note]
+) -> Iterator[Block]:
+    """The listed blocks that have usable EEG."""
+    for runs, condition, protocol in listed_blocks(sessions, details):
+        signals, left_out = open_signals(runs, eeg.events, eeg)
+        session, more = join_signals(signals, "left", eeg, band_pass)
+        notes += left_out + more
+        if session:
+            yield Block(
+                session.only([name for name in eeg.channels if name in session.good_channels]),
+                [signal for signal in signals if signal.run.name in session.files],
+                condition,
+                protocol,
             )
-            session, more = join_signals(signals, "left", eeg, band_pass)
-            notes += left_out + more
-            if session:
-                yield Block(
-                    session.only([name for name in eeg.channels if name in session.good_channels]),
-                    [signal for signal in signals if signal.run.name in session.files],
-                    *key,
-                )

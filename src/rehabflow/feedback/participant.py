@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from rehabflow.eeg.conditions import Block, Details, own_channels, read_blocks
+from rehabflow.eeg.conditions import Block, Details, listed_blocks, own_channels, read_blocks
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
 from rehabflow.errors import Skipped
@@ -17,7 +18,7 @@ from rehabflow.feedback.predictors import predictor, predictor_bands
 from rehabflow.feedback.surrogates import WINDOW_S, segment_coherence
 from rehabflow.feedback.tables import PARTS
 from rehabflow.feedback.trends import accuracy_tests, coherence_trends, event_related
-from rehabflow.notes import skipping
+from rehabflow.notes import Note, skipping
 from rehabflow.randomness import generator
 from rehabflow.sites import OPPOSITE
 from rehabflow.study.model import Run
@@ -44,16 +45,23 @@ class ParticipantFeedback(Collector):
 
     def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
         band_pass = butterworth((DRIFT_HZ, np.inf), 2, self.eeg.line_hz)
-        blocks = [
-            block._replace(condition=block.condition or "all")
-            for block in read_blocks(sessions, self.details, self.eeg, band_pass, self.notes)
-        ]
-        seen, steps = Counter[str | None](), []
-        for block in blocks:
-            seen[block.condition] += 1
-            steps.append(seen[block.condition])
-            self._calibrate(block)
-            self._replay(block, steps[-1])
+        seen, blocks, steps, rows = Counter[str](), [], [], []
+        # Steps and logged accuracies come from the sheet, so a session keeps both when its EEG is lost.
+        for listed, condition, _ in listed_blocks(sessions, self.details):
+            scheme, replayed = condition or "all", {}
+            seen[scheme] += 1
+            for block in read_blocks([listed], self.details, self.eeg, band_pass, self.notes):
+                blocks.append(block._replace(condition=scheme))
+                steps.append(seen[scheme])
+                self._calibrate(blocks[-1])
+                replayed = self._replay(blocks[-1])
+            logged = {run.name: self.details[run.name]["bci_accuracy"] for run in listed}
+            keys = {"participant_id": listed[0].participant_id, "session": listed[0].session, "condition": scheme}
+            rows += [
+                keys | {"step": seen[scheme], "file": name, "logged": logged[name], "replayed": replayed.get(name)}
+                for name in [name for name in logged if logged[name] is not None] or replayed
+            ]
+        self._add_runs(rows)
         if len(runs := self.table("runs").dropna(subset="accuracy")):
             accuracy_tests(runs, self.settings.alpha, self)
         if blocks:
@@ -104,9 +112,10 @@ class ParticipantFeedback(Collector):
                 self.add("r2", cells.reset_index().assign(**block.keys, task=task))
                 self.add("choice", [block.keys | {"task": task} | self._choose(block, task, spectra)._asdict()])
 
-    def _replay(self, block: Block, step: int) -> None:
+    def _replay(self, block: Block) -> dict[str, float | None]:
+        replayed: dict[str, float | None] = {}
         for signal in (signal for signal in block.signals if signal.run.name in self._files(block, logged=True)):
-            logged, replayed = self.details[signal.run.name]["bci_accuracy"], None
+            replayed[signal.run.name] = None
             with skipping(self.notes, *block.who, "cursor replay"):
                 others = [name for name in self._files(block, logged=False) if name != signal.run.name]
                 if not others:
@@ -127,25 +136,23 @@ class ParticipantFeedback(Collector):
                     control = control_signal(
                         (weights @ signal.pick(block.session.channels))[0], signal.rate_hz, choice.frequency_hz
                     )
-                    replayed = replay_accuracy(
+                    replayed[signal.run.name] = replay_accuracy(
                         *control,
                         cues_s + self.eeg.task_s,
                         resting_s + self.eeg.task_s if len(resting_s) else cues_s + self.eeg.rest_s,
                     )
-            accuracy = replayed if logged is None else logged
-            self.add(
-                "runs",
-                [
-                    block.keys
-                    | {
-                        "step": step,
-                        "file": signal.run.name,
-                        "accuracy": accuracy,
-                        "logged": logged,
-                        "replayed": replayed,
-                    }
-                ],
-            )
+        return replayed
+
+    def _add_runs(self, rows: list[dict[str, Any]]) -> None:
+        """The replay is on a scale of its own, so it stands in only for someone with no logged accuracy at all."""
+        source = "logged" if any(row["logged"] is not None for row in rows) else "replayed"
+        self.add("runs", [row | {"accuracy": row[source]} for row in rows])
+        reason = (
+            "Left out of the statistics: it has no bci_accuracy, and replayed values are not mixed with logged ones."
+        )
+        for who in dict.fromkeys((row["participant_id"], row["session"]) for row in rows if row["logged"] is None):
+            if source == "logged":
+                self.notes.append(Note(*who, "cursor accuracy", reason, "analysis"))
 
     def _coherence(self, blocks: list[Block], steps: list[int]) -> None:
         chosen = self.table("choice").query("task == @self.task").frequency_hz

@@ -13,7 +13,7 @@ FEEDBACK_COLUMNS: dict[str, Column] = {
     "r2": ("Squared correlation of a trial's power with imagery against rest", "0 to 1"),
     "falls": ("Whether imagery lowers the power", None),
     "p_selection": ("Share of shuffled labels whose best r2 is at least as large", None),
-    "accuracy": ("Accuracy: the logged one where there is one, and otherwise the replayed", "%"),
+    "accuracy": ("Accuracy: the logged one, or the replayed for someone with none logged", "%"),
     "logged": ("Accuracy in the recordings sheet", "%"),
     "replayed": ("Accuracy of the replayed decoder, with its channel and frequency chosen on other runs", "%"),
     "sd": ("Standard deviation over the session's runs", "%"),

@@ -14,7 +14,7 @@ from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import require
 from rehabflow.errors import Skipped
 from rehabflow.gait.detector import ORDER, cued, detector_features, spatial_filter
-from rehabflow.notes import skipping
+from rehabflow.notes import Note, skipping
 from rehabflow.stats.people import PEOPLE_COLUMNS, across_people
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg, Gait
@@ -57,11 +57,12 @@ def change_maps(
 
 
 class ParticipantGait(Collector):
-    """Every cue of eeg.events counts as imagery."""
+    """Every cue of eeg.events counts as imagery, except those of a task named `rest`."""
 
     def __init__(self, details: Details, eeg: Eeg, settings: Gait) -> None:
         super().__init__(PARTS)
-        self.details, self.settings, self.eeg = details, settings, own_channels(eeg, settings.channels)
+        events = {task: labels for task, labels in eeg.events.items() if task != "rest"}
+        self.details, self.settings, self.eeg = details, settings, own_channels(eeg, settings.channels, events=events)
         self.times_s = grid(eeg.trial_s, HOP_S)
         self.maps: list[np.ndarray] = []
 
@@ -109,7 +110,11 @@ class ParticipantGait(Collector):
                 self.settings.step_s,
             )
             if min(truth[sound].sum(), (~truth[sound]).sum()) < 2:
-                raise Skipped(f"{signal.run.name} lacks imagery or rest once the detector's buffers are full")
+                reason = "Skipped: the run lacks imagery or rest once the detector's buffers are full."
+                self.notes.append(
+                    Note(*block.who, f"gait detector, {name} bands, {signal.run.name}", reason, "analysis")
+                )
+                continue
             if model is None:
                 model = GaussianNB(priors=[0.5, 0.5]).fit(x[sound], truth[sound])
                 continue

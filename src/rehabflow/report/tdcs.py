@@ -81,7 +81,7 @@ def tdcs_section(material: Material) -> Section:
     ]
     section.methods = (
         "For tDCS, EEG was"
-        f" {'cleaned of blinks by Infomax ICA and a Wiener filter, ' * settings.remove_blinks}band-passed from"
+        f" {'cleaned of blinks where found (Infomax ICA, Wiener filter), ' * settings.remove_blinks}band-passed from"
         f" {span(settings.band_hz, 'Hz')}, and turned into Laplacians at {listing(settings.laplacians)}. Trials above"
         f" {settings.max_uv:g} µV were dropped. LDA classed imagery against rest from each channel's best Fisher"
         f" frequency within {span(settings.fisher_hz, 'Hz')}, over {settings.splits} random splits. The corrected"
