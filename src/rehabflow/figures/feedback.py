@@ -123,7 +123,7 @@ def _coherence(tables: Tables, canvas: Canvas) -> None:
             " a session's values share one noisy rest mean, so unchanged pairs are flagged too. Rely on the test across"
             " people."
         )
-        title = "Event-related coherence, as published (optimistic)"
+        title = "Event-related coherence, by the optimistic published rule"
         canvas.save(figure, f"coherence{suffix}", title, caption, stack(shown))
 
 
