@@ -39,7 +39,7 @@ def contrast_tasks(affected: str | None, eeg: Eeg, settings: Decoding) -> dict[s
     """The tasks in each contrast. Against rest it is the paretic hand's task, or every task where there is none."""
     tasks = list(eeg.events)
     own = [task for task in ("task", OPPOSITE.get(affected or "")) if task in tasks]
-    possible = {"task_vs_rest": own[:1] or [task for task in tasks if task != "rest"]}
+    possible = {"task_vs_rest": own[:1] or eeg.active_tasks}
     if {"left", "right"} <= {*tasks} or "left_vs_right" in settings.contrasts:
         possible["left_vs_right"] = ["left", "right"]
     if len(tasks) > 2 or (len(tasks) == 2 and "left_vs_right" not in possible) or "all_classes" in settings.contrasts:

@@ -46,18 +46,27 @@ def listed_blocks(
             yield [run for run, own in zip(runs, keys, strict=True) if own == key], *key
 
 
+def read_block(
+    runs: Sequence[Run], condition: str | None, protocol: str | None, eeg: Eeg, band_pass: Filter, notes: list[Note]
+) -> Block | None:
+    """None where no run has usable EEG."""
+    signals, left_out = open_signals(runs, eeg.events, eeg)
+    session, more = join_signals(signals, "left", eeg, band_pass)
+    notes += left_out + more
+    if not session:
+        return None
+    return Block(
+        session.only([name for name in eeg.channels if name in session.good_channels]),
+        [signal for signal in signals if signal.run.name in session.files],
+        condition,
+        protocol,
+    )
+
+
 def read_blocks(
     sessions: Sequence[Sequence[Run]], details: Details, eeg: Eeg, band_pass: Filter, notes: list[Note]
 ) -> Iterator[Block]:
     """The listed blocks that have usable EEG."""
     for runs, condition, protocol in listed_blocks(sessions, details):
-        signals, left_out = open_signals(runs, eeg.events, eeg)
-        session, more = join_signals(signals, "left", eeg, band_pass)
-        notes += left_out + more
-        if session:
-            yield Block(
-                session.only([name for name in eeg.channels if name in session.good_channels]),
-                [signal for signal in signals if signal.run.name in session.files],
-                condition,
-                protocol,
-            )
+        if block := read_block(runs, condition, protocol, eeg, band_pass, notes):
+            yield block

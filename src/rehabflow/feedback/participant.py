@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.eeg.conditions import Block, Details, listed_blocks, own_channels, read_blocks
+from rehabflow.eeg.conditions import Block, Details, listed_blocks, own_channels, read_block
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
 from rehabflow.errors import Skipped
@@ -38,7 +38,7 @@ class ParticipantFeedback(Collector):
         super().__init__(PARTS)
         self.details, self.settings, self.seed, self.hand = details, settings, seed, OPPOSITE.get(affected or "")
         self.eeg = own_channels(eeg, settings.channels)
-        self.tasks = [task for task in eeg.events if task != "rest"]
+        self.tasks = eeg.active_tasks
         self.task = next(
             task for task in (settings.task, "task", self.hand, "right", *self.tasks) if task in self.tasks
         )
@@ -47,14 +47,14 @@ class ParticipantFeedback(Collector):
         band_pass = butterworth((DRIFT_HZ, np.inf), 2, self.eeg.line_hz)
         seen, blocks, steps, rows = Counter[str](), [], [], []
         # Steps and logged accuracies come from the sheet, so a session keeps both when its EEG is lost.
-        for listed, condition, _ in listed_blocks(sessions, self.details):
+        for listed, condition, protocol in listed_blocks(sessions, self.details):
             scheme, replayed = condition or "all", {}
             seen[scheme] += 1
-            for block in read_blocks([listed], self.details, self.eeg, band_pass, self.notes):
-                blocks.append(block._replace(condition=scheme))
+            if block := read_block(listed, scheme, protocol, self.eeg, band_pass, self.notes):
+                blocks.append(block)
                 steps.append(seen[scheme])
-                self._calibrate(blocks[-1])
-                replayed = self._replay(blocks[-1])
+                self._calibrate(block)
+                replayed = self._replay(block)
             logged = {run.name: self.details[run.name]["bci_accuracy"] for run in listed}
             keys = {"participant_id": listed[0].participant_id, "session": listed[0].session, "condition": scheme}
             rows += [
@@ -150,9 +150,9 @@ class ParticipantFeedback(Collector):
         reason = (
             "Left out of the statistics: it has no bci_accuracy, and replayed values are not mixed with logged ones."
         )
-        for who in dict.fromkeys((row["participant_id"], row["session"]) for row in rows if row["logged"] is None):
-            if source == "logged":
-                self.notes.append(Note(*who, "cursor accuracy", reason, "analysis"))
+        if source == "logged":
+            unlogged = dict.fromkeys((row["participant_id"], row["session"]) for row in rows if row["logged"] is None)
+            self.notes += [Note(*who, "cursor accuracy", reason, "analysis") for who in unlogged]
 
     def _coherence(self, blocks: list[Block], steps: list[int]) -> None:
         chosen = self.table("choice").query("task == @self.task").frequency_hz

@@ -1,6 +1,6 @@
 """The gait analysis of one participant."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import require
 from rehabflow.errors import Skipped
 from rehabflow.gait.detector import ORDER, cued, detector_features, spatial_filter
-from rehabflow.notes import Note, skipping
+from rehabflow.notes import skipping
 from rehabflow.stats.people import PEOPLE_COLUMNS, across_people
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg, Gait
@@ -61,7 +61,7 @@ class ParticipantGait(Collector):
 
     def __init__(self, details: Details, eeg: Eeg, settings: Gait) -> None:
         super().__init__(PARTS)
-        events = {task: labels for task, labels in eeg.events.items() if task != "rest"}
+        events = {task: eeg.events[task] for task in eeg.active_tasks}
         self.details, self.settings, self.eeg = details, settings, own_channels(eeg, settings.channels, events=events)
         self.times_s = grid(eeg.trial_s, HOP_S)
         self.maps: list[np.ndarray] = []
@@ -109,32 +109,24 @@ class ParticipantGait(Collector):
                 self.eeg.trial_s,
                 self.settings.step_s,
             )
-            if min(truth[sound].sum(), (~truth[sound]).sum()) < 2:
-                reason = "Skipped: the run lacks imagery or rest once the detector's buffers are full."
-                self.notes.append(
-                    Note(*block.who, f"gait detector, {name} bands, {signal.run.name}", reason, "analysis")
-                )
-                continue
-            if model is None:
-                model = GaussianNB(priors=[0.5, 0.5]).fit(x[sound], truth[sound])
-                continue
-            trace = pd.DataFrame({"time_s": times_s, "cued": truth, "decoded": model.predict(x)})[sound]
-            keys, right = (
-                block.session.keys | {"file": signal.run.name, "bands": name},
-                100.0 * (trace.cued == trace.decoded),
-            )
-            self.add("trace", trace.assign(**keys))
-            self.add(
-                "accuracy",
-                [
-                    keys
-                    | {
-                        "accuracy": right.mean(),
-                        "balanced_accuracy": right.groupby(trace.cued).mean().mean(),
-                        "n_decisions": len(trace),
-                    }
-                ],
-            )
+            with skipping(self.notes, *block.who, f"gait detector, {name} bands, {signal.run.name}"):
+                if min(truth[sound].sum(), (~truth[sound]).sum()) < 2:
+                    raise Skipped("the run lacks imagery or rest once the detector's buffers are full")
+                if model is None:
+                    model = GaussianNB(priors=[0.5, 0.5]).fit(x[sound], truth[sound])
+                else:
+                    trace = pd.DataFrame({"time_s": times_s, "cued": truth, "decoded": model.predict(x)})[sound]
+                    self._score(trace, block.session.keys | {"file": signal.run.name, "bands": name})
+
+    def _score(self, trace: pd.DataFrame, keys: Mapping[str, str]) -> None:
+        right = 100.0 * (trace.cued == trace.decoded)
+        scores = {
+            "accuracy": right.mean(),
+            "balanced_accuracy": right.groupby(trace.cued).mean().mean(),
+            "n_decisions": len(trace),
+        }
+        self.add("trace", trace.assign(**keys))
+        self.add("accuracy", [{**keys, **scores}])
 
 
 def above_chance(accuracy: pd.DataFrame) -> pd.DataFrame:

@@ -56,7 +56,7 @@ def unmet_needs(study: Study) -> list[Problem]:
     elif conditions and settings.tdcs.sham.casefold() not in {name.casefold() for name in conditions.values()}:
         fault = f"no condition is '{settings.tdcs.sham}', only {listing(sorted({*conditions.values()}))}"
         problems.append(Problem(file, "tdcs.sham", fault, "Name the reference condition here."))
-    tasks = [task for task in settings.eeg.events if task != "rest"]
+    tasks = settings.eeg.active_tasks
     if study.read_by("feedback") and (not tasks or settings.feedback.task not in (None, *tasks)):
         problems.append(
             Problem(file, "feedback.task", f"eeg.events has the tasks {listing(tasks)}", "Name one of them.")

@@ -100,6 +100,11 @@ class Eeg(FileSettings):
         return self
 
     @property
+    def active_tasks(self) -> list[str]:
+        """Every task but one named `rest`, whose cues ask for no movement."""
+        return [task for task in self.events if task != "rest"]
+
+    @property
     def trial_s(self) -> tuple[float, float]:
         """The stretch that must lie inside the recording."""
         return min(self.rest_s[0], self.task_s[0]), max(self.rest_s[1], self.task_s[1])
