@@ -3,10 +3,11 @@ stages:
   models-thesis:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/thesis
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/thesis, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow]
     outs:
     - results/thesis/export: {persist: true}
     - results/thesis/features: {persist: true}
@@ -18,11 +19,12 @@ stages:
   figures-thesis:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/thesis
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/thesis, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/thesis/export,
-      results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps, results/thesis/tables]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/thesis, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/thesis/export, results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps,
+      results/thesis/tables]
     outs:
     - results/thesis/figures: {persist: true}
     - results/thesis/latex: {persist: true}
@@ -32,9 +34,10 @@ stages:
   signals-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
-    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, bids, download, simulate,
+        erd, coherence, tms, decoding, feedback, tdcs, gait, lfp]
+    deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow]
     outs:
     - results/demo/decoders: {persist: true}
     - results/demo/epochs: {persist: true}
@@ -44,11 +47,11 @@ stages:
   models-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
-      results/demo/epochs, results/demo/participants, results/demo/recordings]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/demo/decoders, results/demo/epochs, results/demo/participants, results/demo/recordings]
     outs:
     - results/demo/export: {persist: true}
     - results/demo/features: {persist: true}
@@ -60,12 +63,12 @@ stages:
   figures-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/demo, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/demo/decoders,
-      results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export, results/demo/features,
-      results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/demo/decoders, results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export,
+      results/demo/features, results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
     outs:
     - results/demo/figures: {persist: true}
     - results/demo/latex: {persist: true}
@@ -75,9 +78,10 @@ stages:
   signals-feedback:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/feedback
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
-    deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, bids, download, simulate,
+        erd, coherence, tms, decoding, feedback, tdcs, gait, lfp]
+    deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow]
     outs:
     - results/feedback/participants: {persist: true}
     - results/feedback/recordings: {persist: true}
@@ -85,11 +89,11 @@ stages:
   models-feedback:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/feedback
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/feedback/participants,
-      results/feedback/recordings]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/feedback/participants, results/feedback/recordings]
     outs:
     - results/feedback/metrics.json: {persist: true, cache: false}
     - results/feedback/tables: {persist: true}
@@ -97,11 +101,11 @@ stages:
   figures-feedback:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/feedback
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/feedback, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/feedback/participants,
-      results/feedback/recordings, results/feedback/metrics.json, results/feedback/tables]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/feedback/participants, results/feedback/recordings, results/feedback/metrics.json, results/feedback/tables]
     outs:
     - results/feedback/figures: {persist: true}
     - results/feedback/provenance.json: {persist: true}
@@ -110,9 +114,10 @@ stages:
   signals-tdcs:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/tdcs
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
-    deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, bids, download, simulate,
+        erd, coherence, tms, decoding, feedback, tdcs, gait, lfp]
+    deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow]
     outs:
     - results/tdcs/participants: {persist: true}
     - results/tdcs/recordings: {persist: true}
@@ -120,11 +125,11 @@ stages:
   models-tdcs:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/tdcs
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/tdcs/participants,
-      results/tdcs/recordings]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/tdcs/participants, results/tdcs/recordings]
     outs:
     - results/tdcs/metrics.json: {persist: true, cache: false}
     - results/tdcs/tables: {persist: true}
@@ -132,11 +137,11 @@ stages:
   figures-tdcs:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/tdcs
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/tdcs, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/tdcs/participants,
-      results/tdcs/recordings, results/tdcs/metrics.json, results/tdcs/tables]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/tdcs/participants, results/tdcs/recordings, results/tdcs/metrics.json, results/tdcs/tables]
     outs:
     - results/tdcs/figures: {persist: true}
     - results/tdcs/provenance.json: {persist: true}
@@ -145,9 +150,10 @@ stages:
   signals-gait:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/gait
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
-    deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, bids, download, simulate,
+        erd, coherence, tms, decoding, feedback, tdcs, gait, lfp]
+    deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow]
     outs:
     - results/gait/participants: {persist: true}
     - results/gait/recordings: {persist: true}
@@ -155,11 +161,11 @@ stages:
   models-gait:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/gait
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/gait/participants,
-      results/gait/recordings]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/gait/participants, results/gait/recordings]
     outs:
     - results/gait/metrics.json: {persist: true, cache: false}
     - results/gait/tables: {persist: true}
@@ -167,11 +173,11 @@ stages:
   figures-gait:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/gait
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/gait, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/gait/participants,
-      results/gait/recordings, results/gait/metrics.json, results/gait/tables]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/gait/participants, results/gait/recordings, results/gait/metrics.json, results/gait/tables]
     outs:
     - results/gait/figures: {persist: true}
     - results/gait/provenance.json: {persist: true}
@@ -180,9 +186,10 @@ stages:
   signals-dyskinesia:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/dyskinesia
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, erd, coherence, tms,
-        decoding, feedback, tdcs, gait, lfp, bids, download, simulate]
-    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, scales, sheets, eeg, bids, download, simulate,
+        erd, coherence, tms, decoding, feedback, tdcs, gait, lfp]
+    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow]
     outs:
     - results/dyskinesia/participants: {persist: true}
     - results/dyskinesia/recordings: {persist: true}
@@ -190,11 +197,11 @@ stages:
   models-dyskinesia:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/dyskinesia
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/dyskinesia/participants,
-      results/dyskinesia/recordings]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/dyskinesia/participants, results/dyskinesia/recordings]
     outs:
     - results/dyskinesia/metrics.json: {persist: true, cache: false}
     - results/dyskinesia/tables: {persist: true}
@@ -202,11 +209,11 @@ stages:
   figures-dyskinesia:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/dyskinesia
     params:
-    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, erd,
-        coherence, tms, strength, association, prognosis, validation, decoding, feedback, tdcs, gait, lfp, bids, download,
-        simulate]
-    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, scripts, src/rehabflow, workflow, results/dyskinesia/participants,
-      results/dyskinesia/recordings, results/dyskinesia/metrics.json, results/dyskinesia/tables]
+    - config.yaml: [analyses, preset, description, simulated, seed, visits, periods, outcomes, scales, sheets, eeg, validation,
+        bids, download, simulate, strength, erd, coherence, tms, association, prognosis, decoding, feedback, tdcs, gait,
+        lfp]
+    deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
+      workflow, results/dyskinesia/participants, results/dyskinesia/recordings, results/dyskinesia/metrics.json, results/dyskinesia/tables]
     outs:
     - results/dyskinesia/figures: {persist: true}
     - results/dyskinesia/provenance.json: {persist: true}

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 
+from rehabflow.association.cases import Cases
+from rehabflow.association.families import checked_search
+from rehabflow.core.randomness import generator
+from rehabflow.pipeline.configuration import load_settings
 from rehabflow.prognosis.evaluate import held_out
 from rehabflow.prognosis.models import MODELS, Trainer
-from rehabflow.randomness import generator
-from rehabflow.stats.association import checked_search
-from rehabflow.stats.cases import Cases
-from rehabflow.study.configuration import load_settings
 
 SETTINGS = load_settings(overrides={"association": {"permutations": 199}, "prognosis": {"trees": 200}})
 SEARCHES = {"exhaustive": (11, False), "stepwise": (24, True)}  # features, and whether terms must be uncorrelated

@@ -18,12 +18,12 @@ from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 from sklearn.pipeline import make_pipeline
 from threadpoolctl import threadpool_limits
 
+from rehabflow.core.sites import standard_name
 from rehabflow.decoding.cohort import stored_examples, transfer_predictions
 from rehabflow.decoding.participant import ParticipantDecoding
 from rehabflow.decoding.replay import decisions
 from rehabflow.decoding.scores import score_sessions
-from rehabflow.sites import standard_name
-from rehabflow.study.load import load_study
+from rehabflow.pipeline.load import load_study
 from rehabflow.study.model import Study
 
 PEOPLE = [f"S{number:03d}" for number in range(1, 11)]

@@ -16,12 +16,12 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from rehabflow.core.locations import WORKFLOW_ROOT
 from rehabflow.eeg.wavelets import morlet_power
-from rehabflow.features.outcomes import gains
-from rehabflow.locations import WORKFLOW_ROOT
-from rehabflow.simulate.folder import write_study
+from rehabflow.pipeline.load import load_study
+from rehabflow.pipeline.simulation import write_study
+from rehabflow.stats.outcomes import gains
 from rehabflow.stats.search import Search
-from rehabflow.study.load import load_study
 from rehabflow.tables import read_table
 
 CORES = os.cpu_count() or 1

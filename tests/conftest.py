@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings as property_settings
 
-from rehabflow.study.configuration import load_settings
+from rehabflow.pipeline.configuration import load_settings
 
 property_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 property_settings.load_profile("seeded")

@@ -9,11 +9,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
-from rehabflow.errors import StudyError
-from rehabflow.simulate.eeg import simulate_run
-from rehabflow.study.configuration import load_settings
-from rehabflow.study.load import load_study
+from rehabflow.core.errors import StudyError
+from rehabflow.pipeline.configuration import load_settings
+from rehabflow.pipeline.load import load_study
+from rehabflow.rhythms.simulate import simulate_run
+from rehabflow.simulate.sheets import write_sheets
 from rehabflow.study.model import Run
 
 ROOT = Path(__file__).parents[1]
@@ -108,3 +110,20 @@ def run_of(path, modality="eeg", **fields):
 def saved_run(raw, path, **fields):
     raw.save(path, fmt="double", verbose="error")
     return run_of(path, **fields)
+
+
+def assert_committed_sheets(name, sheets, scratch):
+    write_sheets(sheets, scratch)
+    committed = {path.name: path.read_text() for path in (ROOT / "resources" / name).glob("*.tsv")}
+    assert {path.name: path.read_text() for path in scratch.iterdir()} == committed
+
+
+def released():
+    return yaml.safe_load((ROOT / "tests/data/released.yaml").read_text())
+
+
+def assert_keeps_released_columns(results):
+    """`results` are a built-in study's."""
+    for path, columns in released()["targets"][results.name].items():
+        assert (results / path).exists(), path
+        assert not columns or {*columns.split()} <= {*tsv(results / path).columns}, path

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from rehabflow import __version__
-from rehabflow.context import MODEL_LABELS
-from rehabflow.errors import StudyError
+from rehabflow.core.errors import StudyError
+from rehabflow.prognosis.settings import MODEL_LABELS
 
 
 def _parser() -> argparse.ArgumentParser:

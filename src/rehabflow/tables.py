@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.columns import COLUMNS, Column
-from rehabflow.files import PathLike, read_json, write_json, write_text
-from rehabflow.notes import Note
+from rehabflow.core.columns import COLUMNS, Column
+from rehabflow.core.files import PathLike, read_json, write_json, write_text
+from rehabflow.core.notes import Note
 
 # A spreadsheet would run such a cell. An apostrophe in front keeps it text, and read_table takes it off again.
 FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")

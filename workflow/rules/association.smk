@@ -1,5 +1,7 @@
 # Features against recovery: the searches, their verdicts, and published equations.
 
+from rehabflow.association.topic import search_folders
+
 
 rule search:
     input:
@@ -12,47 +14,36 @@ rule search:
         fits=f"{STEPS}/association/{{matrix}}-{{outcome}}/fits.tsv",
         shuffles=f"{STEPS}/association/{{matrix}}-{{outcome}}/shuffles.tsv",
         notes=f"{STEPS}/association/{{matrix}}-{{outcome}}/notes.tsv",
-    log:
-        f"{LOGS}/search/{{matrix}}-{{outcome}}.log",
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
         mem_mb=1000,
         runtime=120,
     params:
-        settings=section("association"),
-        validation=section("validation"),
-        visits=section("visits"),
-        periods=section("crossover_periods"),
-        seed=section("seed"),
+        settings=setting("association"),
+        validation=setting("validation"),
+        visits=setting("visits"),
+        periods=setting("crossover_periods"),
+        seed=setting("seed"),
     script:
-        "../../scripts/search.py"
+        stamped("association/search.py")
 
 
 rule association:
     input:
-        unpack(search_parts),
+        files_in(search_folders, "searches.tsv", "terms.tsv", "stability.tsv", "fits.tsv", "shuffles.tsv"),
     output:
         searches=f"{STUDY}/models/association.tsv",
         terms=f"{STUDY}/models/association_terms.tsv",
         stability=f"{STUDY}/models/association_stability.tsv",
         fits=f"{STUDY}/models/association_fits.tsv",
         shuffles=f"{STUDY}/models/association_shuffles.tsv",
-    log:
-        f"{LOGS}/association.log",
     group:
         "summary"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        alpha=of_study(lambda study: study.settings.association.alpha),
+        alpha=setting("association.alpha"),
     script:
-        "../../scripts/association.py"
+        stamped("association/association.py")
 
 
 rule published:
@@ -61,19 +52,13 @@ rule published:
     output:
         equations=f"{STUDY}/models/published.tsv",
         terms=f"{STUDY}/models/published_terms.tsv",
-    log:
-        f"{LOGS}/published.log",
     group:
         "summary"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        equations=of_study(lambda study: study.published),
-        visits=section("visits"),
-        periods=section("crossover_periods"),
+        equations=of_study(lambda study: study.published, "the sheet of published models"),
+        visits=setting("visits"),
+        periods=setting("crossover_periods"),
     script:
-        "../../scripts/published.py"
+        stamped("association/published.py")

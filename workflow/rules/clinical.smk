@@ -1,4 +1,4 @@
-# The clinical scales across visits and treatments.
+# The clinical scales across visits and treatments, and strength.
 
 
 rule scales:
@@ -9,17 +9,27 @@ rule scales:
         scale_tests=f"{STUDY}/tables/scale_tests.tsv",
         trial_effects=f"{STUDY}/tables/trial_effects.tsv",
         notes=f"{STEPS}/scales_notes.tsv",
-    log:
-        f"{LOGS}/scales.log",
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        scales=of_study(lambda study: study.scales),
-        visits=section("visits"),
-        periods=section("crossover_periods"),
+        scales=of_study(lambda study: study.scales, "the scales that have scores"),
+        visits=setting("visits"),
+        periods=setting("crossover_periods"),
     script:
-        "../../scripts/scales.py"
+        stamped("clinical/scales.py")
+
+
+rule strength:
+    input:
+        tables("clinical"),
+    output:
+        table=f"{STUDY}/tables/strength.tsv",
+        notes=f"{STEPS}/strength_notes.tsv",
+    group:
+        "tables"
+    resources:
+        **SMALL,
+    params:
+        settings=setting("strength"),
+    script:
+        stamped("clinical/strength.py")

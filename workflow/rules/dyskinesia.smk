@@ -1,28 +1,28 @@
 # Field potentials in dyskinesia: a job for each participant, then the cohort's tests.
 
+GRANDA = ROOT / "resources/published/granda2024"
+granda_tables = of_study(
+    lambda study: {path.stem: path for path in sorted(GRANDA.glob("*.tsv"))}, "the published tables"
+)
+
 
 rule dyskinesia_participant:
     input:
         files=recording_files("lfp"),
     output:
         **part_outputs("dyskinesia"),
-    log:
-        f"{LOGS}/dyskinesia_participant/{{participant}}.log",
     group:
         "participant"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
         mem_mb=3000,
         runtime=20,
     params:
         runs=runs("lfp"),
         details=run_details,
-        settings=section("lfp"),
-        seed=section("seed"),
+        settings=setting("lfp"),
+        seed=setting("seed"),
     script:
-        "../../scripts/dyskinesia_participant.py"
+        stamped("dyskinesia/dyskinesia_participant.py")
 
 
 rule dyskinesia:
@@ -30,34 +30,22 @@ rule dyskinesia:
         all_parts("dyskinesia"),
     output:
         **table_outputs("dyskinesia"),
-    log:
-        f"{LOGS}/dyskinesia.log",
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        alpha=of_study(lambda study: study.settings.lfp.alpha),
+        alpha=setting("lfp.alpha"),
     script:
-        "../../scripts/dyskinesia.py"
+        stamped("dyskinesia/dyskinesia.py")
 
 
 rule lfp_published:
     output:
         table=f"{STUDY}/tables/lfp_published.tsv",
-    log:
-        f"{LOGS}/lfp_published.log",
     group:
         "summary"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        paths=published_tables("granda2024"),
+        paths=granda_tables,
     script:
-        "../../scripts/lfp_published.py"
+        stamped("dyskinesia/lfp_published.py")

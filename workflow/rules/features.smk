@@ -1,26 +1,11 @@
 # From the cohort's tables to a row of features for each participant.
 
-
-rule strength:
-    input:
-        tables("clinical"),
-    output:
-        table=f"{STUDY}/tables/strength.tsv",
-        notes=f"{STEPS}/strength_notes.tsv",
-    log:
-        f"{LOGS}/strength.log",
-    group:
-        "tables"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
-    params:
-        settings=section("strength"),
-    script:
-        "../../scripts/strength.py"
+ready_made_features = of_job(
+    lambda study, job: study.ready_made.get(job.matrix, []), "the sheet of ready-made features"
+)
+MEASURED = ["erd", "coherence", "mep", "strength"]
+SOURCES = {"baseline": MEASURED, "change": MEASURED, "slope": ["slopes"]}
+matrix_sources = lambda wildcards: tables_of(wildcards, ["participants", "recordings", *SOURCES[wildcards.matrix]])
 
 
 rule slopes:
@@ -31,21 +16,15 @@ rule slopes:
         slopes=f"{STUDY}/tables/slopes.tsv",
         session_tests=f"{STUDY}/tables/session_tests.tsv",
         notes=f"{STEPS}/slopes_notes.tsv",
-    log:
-        f"{LOGS}/slopes.log",
     group:
         "tables"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        erd_column=of_study(lambda study: study.settings.erd.feature),
-        decoder=of_study(lambda study: study.settings.decoding.decoders[0]),
+        erd_column=setting("erd.feature"),
+        decoder=of_study(lambda study: study.settings.decoding.decoders[0], "decoding.decoders"),
     script:
-        "../../scripts/slopes.py"
+        stamped("features/slopes.py")
 
 
 rule features:
@@ -54,22 +33,16 @@ rule features:
     output:
         table=f"{STUDY}/features/{{matrix}}.tsv",
         notes=f"{STEPS}/{{matrix}}_notes.tsv",
-    log:
-        f"{LOGS}/features/{{matrix}}.log",
     group:
         "tables"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        ready_made=lambda wildcards: STUDIES[wildcards.study].ready_made.get(wildcards.matrix, []),
-        visits=section("visits"),
-        erd_column=of_study(lambda study: study.settings.erd.feature),
+        ready_made=ready_made_features,
+        visits=setting("visits"),
+        erd_column=setting("erd.feature"),
     script:
-        "../../scripts/features.py"
+        stamped("features/features.py")
 
 
 rule correlations:
@@ -77,15 +50,9 @@ rule correlations:
         tables("baseline", "change", "slope"),
     output:
         table=f"{STUDY}/tables/correlations.tsv",
-    log:
-        f"{LOGS}/correlations.log",
     group:
         "tables"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     script:
-        "../../scripts/correlations.py"
+        stamped("features/correlations.py")

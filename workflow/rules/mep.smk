@@ -9,19 +9,14 @@ rule mep:
         sweeps=f"{PARTICIPANT}/mep_sweeps.tsv",
         traces=f"{PARTICIPANT}/traces.npz",
         notes=f"{PARTICIPANT}/mep_notes.tsv",
-    log:
-        f"{LOGS}/mep/{{participant}}.log",
     group:
         "participant"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
         mem_mb=1500,
         runtime=10,
     params:
         runs=runs("tms"),
         affected=affected,
-        settings=section("tms"),
+        settings=setting("tms"),
     script:
-        "../../scripts/mep.py"
+        stamped("mep/mep.py")

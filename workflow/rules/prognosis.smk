@@ -1,5 +1,9 @@
 # Predicting the gain from the first visit.
 
+from rehabflow.prognosis.topic import fit_folders, fitted_on
+
+outcome_scale = of_job(lambda study, job: study.settings.scales[job.outcome], "the outcome's entry in scales")
+
 
 rule fit_prognosis:
     input:
@@ -10,44 +14,33 @@ rule fit_prognosis:
         frequencies=f"{STEPS}/prognosis/{{outcome}}/frequencies.tsv",
         notes=f"{STEPS}/prognosis/{{outcome}}/notes.tsv",
         models=f"{STEPS}/prognosis/{{outcome}}/models.json",
-    log:
-        f"{LOGS}/fit_prognosis/{{outcome}}.log",
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
         mem_mb=1000,
         runtime=30,
     params:
-        settings=section("prognosis"),
-        search=section("association"),
-        scale=lambda wildcards: STUDIES[wildcards.study].settings.scales[wildcards.outcome],
-        validation=section("validation"),
-        visits=section("visits"),
-        seed=section("seed"),
+        settings=setting("prognosis"),
+        search=setting("association"),
+        scale=outcome_scale,
+        validation=setting("validation"),
+        visits=setting("visits"),
+        seed=setting("seed"),
     script:
-        "../../scripts/fit_prognosis.py"
+        stamped("prognosis/fit_prognosis.py")
 
 
 rule prognosis:
     input:
-        unpack(prognosis_parts),
+        files_in(fit_folders, "scores.tsv", "predictions.tsv", "frequencies.tsv", "models.json"),
     output:
         scores=f"{STUDY}/models/prognosis.tsv",
         predictions=f"{STUDY}/models/prognosis_predictions.tsv",
         frequencies=f"{STUDY}/models/prognosis_frequencies.tsv",
         models=f"{STUDY}/models/prognosis_models.json",
-    log:
-        f"{LOGS}/prognosis.log",
     group:
         "summary"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        study=of_study(plan.fitted_on),
+        study=of_study(fitted_on, "the settings that are stored with the models"),
     script:
-        "../../scripts/prognosis.py"
+        stamped("prognosis/prognosis.py")

@@ -1,4 +1,61 @@
-# Figures and the report.
+# What was left out, the study in a few numbers, its copy for reviewers, the figures and the report.
+
+from rehabflow.pipeline.provenance import provenance
+
+METRIC_TABLES = [name for topic in TOPICS for name in topic.metric_tables]
+LATEX_TABLES = [name for topic in TOPICS for name in topic.latex_tables]
+figure_module = lambda wildcards: {
+    "figures": plan.DRAWN_BY[wildcards.family].module_name(f"figures.{wildcards.family}")
+}
+figure_context = of_job(lambda study, job: plan.figure_context(study, job.family), "the figures' settings")
+
+
+rule exclusions:
+    input:
+        notes=planned(plan.notes),
+    output:
+        exclusions=f"{STUDY}/tables/exclusions.tsv",
+        warnings=f"{STUDY}/tables/warnings.tsv",
+    group:
+        "summary"
+    resources:
+        **SMALL,
+    params:
+        sheet_notes=of_study(lambda study: study.notes, "the notes on the sheets"),
+    script:
+        stamped("report/exclusions.py")
+
+
+rule metrics:
+    input:
+        tables("participants", "recordings", *METRIC_TABLES),
+    output:
+        metrics=f"{STUDY}/metrics.json",
+    group:
+        "summary"
+    resources:
+        **SMALL,
+    params:
+        simulated=setting("is_simulated"),
+        modules=report_modules(lambda topic: topic.metric_tables),
+    script:
+        stamped("report/metrics.py")
+
+
+rule export_study:
+    input:
+        tables("participants", "clinical", "baseline", "change", "slope"),
+    output:
+        folder=directory(f"{STUDY}/export"),
+    group:
+        "summary"
+    resources:
+        **SMALL,
+    params:
+        settings=all_settings,
+        published=of_study(lambda study: study.published, "the sheet of published models"),
+    script:
+        stamped("report/export_study.py")
 
 
 rule draw:
@@ -13,42 +70,34 @@ rule draw:
             subcategory="{family}",
             labels={"figure": "{name}"},
         ),
-    log:
-        f"{LOGS}/draw/{{family}}.log",
+    wildcard_constraints:
+        family="|".join(plan.DRAWN_BY),
     group:
         "figures"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
         mem_mb=1500,
         runtime=20,
     params:
-        module=lambda wildcards: f"rehabflow.figures.{wildcards.family}",
-        context=of_study(lambda study: Context.of(study.settings)),
+        modules=figure_module,
+        context=figure_context,
     script:
-        "../../scripts/draw.py"
+        stamped("report/draw.py")
 
 
 rule latex:
     input:
-        tables("association", "association_terms", "prognosis", "published", "published_terms"),
+        tables(*LATEX_TABLES),
     output:
         folder=directory(f"{STUDY}/latex"),
-    log:
-        f"{LOGS}/latex.log",
     group:
         "summary"
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
-        simulated=section("is_simulated"),
+        simulated=setting("is_simulated"),
+        modules=report_modules(lambda topic: topic.latex_tables),
     script:
-        "../../scripts/latex.py"
+        stamped("report/latex.py")
 
 
 rule report:
@@ -60,19 +109,15 @@ rule report:
             f"{STUDY}/report.html", caption="../report/study.rst", category="{study}", labels={"figure": "report"}
         ),
         provenance=f"{STUDY}/provenance.json",
-    log:
-        f"{LOGS}/report.log",
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
         mem_mb=1500,
         runtime=10,
     params:
-        settings=of_study(lambda study: study.settings),
-        provenance=of_study(provenance),
+        settings=all_settings,
+        provenance=of_study(provenance, "the record of settings and inputs"),
+        modules=report_modules(),
     script:
-        "../../scripts/report.py"
+        stamped("report/report.py")
 
 
 rule index:
@@ -80,15 +125,9 @@ rule index:
         in_each_study(lambda study: ["report.html"]),
     output:
         page=f"{RESULTS}/index.html",
-    log:
-        f"{RESULTS}/logs/index.log",
-    conda:
-        "../../envs/rehabflow.yaml"
-    threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        **SMALL,
     params:
         studies=index_entries,
     script:
-        "../../scripts/index.py"
+        stamped("report/index.py")

@@ -3,15 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from rehabflow.eeg.epochs import excluding, make_session, paretic_task
-from rehabflow.errors import Problem, RecordingError, StudyError, listing
-from rehabflow.io.events import label_counts
-from rehabflow.io.read import read_run
-from rehabflow.io.sweeps import holds_cut_sweeps, read_sweeps
-from rehabflow.lfp.periods import find_channels, find_periods
-from rehabflow.mep.measure import measure_runs
-from rehabflow.notes import Note
-from rehabflow.study.load import read_study
+from rehabflow.core.errors import Problem, RecordingError, StudyError, listing
+from rehabflow.core.notes import Note
+from rehabflow.io.read import read_run, summary
+from rehabflow.pipeline.load import read_study
+from rehabflow.pipeline.topics import TOPICS, topics_of
 from rehabflow.study.model import Record, Run, Study
 
 
@@ -65,60 +61,25 @@ def _participant(study: Study, person: Record, notes: list[Note]) -> Iterator[st
             for row in rows
             if row["participant_id"] == name
         )
-    for session in (row for row in study.sessions if row["participant_id"] == name):
+    for session in study.sessions_of(name):
         yield f"session {session['session']}: {_values(session)}"
-        runs = [run for run in study.runs if (run.participant_id, run.session) == (name, session["session"])]
-        if not study.is_supplied:
-            yield from (f"  {run.name}: {_contents(run, study)}" for run in runs)
-            for analysis in study.settings.analyses:
-                read = {*study.read_by(analysis)}
-                for modality, inspect in [("eeg", _trials), ("tms", _sweeps), ("lfp", _periods)]:
-                    if own := [run for run in runs if run.modality == modality and run in read]:
-                        yield from inspect(study, analysis, own, notes)
+        if study.is_supplied:
+            continue
+        yield from (
+            f"  {run.name}: {_contents(run, study)}" for run in study.runs_of(name) if run.session == session["session"]
+        )
+        for topic in topics_of(study):
+            read = [run for runs in study.sessions_in_order(name, topic.analysis) for run in runs]
+            if own := [run for run in read if (run.session, run.modality) == (session["session"], topic.modality)]:
+                yield from (f"  {line}" for line in topic.module("preview").preview(study, own, notes))
 
 
 def _contents(run: Run, study: Study) -> str:
+    """A topic whose files need not be continuous recordings describes them itself."""
+    preview = next(topic for topic in TOPICS if topic.modality == run.modality).module("preview")
     try:
-        if run.modality == "tms" and holds_cut_sweeps(run, study.settings.tms):
-            sweeps = read_sweeps(run, study.settings.tms)
-            return f"{sweeps.rate_hz:g} Hz, {len(sweeps.data_uv)} sweeps, pulse at {sweeps.stimulus_s:g} s"
-        recording = read_run(run, getattr(study.settings, run.modality))
+        if hasattr(preview, "contents"):
+            return preview.contents(run, study)
+        return summary(read_run(run, getattr(study.settings, run.modality)))
     except RecordingError:
         return "cannot be read"
-    return (
-        f"{recording.rate_hz:g} Hz, {len(recording.channels)} channels, {recording.duration_s:.4g} s; events"
-        f" {label_counts(recording.events)}"
-    )
-
-
-def _trials(study: Study, analysis: str, runs: list[Run], notes: list[Note]) -> Iterator[str]:
-    affected = study.affected(runs[0].participant_id)
-    picks = getattr(study.settings, analysis if analysis in ("feedback", "tdcs", "gait") else "eeg").channels
-    eeg = study.settings.eeg.model_copy(update={"channels": picks, "remove_blinks": False})
-    # A missing side or cue is already among the problems; any cue then shows whether the file is sound.
-    tasks = paretic_task(affected, eeg) if affected and analysis == "recovery" else {}
-    session, left_out = make_session(runs, tasks or eeg.events, affected or "left", eeg)
-    notes += left_out
-    if session:
-        yield f"  EEG for {analysis}: {len(session.tasks)} trials of {listing(sorted({*session.tasks}))}"
-
-
-def _sweeps(study: Study, analysis: str, runs: list[Run], notes: list[Note]) -> Iterator[str]:
-    meps = measure_runs(runs, study.affected(runs[0].participant_id) or "", study.settings.tms)
-    notes += meps.notes
-    for row in meps.hemispheres.itertuples():
-        size = f", {row.amplitude_uv:.0f} µV at {row.latency_ms:.1f} ms" if row.present else ""
-        yield f"  TMS of the {row.hemisphere} hemisphere: MEPs in {row.n_present} of {row.n_sweeps} sweeps{size}"
-
-
-def _periods(study: Study, analysis: str, runs: list[Run], notes: list[Note]) -> Iterator[str]:
-    for run in runs:
-        with excluding([run], notes):
-            recording, settings = read_run(run, study.settings.lfp), study.settings.lfp
-            found, details = find_channels(recording.channels, settings), study.details[run.name]
-            periods, warnings = find_periods(
-                recording.duration_s, details["injection_s"], details["dyskinesia_s"], settings
-            )
-            notes += [Note(run.participant_id, run.session, run.name, text, "warning") for text in warnings]
-            spans = [f"{start_s:g} to {stop_s:g} s" for start_s, stop_s in periods]
-            yield f"  OFF {spans[0]}, ON {spans[1]}; channels found: {listing(found)}"

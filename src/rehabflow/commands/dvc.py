@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
-from rehabflow.locations import WORKFLOW_ROOT
+from rehabflow.core.locations import WORKFLOW_ROOT
+from rehabflow.pipeline.configuration import built_in_studies
 from rehabflow.pipeline.dvc import dvc_file
-from rehabflow.study.configuration import built_in_studies
-from rehabflow.study.load import load_study
+from rehabflow.pipeline.load import load_study
 
 
 def dvc(folder: Path | None) -> None:

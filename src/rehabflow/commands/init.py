@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from rehabflow.commands.survey import Found, Header, assume_first_visit, survey
-from rehabflow.errors import StudyError, listing, refusal
+from rehabflow.core.errors import StudyError, listing, refusal
+from rehabflow.core.sites import standard_name
 from rehabflow.io.events import label_counts
-from rehabflow.sites import standard_name
+from rehabflow.pipeline.configuration import load_settings, settings_file, usable_settings
+from rehabflow.pipeline.topics import TOPICS
 from rehabflow.study.bids import DESCRIPTION
-from rehabflow.study.configuration import load_settings, settings_file, usable_settings
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import find_sheet
 
@@ -122,7 +123,8 @@ def _settings_lines(found: list[Found], visits: list[str], settings: Settings) -
 
 
 def _lfp_lines(headers: list[Header | None], has_others: bool) -> Iterator[str]:
-    yield f"analyses: [{'recovery, ' * has_others}dyskinesia]"
+    readers = [topic.analysis for topic in TOPICS if topic.modality == "lfp"]
+    yield f"analyses: [{listing(['recovery'] * has_others + readers)}]"
     yield from ["", "lfp:", "  line_hz: 50  # mains frequency"]
     channels = dict.fromkeys(name for header in filter(None, headers) for name in header.channels)
     yield _comment(f"Channels: {listing(channels, 70)}")

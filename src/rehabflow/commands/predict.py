@@ -9,19 +9,20 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.errors import listing, refusal
-from rehabflow.features.outcomes import visit_scores
-from rehabflow.files import write_json
+from rehabflow.core.errors import listing, refusal
+from rehabflow.core.files import write_json
 from rehabflow.pipeline import plan
+from rehabflow.pipeline.configuration import merge, written_settings
 from rehabflow.pipeline.launch import run_workflow
-from rehabflow.prognosis.predict import PREDICT_COLUMNS, predict_outcome
+from rehabflow.pipeline.load import load_study
+from rehabflow.prognosis.columns import PREDICT_COLUMNS
+from rehabflow.prognosis.predict import predict_outcome
 from rehabflow.prognosis.stored import read_models
-from rehabflow.study.configuration import merge, written_settings
-from rehabflow.study.load import load_study
+from rehabflow.prognosis.topic import MODELS_FILE, fitted_on
+from rehabflow.stats.outcomes import visit_scores
 from rehabflow.study.model import Study
 from rehabflow.tables import format_table, read_by_participant, read_tables, stack, write_table
 
-MODELS_FILE = "models/prognosis_models.json"
 NOTICE = "rehabflow is a research tool, not a medical device. Do not base a patient's care on these numbers."
 
 
@@ -122,7 +123,7 @@ def _baseline_features(study: Study, overrides: Mapping[str, Any]) -> pd.DataFra
 
 
 def _cautions(fitted: Mapping[str, Any], study: Study) -> list[str]:
-    own = plan.fitted_on(study)["settings"]
+    own = fitted_on(study)["settings"]
     changed = [
         f"{section}.{key}"
         for section, values in fitted["settings"].items()

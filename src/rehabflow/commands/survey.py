@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from rehabflow.errors import RecordingError
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.sites import ELECTRODE, standard_name
 from rehabflow.io import matlab
 from rehabflow.io.read import ENDINGS, TEXT_ENDINGS, is_text_recording, read_recording
 from rehabflow.io.recording import Event
-from rehabflow.sites import ELECTRODE, standard_name
 from rehabflow.study.settings import Settings
 
 SKIPPED_FOLDERS = ("results", "derivatives", "sourcedata", "features", "expected")

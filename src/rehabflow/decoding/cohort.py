@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.notes import Note
+from rehabflow.core.randomness import generator
 from rehabflow.decoding.contrasts import Examples, on_places
 from rehabflow.decoding.folds import predict_splits, session_splits
+from rehabflow.decoding.settings import Decoding
 from rehabflow.decoding.transfer import PooledTangent, recentred
-from rehabflow.notes import Note
-from rehabflow.randomness import generator
-from rehabflow.study.settings import Decoding
 
 
 def stored_examples(arrays: Mapping[str, np.ndarray]) -> Iterator[Examples]:

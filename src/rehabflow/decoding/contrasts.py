@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.sites import OPPOSITE
+from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.session import Session
-from rehabflow.errors import Skipped, listing
-from rehabflow.sites import OPPOSITE
-from rehabflow.study.settings import Decoding, Eeg
+from rehabflow.study.settings import Eeg
 
 Span = tuple[float, float]
 

@@ -14,8 +14,8 @@ from rehabflow.decoding.filter_bank import (
     shrunk_covariances,
     shrunk_lda,
 )
+from rehabflow.decoding.settings import Decoding
 from rehabflow.decoding.transfer import PooledTangent
-from rehabflow.study.settings import Decoding
 
 
 def make_decoder(name: str, rate_hz: float, settings: Decoding, seed: int) -> Pipeline:

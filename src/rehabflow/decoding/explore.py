@@ -4,13 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy.signal import welch
 
-from rehabflow.eeg.erd import grid
+from rehabflow.decoding.columns import SPECTRUM_TABLE
+from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.session import Session
-from rehabflow.eeg.wavelets import morlet_power
-from rehabflow.study.settings import Decoding
+from rehabflow.eeg.wavelets import grid, morlet_power
 from rehabflow.tables import stack
 
-SPECTRUM_TABLE = ["participant_id", "session", "task", "place", "frequency_hz", "power_uv2_hz"]
 STEP_S = 3 / 250  # every third sample of the source's recordings; other rates get the same times
 SPECTRUM_HZ = np.arange(1.0, 41)
 

@@ -7,24 +7,12 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
+from rehabflow.core.errors import Skipped
+from rehabflow.core.notes import Note, skipping
+from rehabflow.core.randomness import generator
 from rehabflow.decoding.contrasts import Examples, on_places
-from rehabflow.errors import Skipped
-from rehabflow.notes import Note, skipping
-from rehabflow.randomness import generator
-from rehabflow.study.settings import Decoding
+from rehabflow.decoding.settings import Decoding
 
-PREDICTION_TABLE = [
-    "participant_id",
-    "session",
-    "contrast",
-    "decoder",
-    "scheme",
-    "fold",
-    "file",
-    "trial",
-    "truth",
-    "predicted",
-]
 MIN_TRAINING = 3  # of each class
 
 

@@ -9,30 +9,23 @@ import numpy as np
 import pandas as pd
 from pyriemann.spatialfilters import CSP
 
+from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.notes import skipping
+from rehabflow.decoding.columns import TABLES
 from rehabflow.decoding.contrasts import Examples, contrast_tasks, examples_of
 from rehabflow.decoding.decoders import make_decoder
-from rehabflow.decoding.explore import SPECTRUM_TABLE, explore, map_axes
+from rehabflow.decoding.explore import explore, map_axes
 from rehabflow.decoding.filter_bank import oas_covariances
-from rehabflow.decoding.folds import PREDICTION_TABLE, predict_splits, session_splits
-from rehabflow.decoding.replay import REPLAY_TABLE, TRACE_TABLE, replay, train_online
+from rehabflow.decoding.folds import predict_splits, session_splits
+from rehabflow.decoding.replay import replay, train_online
+from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.epochs import join_signals, open_signals
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.runs import ABSENT, Signal
 from rehabflow.eeg.session import Session
-from rehabflow.errors import Skipped, listing
-from rehabflow.notes import skipping
 from rehabflow.study.model import Run
-from rehabflow.study.settings import Decoding, Eeg
+from rehabflow.study.settings import Eeg
 from rehabflow.tables import Collector
-
-TABLES = {
-    "predictions": PREDICTION_TABLE,
-    "counts": ["participant_id", "session", "task", "n_trials"],
-    "spectra": SPECTRUM_TABLE,
-    "patterns": ["participant_id", "session", "contrast", "component", "place", "weight"],
-    "replay": REPLAY_TABLE,
-    "replay_trace": TRACE_TABLE,
-}
 
 
 class ParticipantDecoding(Collector):

@@ -10,24 +10,13 @@ import numpy as np
 import pandas as pd
 from scipy.signal import sosfilt
 
+from rehabflow.core.errors import Skipped
 from rehabflow.decoding.contrasts import rest_and_task_s
 from rehabflow.decoding.folds import MIN_TRAINING
 from rehabflow.decoding.online import OnlineDecoder, causal_band_pass, fit_online, settled
+from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.runs import Signal
-from rehabflow.errors import Skipped
-from rehabflow.study.settings import Decoding, Eeg
-
-REPLAY_TABLE = [
-    "participant_id",
-    "session",
-    "file",
-    "n_trials",
-    "detected",
-    "delay_s",
-    "false_per_min",
-    "active_at_rest",
-]
-TRACE_TABLE = ["participant_id", "session", "file", "time_s", "p_task", "state"]
+from rehabflow.study.settings import Eeg
 
 
 def train_online(

@@ -1,1 +1,1 @@
-"""Epochs, ERD/ERS and coherence."""
+"""EEG runs as trials: channels, filters, references and spectra."""

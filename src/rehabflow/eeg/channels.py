@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from rehabflow.errors import RecordingError, listing
-from rehabflow.sites import standard_name
+from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.sites import standard_name
 
 FLAT_RATIO = 0.01  # of the median channel's amplitude
 MAX_STUCK_SHARE = 0.2  # of the time without any change, or missing

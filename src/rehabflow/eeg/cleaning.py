@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from rehabflow.core.errors import listing
 from rehabflow.eeg.blinks import blink_estimate
 from rehabflow.eeg.runs import Signal, open_run
-from rehabflow.errors import listing
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
 

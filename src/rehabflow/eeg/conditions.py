@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from rehabflow.core.notes import Note
 from rehabflow.eeg.epochs import join_signals, open_signals
 from rehabflow.eeg.filters import Filter
 from rehabflow.eeg.runs import Signal
 from rehabflow.eeg.session import Session
-from rehabflow.notes import Note
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
 

@@ -6,6 +6,9 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.notes import Note
+from rehabflow.core.sites import OPPOSITE, site_of, site_order
 from rehabflow.eeg.cleaning import open_clean_run
 from rehabflow.eeg.filters import Filter
 from rehabflow.eeg.runs import (
@@ -18,9 +21,6 @@ from rehabflow.eeg.runs import (
     trial_samples,
 )
 from rehabflow.eeg.session import Session
-from rehabflow.errors import RecordingError, listing
-from rehabflow.notes import Note
-from rehabflow.sites import OPPOSITE, site_of, site_order
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rehabflow.core.errors import RecordingError, listing
 from rehabflow.eeg import channels
 from rehabflow.eeg.filters import Filter, apply_fir, bridge_gaps, fir_kernel
-from rehabflow.errors import RecordingError, listing
 from rehabflow.io.events import SAME_EVENT_S, find_cues, matches
 from rehabflow.io.labels import apply_labels
 from rehabflow.io.read import read_run

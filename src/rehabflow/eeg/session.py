@@ -10,7 +10,7 @@ from urllib.parse import quote
 import mne
 import numpy as np
 
-from rehabflow.files import PathLike, atomic
+from rehabflow.core.files import PathLike, atomic
 
 
 @dataclass

@@ -28,3 +28,8 @@ def morlet_power(
         np.square(parts, out=parts)
         np.add(parts[:, : len(hertz)], parts[:, len(hertz) :], out=out)
     return np.moveaxis(power.reshape(len(samples), *data.shape[:-1], len(hertz)), 0, -1)
+
+
+def grid(span: tuple[float, float], step: float) -> np.ndarray:
+    """From the start of the span up to its end, inclusive."""
+    return np.round(span[0] + step * np.arange(int((span[1] - span[0]) / step + 1e-9) + 1), 9)

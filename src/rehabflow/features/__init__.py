@@ -1,1 +1,1 @@
-"""The baseline, change and slope matrices."""
+"""A row of features for each participant, slopes over therapy, and their correlations."""

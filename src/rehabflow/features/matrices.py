@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from rehabflow.columns import Column
-from rehabflow.errors import listing
-from rehabflow.feature_names import feature_label, feature_order, feature_unit
-from rehabflow.notes import Note
+from rehabflow.core.columns import Column
+from rehabflow.core.errors import listing
+from rehabflow.core.feature_names import feature_label, feature_order, feature_unit
+from rehabflow.core.notes import Note
 from rehabflow.tables import stack
 
 LONG = ["participant_id", "session", "feature", "value"]

@@ -6,20 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from rehabflow.columns import Column
-from rehabflow.feature_names import feature_order
-from rehabflow.notes import Note
+from rehabflow.core.feature_names import feature_order
+from rehabflow.core.notes import Note
+from rehabflow.features.columns import COURSE_TABLE
 from rehabflow.tables import stack
-
-SLOPE_COLUMNS: dict[str, Column] = {
-    "step": ("Place of the session in the course of therapy", None),
-    "value": ("ERD/ERS or BCI accuracy", "%"),
-    "slope": ("Least-squares slope against days since stroke", "percentage points a day"),
-    "intercept": ("The fitted line at day 0", "%"),
-    "rho": ("Spearman correlation with days since stroke", None),
-    "n_sessions": ("Sessions used", "count"),
-}
-COURSE_TABLE = ["participant_id", "session", "step", "days_since_stroke", "feature", "value"]
 
 
 def with_decoded_accuracy(sessions: pd.DataFrame, decoding: pd.DataFrame | None, decoder: str) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rehabflow.errors import Skipped, listing
+from rehabflow.core.errors import Skipped, listing
 
 
 class Choice(NamedTuple):

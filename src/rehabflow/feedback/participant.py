@@ -8,21 +8,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.errors import Skipped
+from rehabflow.core.notes import Note, skipping
+from rehabflow.core.randomness import generator
+from rehabflow.core.sites import OPPOSITE
 from rehabflow.eeg.conditions import Block, Details, listed_blocks, own_channels, read_block
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
-from rehabflow.errors import Skipped
 from rehabflow.feedback.calibration import Choice, choose, signed_r2
+from rehabflow.feedback.columns import PARTS
 from rehabflow.feedback.cursor import control_signal, replay_accuracy
 from rehabflow.feedback.predictors import predictor, predictor_bands
+from rehabflow.feedback.settings import Feedback
 from rehabflow.feedback.surrogates import WINDOW_S, segment_coherence
-from rehabflow.feedback.tables import PARTS
 from rehabflow.feedback.trends import accuracy_tests, coherence_trends, event_related
-from rehabflow.notes import Note, skipping
-from rehabflow.randomness import generator
-from rehabflow.sites import OPPOSITE
 from rehabflow.study.model import Run
-from rehabflow.study.settings import Eeg, Feedback
+from rehabflow.study.settings import Eeg
 from rehabflow.tables import Collector
 
 CORTEX = {"right": ["C3"], "left": ["C4"]}

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rehabflow.core.errors import Skipped
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
-from rehabflow.errors import Skipped
-from rehabflow.study.settings import Feedback
+from rehabflow.feedback.settings import Feedback
 
 BANDS = {"theta": (4, 8), "alpha": (8, 13), "beta": (13, 30), "gamma": (30, 70)}
 CENTRAL = ("C3", "Cz", "C4")

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from rehabflow.stats.correction import corrected
 from rehabflow.stats.groups import Comparison
 from rehabflow.stats.people import pearson
-from rehabflow.stats.verdicts import corrected
 from rehabflow.tables import Collector
 
 

@@ -6,9 +6,9 @@ import mne
 import numpy as np
 from scipy.signal import butter, sosfilt
 
+from rehabflow.core.errors import Skipped, listing
 from rehabflow.eeg.spectra import laplacian_weights
-from rehabflow.errors import Skipped, listing
-from rehabflow.study.settings import Gait
+from rehabflow.gait.settings import Gait
 
 ORDER = 2
 

@@ -7,38 +7,19 @@ import pandas as pd
 from scipy.signal.windows import hann
 from sklearn.naive_bayes import GaussianNB
 
-from rehabflow.columns import Column
+from rehabflow.core.errors import Skipped
+from rehabflow.core.notes import skipping
 from rehabflow.eeg.conditions import Block, Details, own_channels, read_blocks
-from rehabflow.eeg.erd import grid
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import require
-from rehabflow.errors import Skipped
+from rehabflow.eeg.wavelets import grid
+from rehabflow.gait.columns import PARTS
 from rehabflow.gait.detector import ORDER, cued, detector_features, spatial_filter
-from rehabflow.notes import skipping
-from rehabflow.stats.people import PEOPLE_COLUMNS, across_people
+from rehabflow.gait.settings import Gait
 from rehabflow.study.model import Run
-from rehabflow.study.settings import Eeg, Gait
+from rehabflow.study.settings import Eeg
 from rehabflow.tables import Collector
 
-GAIT_COLUMNS: dict[str, Column] = {
-    **PEOPLE_COLUMNS,
-    "bands": ("fixed (gait.bands, the thesis's) or chosen (on the first run alone)", None),
-    "low_hz": ("Lower edge of the band that falls most in the first run", "Hz"),
-    "high_hz": ("Its upper edge", "Hz"),
-    "change_percent": ("Power against the trial's rest; negative is desynchronisation", "%"),
-    "accuracy": ("Decisions that match the cue, as published", "%"),
-    "balanced_accuracy": ("Mean of that share in imagery and at rest; guessing gives 50 whatever their lengths", "%"),
-    "n_decisions": ("Decisions scored", "count"),
-    "time_s": ("Time in the run", "s"),
-    "cued": ("Whether imagery was cued", None),
-    "decoded": ("Whether the detector said imagery", None),
-}
-WHO = ["participant_id", "session"]
-PARTS = {
-    "bands": [*WHO, "low_hz", "high_hz", "change_percent"],
-    "accuracy": [*WHO, "file", "bands", "accuracy", "balanced_accuracy", "n_decisions"],
-    "trace": [*WHO, "file", "bands", "time_s", "cued", "decoded"],
-}
 MAP_HZ, HOP_S, WINDOW_S = np.arange(4.0, 46), 0.02, 1.0
 
 
@@ -127,9 +108,3 @@ class ParticipantGait(Collector):
         }
         self.add("trace", trace.assign(**keys))
         self.add("accuracy", [{**keys, **scores}])
-
-
-def above_chance(accuracy: pd.DataFrame) -> pd.DataFrame:
-    """Across people: neighbouring decisions share seconds of signal, so they are not independent observations."""
-    people = accuracy.groupby(["bands", "participant_id"], sort=False).balanced_accuracy.mean() - 50
-    return across_people(people.reset_index(name="effect"), ["bands"])

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from bioread.reader import Reader
 
-from rehabflow.errors import RecordingError
+from rehabflow.core.errors import RecordingError
 from rehabflow.io.events import trigger_events
 from rehabflow.io.recording import CUT_SHORT, Event, Gap, Recording, microvolts_in, parsing, scale_to_uv
 from rehabflow.study.fields import FileSettings

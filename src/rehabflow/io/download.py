@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from rehabflow.errors import refusal
-from rehabflow.files import atomic
+from rehabflow.core.errors import refusal
+from rehabflow.core.files import atomic
 from rehabflow.study.download import PHYSIONET_NAME
 from rehabflow.study.model import Run
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from rehabflow.errors import RecordingError, StudyError
+from rehabflow.core.errors import RecordingError, StudyError
 from rehabflow.io.recording import Event
 from rehabflow.study.settings import SheetSettings
 from rehabflow.study.sheet import Findings, Sheet

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rehabflow.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError, listing
 from rehabflow.io.events import trigger_events
 from rehabflow.io.recording import Event, Gap, Recording, microvolts_in, scale_to_uv
 from rehabflow.study.fields import FileSettings

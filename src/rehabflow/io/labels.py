@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rehabflow.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError, listing
 from rehabflow.io import matlab
 from rehabflow.io.events import matches
 from rehabflow.io.recording import Event

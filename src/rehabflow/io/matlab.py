@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rehabflow.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError, listing
 from rehabflow.io.recording import parsing
 
 ARRAY_ENDINGS = (".mat", ".npy", ".npz")

@@ -6,7 +6,7 @@ from typing import Any
 import mne
 import numpy as np
 
-from rehabflow.errors import RecordingError
+from rehabflow.core.errors import RecordingError
 from rehabflow.io.events import trigger_events
 from rehabflow.io.recording import CUT_SHORT, Event, Gap, Recording, microvolts_in, parsing
 from rehabflow.study.fields import FileSettings

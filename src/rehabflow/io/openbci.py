@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rehabflow.errors import RecordingError
+from rehabflow.core.errors import RecordingError
 from rehabflow.io.events import trigger_events
 from rehabflow.io.from_arrays import from_array
 from rehabflow.io.recording import Gap, Recording

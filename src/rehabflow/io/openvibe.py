@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rehabflow.errors import RecordingError
+from rehabflow.core.errors import RecordingError
 from rehabflow.io.events import label_text
 from rehabflow.io.from_arrays import from_array, place_events
 from rehabflow.io.matlab import arrange, names_in, numbers

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from rehabflow.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError, listing
 from rehabflow.io import openvibe
+from rehabflow.io.events import label_counts
 from rehabflow.io.events_file import read_events_file
 from rehabflow.io.matlab import ARRAY_ENDINGS, read_variables
 from rehabflow.io.mne_formats import FORMATS, read_mne
@@ -72,3 +73,10 @@ def read_run(run: Run, settings: FileSettings) -> Recording:
     if run.events:
         recording.events = read_events_file(run.events, recording.duration_s)
     return recording
+
+
+def summary(recording: Recording) -> str:
+    return (
+        f"{recording.rate_hz:g} Hz, {len(recording.channels)} channels, {recording.duration_s:.4g} s; events"
+        f" {label_counts(recording.events)}"
+    )

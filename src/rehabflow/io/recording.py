@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rehabflow.errors import RecordingError
+from rehabflow.core.errors import RecordingError
 
 CUT_SHORT = "The file is cut short: {}. Copy it again from the recording computer."
 MICROVOLTS = {"v": 1e6, "volt": 1e6, "mv": 1e3, "millivolt": 1e3, "uv": 1.0, "microvolt": 1.0, "nv": 1e-3}

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from rehabflow.errors import RecordingError, StudyError
+from rehabflow.core.errors import RecordingError, StudyError
 from rehabflow.io.recording import CUT_SHORT, parsing
 from rehabflow.study.cells import MISSING, PLAIN
 from rehabflow.study.text import decode, read_bytes

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from rehabflow.errors import Problem, StudyError
+from rehabflow.core.errors import Problem, StudyError
 
 USAGE_COLUMNS = {"modality": ("eeg, tms or lfp", None), "used": ("Whether any of the file was analysed", None)}
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from rehabflow.errors import RecordingError
+from rehabflow.core.errors import RecordingError
 from rehabflow.io import matlab
 from rehabflow.io.events import label_text, trigger_events
 from rehabflow.io.from_arrays import from_array, from_trials

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyxdf
 
-from rehabflow.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError, listing
 from rehabflow.io.events import label_text
 from rehabflow.io.from_arrays import from_array, place_events
 from rehabflow.io.recording import CUT_SHORT, Event, Recording, microvolts_in, parsing

@@ -7,35 +7,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rehabflow.columns import Column
-from rehabflow.errors import RecordingError, listing
-from rehabflow.io.sweeps import Sweeps, read_sweeps
+from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.notes import Note
+from rehabflow.mep.columns import KEYS, MEASURES, MEP_TABLE, SWEEP_TABLE
 from rehabflow.mep.hum import can_fit_hum, robust_sd
 from rehabflow.mep.onset import measure_onset, quiet_samples
 from rehabflow.mep.response import Response
+from rehabflow.mep.settings import Tms
+from rehabflow.mep.sweeps import Sweeps, read_sweeps
 from rehabflow.mep.window import measure_window
-from rehabflow.notes import Note
 from rehabflow.study.model import Run
-from rehabflow.study.settings import Tms
 
-MEP_COLUMNS: dict[str, Column] = {
-    "hemisphere": ("Stimulated side", None),
-    "sweep": ("Sweep, counted from 1 in file order through the session's files", None),
-    "present": ("Whether there is a MEP", None),
-    "kept": ("Whether the sweep enters the average", None),
-    "active": ("Whether the muscle was active before the pulse", None),
-    "amplitude_uv": ("Peak-to-peak amplitude; 0 with no MEP", "µV"),
-    "latency_ms": ("Time from the pulse to the MEP", "ms"),
-    "area_uv_ms": ("Area of the rectified MEP; 0 with no MEP", "µV·ms"),
-    "background_uv": ("RMS just before the pulse", "µV"),
-    "n_sweeps": ("Sweeps recorded", "count"),
-    "n_present": ("Sweeps with a MEP", "count"),
-    "n_kept": ("Sweeps averaged", "count"),
-}
-KEYS = ["participant_id", "session", "hemisphere", "role"]
-MEASURES = ["amplitude_uv", "latency_ms", "area_uv_ms"]
-SWEEP_TABLE = [*KEYS, "sweep", "present", "kept", "active", *MEASURES, "background_uv", "file"]
-MEP_TABLE = [*KEYS, "present", *MEASURES, "n_sweeps", "n_present", "n_kept"]
 TRACE_TIMES_MS = np.arange(-20, 100.25, 0.5)
 MIN_RATE_HZ = 500
 # EMG has microvolts of noise and at most tens of millivolts of signal. A wrong unit moves both a thousandfold.

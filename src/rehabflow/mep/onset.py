@@ -6,7 +6,7 @@ from numpy.polynomial import Polynomial
 from rehabflow.io.recording import stretches
 from rehabflow.mep.hum import remove_hum, robust_sd
 from rehabflow.mep.response import Response
-from rehabflow.study.settings import Tms
+from rehabflow.mep.settings import Tms
 
 ARTEFACT_MS = (-2, 5)  # the pulse itself, with room for a marker that comes late
 SETTLING_MS = 20  # after the response window, before the trace counts as quiet

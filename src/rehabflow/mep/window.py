@@ -3,7 +3,7 @@
 import numpy as np
 
 from rehabflow.mep.response import Response
-from rehabflow.study.settings import Tms
+from rehabflow.mep.settings import Tms
 
 NOTCH_ORDER = 8
 NOTCH_HALF_WIDTH_HZ = 2

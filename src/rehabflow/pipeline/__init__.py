@@ -1,1 +1,1 @@
-"""What the workflow needs to plan and cache its jobs. Imports nothing heavy: the Snakefile uses it."""
+"""What the workflow needs to plan, cache and run its jobs."""

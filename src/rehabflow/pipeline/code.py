@@ -8,10 +8,11 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from rehabflow.locations import PACKAGE
+from rehabflow.core.locations import PACKAGE
 
 DISTRIBUTIONS = {"sklearn": "scikit-learn", "yaml": "pyyaml"}
 TEMPLATES = ("*.html", "*.css")
+THE_LIST = PACKAGE / "pipeline/topics.py"  # which imports the topics by name
 
 
 @cache
@@ -46,21 +47,32 @@ def reachable(starts: Iterable[Path]) -> set[Path]:
         if (path := pending.pop()) not in found:
             found.add(path)
             pending += filter(None, map(module_path, _imports(path)))
+            pending += PACKAGE.glob("*/topic.py") if path == THE_LIST else []
     return found
 
 
 @cache
-def code_version(script: Path, module: str | None = None) -> dict[str, str | None]:
-    """`module` is one that the script imports by name."""
-    files = reachable([script, *filter(None, [module_path(module or "")])])
-    libraries = {name.split(".")[0] for path in files for name in _imports(path)} - {
-        PACKAGE.name,
-        *sys.stdlib_module_names,
+def _text_hash(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()[:16]
+
+
+@cache
+def code_of(script: Path, modules: tuple[str, ...]) -> tuple[dict[str, str], dict[str, str | None]]:
+    """The hash of each file, and the version of each library. `modules` are those that the script imports by name."""
+    files = reachable([script, *filter(None, map(module_path, modules))])
+    imported = {name.split(".")[0] for path in files for name in _imports(path)}
+    libraries = sorted(imported - {PACKAGE.name, *sys.stdlib_module_names})
+    for folder in {file.parent for file in files}:
+        files |= {path for pattern in TEMPLATES for path in folder.glob(pattern)}
+    names = {
+        path: path.relative_to(script.parents[2] if path == script else PACKAGE.parent).as_posix() for path in files
     }
-    files |= {
-        path for folder in {file.parent for file in files} for pattern in TEMPLATES for path in folder.glob(pattern)
-    }
-    digests = sorted(hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).digest() for path in files)
-    return {PACKAGE.name: hashlib.sha256(b"".join(digests)).hexdigest()} | {
-        name: installed(name) for name in sorted(libraries)
-    }
+    return {names[path]: _text_hash(path) for path in sorted(files)}, {name: installed(name) for name in libraries}
+
+
+@cache
+def first_imports(script: Path) -> list[str]:
+    """The modules that a script imports at its top."""
+    body = ast.parse(script.read_bytes(), str(script)).body
+    plain = [alias.name for node in body if isinstance(node, ast.Import) for alias in node.names]
+    return plain + [str(node.module) for node in body if isinstance(node, ast.ImportFrom)]

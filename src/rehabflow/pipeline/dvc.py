@@ -7,11 +7,25 @@ from typing import Any
 import yaml
 
 from rehabflow.pipeline import plan
+from rehabflow.pipeline.configuration import AllSettings
+from rehabflow.pipeline.topics import TOPICS
 from rehabflow.study.model import Study
-from rehabflow.study.settings import Settings
 
-CODE = ["Snakefile", "envs/requirements.txt", "scripts", "src/rehabflow", "workflow"]
-MODEL_ONLY = ("periods", "outcomes", "strength", "association", "prognosis", "validation")
+CODE = [
+    "Snakefile",
+    "envs/requirements.txt",
+    "resources/presets",
+    "resources/published",
+    "scripts",
+    "src/rehabflow",
+    "workflow",
+]
+MODEL_ONLY = (
+    "periods",
+    "outcomes",
+    "validation",
+    *(name for topic in TOPICS if not topic.modality for name in topic.sections),
+)
 HEADER = "# Written by `rehabflow dvc`. Run that again when a study gains or loses a kind of data.\n"
 
 
@@ -37,19 +51,18 @@ def dvc_file(studies: Mapping[str, Study], built_in: bool) -> str:
             }
             earlier += outputs
         metrics.append(f"{results}/metrics.json")
-        if "association" in plan.tables(study):
-            plots.append({f"{results}/models/association.tsv": {"template": "scatter", "x": "p_selection", "y": "q2"}})
-        if "prognosis" in plan.tables(study):
-            plots.append(
-                {f"{results}/models/prognosis_predictions.tsv": {"template": "scatter", "x": "gain", "y": "predicted"}}
-            )
+        tables = plan.tables(study)
+        for topic in TOPICS:
+            for table, (x, y) in topic.plots.items():
+                if table in tables:
+                    plots.append({f"{results}/{tables[table]}": {"template": "scatter", "x": x, "y": y}})
     content = {"stages": stages, "metrics": metrics} | ({"plots": plots} if plots else {})
     return HEADER + yaml.safe_dump(content, sort_keys=False, allow_unicode=True, default_flow_style=None, width=116)
 
 
 def _call(stage: str, folder: str, study: Study, built_in: bool) -> dict[str, Any]:
     if built_in:
-        keys = [key for key in Settings.model_fields if stage != "signals" or key not in MODEL_ONLY]
+        keys = [key for key in AllSettings.model_fields if stage != "signals" or key not in MODEL_ONLY]
         return {
             "cmd": f'PATH=".venv/bin:$PATH" snakemake {stage} --cores all --config study={folder}',
             "params": [{"config.yaml": keys}],

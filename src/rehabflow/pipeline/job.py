@@ -1,47 +1,38 @@
-"""What every script does first."""
+"""What happens around every script. The workflow adds these two calls to it."""
 
-import atexit
 import gc
 import logging
+import os
 import re
 import sys
 from pathlib import Path
 from types import TracebackType
 
-from rehabflow.errors import StudyError
-from rehabflow.pipeline.stamps import Stamp
+from rehabflow.core.errors import StudyError
 
 
-def start_job(log: str, stamp: Stamp) -> None:
-    """Send libraries' warnings to the log, and write the stamp if the script ends without an exception.
-
-    A failure goes to the terminal too: bad input with no traceback, and anything else with one.
-    """
-    # The imports are done, and nothing of theirs is garbage: spare every later collection, and the exit, that search.
-    gc.freeze()
+def start_job(log: str) -> None:
+    """Send all output to the log, which the workflow shows if the job fails. Bad input gets no traceback."""
     gc.set_threshold(50_000)
-    stamp.path.unlink(missing_ok=True)
-    Path(log).parent.mkdir(parents=True, exist_ok=True)
-    logging.basicConfig(filename=log, filemode="w", encoding="utf-8", format="%(asctime)s %(levelname)s %(message)s")
+    handle = os.open(log, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)
+    for stream in (sys.stdout, sys.stderr):
+        os.dup2(handle, stream.fileno())
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", force=True)
     logging.captureWarnings(True)
-    logger = logging.getLogger("rehabflow")
-    logger.setLevel(logging.INFO)
+    logging.getLogger("rehabflow").setLevel(logging.INFO)
+    sys.excepthook = _show_failure
 
-    def succeed() -> None:
-        stamp.write()
-        logger.info("Finished. Peak memory: %s MB.", peak_memory_mb())
 
-    def fail(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        atexit.unregister(succeed)
-        if isinstance(error, StudyError):
-            logger.error("%s", error)
-            print(f"\n{error}\n", file=sys.stderr)
-        else:
-            logger.error("The job failed.", exc_info=(kind, error, trace))
-            sys.__excepthook__(kind, error, trace)
+def _show_failure(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    if isinstance(error, StudyError):
+        print(error, file=sys.stderr)
+    else:
+        sys.__excepthook__(kind, error, trace)
 
-    atexit.register(succeed)
-    sys.excepthook = fail
+
+def finish_job() -> None:
+    logging.getLogger("rehabflow").info("Finished. Peak memory: %s MB.", peak_memory_mb())
+    gc.freeze()  # spares the exit a search for garbage
 
 
 def peak_memory_mb() -> int | None:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from rehabflow.locations import WORKFLOW_ROOT
+from rehabflow.core.locations import WORKFLOW_ROOT
 
 
 def run_workflow(

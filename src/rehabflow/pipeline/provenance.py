@@ -5,9 +5,9 @@ import platform
 from typing import Any
 
 from rehabflow import __version__
+from rehabflow.core.hashes import file_hash
+from rehabflow.io.companions import companions
 from rehabflow.pipeline.code import installed
-from rehabflow.pipeline.hashes import file_hash
-from rehabflow.study.companions import companions
 from rehabflow.study.model import Study
 
 LIBRARIES = ("snakemake", "mne", "numpy", "scipy", "pandas", "statsmodels", "scikit-learn", "pingouin", "matplotlib")

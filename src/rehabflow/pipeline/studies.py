@@ -6,10 +6,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rehabflow.errors import Problem, StudyError, refusal
-from rehabflow.locations import WORKFLOW_ROOT
-from rehabflow.study.load import load_study
+from rehabflow.core.errors import Problem, StudyError, listing, refusal
+from rehabflow.core.locations import WORKFLOW_ROOT
+from rehabflow.core.notes import Note
+from rehabflow.pipeline.configuration import overridden_settings
+from rehabflow.pipeline.load import load_study
 from rehabflow.study.model import Study
+
+OVERRIDDEN = "--configfile"
 
 
 def results_folder(config: Mapping[str, Any]) -> str:
@@ -19,8 +23,11 @@ def results_folder(config: Mapping[str, Any]) -> str:
     return folder
 
 
-def load_studies(config: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Study]:
-    """The folder named by `study`, or else the built-in ones. Raises StudyError with the problems of all."""
+def load_studies(config: Mapping[str, Any], overrides: Mapping[str, Any], typed: Mapping[str, Any]) -> dict[str, Study]:
+    """The folder named by `study`, or else the built-in ones. Raises StudyError with the problems of all.
+
+    `typed` are those of the `overrides` that come from --config, and not from a --configfile.
+    """
     results = results_folder(config)
     folders = (
         [Path(str(config["study"]))] if config.get("study") else [WORKFLOW_ROOT / name for name in config["studies"]]
@@ -40,6 +47,9 @@ def load_studies(config: Mapping[str, Any], overrides: Mapping[str, Any]) -> dic
                     str(folder), "", "the results would be written over the study", "Choose another results folder."
                 )
             )
+        if lost := overridden_settings(study.folder, study.settings, overrides, typed):
+            reason = f"--configfile overrides study.yaml in {listing(lost)}. Remove each from one of the two files."
+            study.notes.append(Note(None, None, OVERRIDDEN, reason, "warning"))
         studies[study.name] = study
     if problems:
         raise StudyError(problems)

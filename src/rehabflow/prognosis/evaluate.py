@@ -5,71 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from rehabflow.columns import Column
+from rehabflow.core.randomness import generator
+from rehabflow.prognosis.columns import BASELINES
 from rehabflow.prognosis.conformal import interval
 from rehabflow.prognosis.fitted import Forest
 from rehabflow.prognosis.models import MODELS, Trainer
-from rehabflow.randomness import generator
 from rehabflow.stats.folds import Fold, k_folds, q_squared
 
-BASELINES = ("mean", "baseline_score")
-PROGNOSIS_COLUMNS: dict[str, Column] = {
-    "scheme": ("cv predicts each participant once; splits is the thesis's repeated random split", None),
-    "fold": ("Fold or split", None),
-    "baseline_score": ("Score at the first visit", "points"),
-    "predicted": ("Predicted gain, from a model that never saw this participant", "points"),
-    "low": ("Lower end of the conformal interval", "points"),
-    "high": ("Upper end of the conformal interval", "points"),
-    "level": ("Share of real gains that the intervals should hold", "ratio"),
-    "coverage": ("Share of real gains that the intervals held", "ratio"),
-    "mae": ("Mean absolute error", "points"),
-    "rmse": ("Root mean squared error", "points"),
-    "q2": ("1 - held-out squared error / that of the training mean", "ratio"),
-    "within_mcid": ("Share of errors no larger than the minimal clinically important difference", "ratio"),
-    "error_q1": ("First quartile of the absolute errors", "points"),
-    "error_median": ("Median absolute error", "points"),
-    "error_q3": ("Third quartile of the absolute errors", "points"),
-    **{
-        f"over_{name}{suffix}": (f"{part} the mae of {name} minus this model's; positive is better", "points")
-        for name in BASELINES
-        for suffix, part in [
-            ("", "Advantage:"),
-            ("_low", "Lower 95% bootstrap limit of"),
-            ("_high", "Upper 95% bootstrap limit of"),
-        ]
-    },
-    "beats_baselines": ("Whether both intervals on the advantage lie above 0", None),
-    "split_share": ("Share of the ensembles' splits that use the feature, under the thesis's scheme", "ratio"),
-}
-SCORE_TABLE = [
-    "outcome",
-    "model",
-    "scheme",
-    "n",
-    "mae",
-    "rmse",
-    "q2",
-    "within_mcid",
-    "error_q1",
-    "error_median",
-    "error_q3",
-    "level",
-    "coverage",
-]
-SCORE_TABLE += [*(name for name in PROGNOSIS_COLUMNS if name.startswith("over_")), "beats_baselines"]
-PREDICTION_TABLE = [
-    "outcome",
-    "model",
-    "scheme",
-    "fold",
-    "participant_id",
-    "baseline_score",
-    "gain",
-    "predicted",
-    "low",
-    "high",
-    "level",
-]
 CALIBRATION_FOLDS = 10
 CALIBRATION_TREES = 50  # enough to measure the size of the errors, in a hundred inner fits
 

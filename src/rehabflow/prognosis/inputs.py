@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from rehabflow.feature_names import CORE, parse_feature
-from rehabflow.features.outcomes import encode
+from rehabflow.core.feature_names import CORE, parse_feature
+from rehabflow.stats.outcomes import encode
 
 Levels = Mapping[str, Sequence[str] | None]
 

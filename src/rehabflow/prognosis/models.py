@@ -9,8 +9,10 @@ from sklearn.linear_model import RidgeCV
 from sklearn.tree import ExtraTreeRegressor
 
 from rehabflow.prognosis.fitted import Fitted, Forest, Linear
+from rehabflow.prognosis.settings import Prognosis
 from rehabflow.stats.search import Search, least_squares
-from rehabflow.study.settings import Association, Prognosis, Scale
+from rehabflow.stats.settings import SearchRules
+from rehabflow.study.settings import Scale
 
 MODELS = ("mean", "baseline_score", "proportional", "ridge", "stepwise", "extra_trees")
 RIDGE_PENALTIES = np.logspace(-2, 5, 29)
@@ -23,7 +25,7 @@ class Trainer:
     scale: Scale
     use_baseline: bool
     settings: Prognosis
-    search: Association
+    search: SearchRules
     seed: int
 
     def fit(self, name: str, x: np.ndarray, y: np.ndarray, trees: int | None = None) -> Fitted:

@@ -4,18 +4,19 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from rehabflow.errors import listing
-from rehabflow.features.outcomes import covariate_levels
-from rehabflow.notes import Note
-from rehabflow.prognosis.evaluate import PREDICTION_TABLE, SCORE_TABLE, held_out, score_predictions
+from rehabflow.core.errors import listing
+from rehabflow.core.notes import Note
+from rehabflow.prognosis.columns import TABLES
+from rehabflow.prognosis.evaluate import held_out, score_predictions
 from rehabflow.prognosis.inputs import input_table, prognostic_features
 from rehabflow.prognosis.models import MODELS, Trainer
+from rehabflow.prognosis.settings import Prognosis
 from rehabflow.prognosis.stored import store_model, store_outcome
 from rehabflow.stats.folds import random_splits, validation_folds
-from rehabflow.study.settings import Association, Prognosis, Scale, Validation
+from rehabflow.stats.outcomes import covariate_levels
+from rehabflow.stats.settings import SearchRules
+from rehabflow.study.settings import Scale, Validation
 from rehabflow.tables import stack
-
-TABLES = {"scores": SCORE_TABLE, "predictions": PREDICTION_TABLE, "frequencies": ["outcome", "feature", "split_share"]}
 
 
 class Result(NamedTuple):
@@ -31,7 +32,7 @@ def prognosis_of(
     people: pd.DataFrame,
     baseline: pd.DataFrame,
     settings: Prognosis,
-    search: Association,
+    search: SearchRules,
     validation: Validation,
     seed: int,
 ) -> Result:

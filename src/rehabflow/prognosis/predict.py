@@ -6,23 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.columns import Column
-from rehabflow.errors import listing
+from rehabflow.core.errors import listing
 from rehabflow.prognosis.conformal import interval
 from rehabflow.prognosis.inputs import input_table
 from rehabflow.prognosis.stored import load_model
 
-PREDICT_COLUMNS: dict[str, Column] = {
-    "baseline_score": ("Score at the first visit", "points"),
-    "predicted_gain": ("Predicted score at the outcome visit minus the baseline score", "points"),
-    "low": ("Lower end of the conformal interval on the gain", "points"),
-    "high": ("Upper end of the conformal interval on the gain", "points"),
-    "level": ("Share of real gains that such intervals should hold", "ratio"),
-    "n": ("Participants that the model was fitted on", "count"),
-    "mae": ("The model's mean absolute error on held-out participants", "points"),
-    "q2": ("The model's held-out skill: 0 is that of the mean, and 1 is perfect", "ratio"),
-    "warnings": ("Reasons to distrust this prediction", None),
-}
 MAX_MISSING_SHARE = 0.5
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.errors import refusal
-from rehabflow.files import PathLike, read_json, write_json
+from rehabflow.core.errors import refusal
+from rehabflow.core.files import PathLike, read_json, write_json
 from rehabflow.prognosis.fitted import Fitted, Forest, Linear
 from rehabflow.prognosis.inputs import Levels
 from rehabflow.study.settings import Scale

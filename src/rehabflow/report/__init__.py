@@ -1,1 +1,1 @@
-"""The one-file report, written only from tables and figures."""
+"""The assembly of the report from the topics' sections."""

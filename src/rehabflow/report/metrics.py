@@ -5,27 +5,20 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.pipeline.topics import TOPICS
+
 
 def study_metrics(tables: Mapping[str, pd.DataFrame], simulated: bool) -> dict[str, Any]:
     metrics: dict[str, Any] = {"simulated": simulated, "participants": len(tables["participants"])}
     if "recordings" in tables:
         metrics["recordings"] = {"listed": len(tables["recordings"]), "used": tables["recordings"].used.sum()}
-    if len(searches := tables.get("association", pd.DataFrame())):
-        metrics["association"] = {
-            "searches": len(searches),
-            "smallest_p_selection": _rounded(searches.p_selection.min()),
-        }
-        metrics["association"] |= {name: (searches.verdict == name).sum() for name in ("supported", "suggestive")}
-    for row in tables.get("prognosis", pd.DataFrame()).itertuples():
-        if row.scheme == "cv":
-            metrics.setdefault("prognosis_mae", {}).setdefault(row.outcome, {})[row.model] = _rounded(row.mae)
-    if len(scores := tables.get("decoding", pd.DataFrame())):
-        for (contrast, decoder), auc in (
-            scores[scores.scheme == "runs"].groupby(["contrast", "decoder"]).auc.mean().items()
-        ):
-            metrics.setdefault("decoding_auc", {}).setdefault(contrast, {})[decoder] = _rounded(auc)
-    return metrics
+    for topic in TOPICS:
+        if any(name in tables for name in topic.metric_tables):
+            metrics |= topic.module("report").metrics(tables)
+    return _rounded(metrics)
 
 
-def _rounded(value: Any) -> float:
-    return round(float(value), 3)
+def _rounded(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _rounded(item) for key, item in value.items()}
+    return round(float(value), 3) if isinstance(value, float) else value

@@ -1,41 +1,16 @@
 """The report as one HTML file that needs no network."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import pandas as pd
 
-from rehabflow.report.association import association_section, published_section
-from rehabflow.report.blocks import Fold, Material, Section, Text, table
-from rehabflow.report.clinical import clinical_section
-from rehabflow.report.decoding import decoding_section
-from rehabflow.report.feedback import feedback_section
-from rehabflow.report.flow import NOTE_HEADERS, flow_section, quality_section
-from rehabflow.report.gait import gait_section
-from rehabflow.report.lfp import lfp_published_section, lfp_section
-from rehabflow.report.methods import methods_section
-from rehabflow.report.physiology import physiology_section
-from rehabflow.report.prognosis import prognosis_section
-from rehabflow.report.tdcs import tdcs_section
-
-SECTIONS = (
-    flow_section,
-    clinical_section,
-    physiology_section,
-    association_section,
-    prognosis_section,
-    published_section,
-    decoding_section,
-    feedback_section,
-    tdcs_section,
-    gait_section,
-    lfp_section,
-    lfp_published_section,
-    quality_section,
-)
+from rehabflow.report.flow import NOTE_HEADERS, flow_section
+from rehabflow.writing.blocks import Fold, Material, Section, Text, table
 
 
 def render(template: str, **values: Any) -> str:
@@ -47,8 +22,19 @@ def render(template: str, **values: Any) -> str:
     )
 
 
-def render_report(material: Material, provenance: Mapping[str, Any]) -> str:
-    sections = [section for write in SECTIONS if (section := write(material)).blocks]
+def render_report(material: Material, modules: Sequence[str], provenance: Mapping[str, Any]) -> str:
+    """`modules` names the report module of each of the study's topics."""
+    sections = [write(material) for name in modules for write in import_module(name).SECTIONS]
+    joined: dict[str, Section] = {}
+    for section in sections:
+        joined.setdefault(section.title, Section(section.title)).blocks += section.blocks
+    shown = [
+        flow_section(material, sections),
+        *joined.values(),
+        Section("Each participant", [block for section in sections for block in section.details]),
+        Section("Methods", [Text(text) for section in sections for text in section.methods]),
+        _provenance(provenance),
+    ]
     exclusions = material.tables["exclusions"]
     return render(
         "report.html",
@@ -56,8 +42,8 @@ def render_report(material: Material, provenance: Mapping[str, Any]) -> str:
         description=material.settings.description,
         simulated=material.settings.is_simulated,
         unusable=table(exclusions[exclusions.kind == "recording"], NOTE_HEADERS),
-        findings=[sentence for section in sections for sentence in section.findings],
-        sections=[*sections, methods_section(material, sections), _provenance(provenance)],
+        findings=[sentence for section in sections if section.blocks for sentence in section.findings],
+        sections=[section for section in shown if section.blocks],
     )
 
 

@@ -1,1 +1,1 @@
-"""Simulated studies with known answers, written as ordinary study folders. No analysis imports this."""
+"""What the topics' simulators share. No analysis imports it."""

@@ -6,7 +6,7 @@ from pathlib import Path
 import edfio
 import numpy as np
 
-from rehabflow.files import atomic
+from rehabflow.core.files import atomic
 
 
 def write_edf(

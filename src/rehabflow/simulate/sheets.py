@@ -2,12 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
-from rehabflow.errors import refusal
-from rehabflow.files import write_text
+from rehabflow.core.errors import refusal
+from rehabflow.core.files import write_text
 from rehabflow.study.model import Run
+
+
+class Order(NamedTuple):
+    """What the `write_recording` of a topic's simulator is asked for."""
+
+    run: Run
+    planted: pd.Series  # its session's row of planted.tsv
+    affected: str
+    size: str
+    seed: int
+
+
+Truth = list[tuple[str, str | None, float]]  # the feature, any file that it is about, and the planted value
 
 
 def write_sheets(sheets: dict[str, pd.DataFrame], folder: Path) -> None:

@@ -1,1 +1,1 @@
-"""Tests and models on tables."""
+"""General statistics."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rehabflow.randomness import generator
+from rehabflow.core.randomness import generator
 from rehabflow.study.settings import Validation
 
 Fold = tuple[np.ndarray, np.ndarray]

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 from scipy import stats
 
-from rehabflow.columns import Column
+from rehabflow.core.columns import Column
 
 GROUP_COLUMNS: dict[str, Column] = {
     "groups": ("The groups compared", None),

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
-from rehabflow.columns import Column
+from rehabflow.core.columns import Column
 
 TERM_COLUMNS: dict[str, Column] = {
     "coefficient": ("Change in the gain for one unit of the term", "points a unit"),

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from rehabflow.columns import Column
-from rehabflow.stats.verdicts import corrected
+from rehabflow.core.columns import Column
+from rehabflow.stats.correction import corrected
 
 PEOPLE_COLUMNS: dict[str, Column] = {
     "estimate": ("Mean over participants of each one's own effect", "as the measure"),

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.stats import rankdata
 
 from rehabflow.stats.f_test import f_test_p
+from rehabflow.stats.settings import SearchRules
 from rehabflow.stats.stepwise import best_stepwise
 from rehabflow.stats.subsets import COLLINEAR, best_subsets, count_subsets
-from rehabflow.study.settings import Association
 
 
 class Found(NamedTuple):
@@ -32,7 +32,7 @@ def residuals(values: np.ndarray, fixed: np.ndarray) -> np.ndarray:
 class Search:
     """A search among the columns of `x`. Every model has an intercept and the `covariates`; p tests the rest."""
 
-    def __init__(self, x: np.ndarray, covariates: np.ndarray, constrained: bool, settings: Association) -> None:
+    def __init__(self, x: np.ndarray, covariates: np.ndarray, constrained: bool, settings: SearchRules) -> None:
         self.settings = settings
         self.fixed = np.column_stack([np.ones(len(x)), covariates - covariates.mean(axis=0)])
         self.df = len(x) - int(np.linalg.matrix_rank(self.fixed))

@@ -1,1 +1,1 @@
-"""A study folder's settings and sheets, read and validated. Imports nothing heavy: the Snakefile uses it."""
+"""A study folder: its sheets, and the settings that all topics share."""

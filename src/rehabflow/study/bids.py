@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from rehabflow.errors import Problem, listing
+from rehabflow.core.errors import Problem, listing
 from rehabflow.study.model import Record, Run
 from rehabflow.study.participants import Roster
 from rehabflow.study.recordings import days_since_stroke, session_record
@@ -14,6 +14,15 @@ from rehabflow.study.text import squeeze
 MODALITIES = {"eeg": "eeg", "ieeg": "lfp"}  # BIDS's data type -> modality
 ENDINGS = (".vhdr", ".edf", ".bdf", ".set")
 DESCRIPTION = "dataset_description.json"
+SIDECARS = (
+    "*events.*",
+    "*channels.tsv",
+    "*eeg.json",
+    "*scans.tsv",
+    "*electrodes.tsv",
+    "*coordsystem.json",
+    "participants.*",
+)
 
 
 def entities(path: Path) -> dict[str, str]:
@@ -33,13 +42,11 @@ def sidecars(path: Path) -> list[Path]:
     """The files that describe a recording, inherited ones included."""
     root = bids_root(path)
     folders = [folder for folder in path.parents if root and folder.is_relative_to(root)]
-    described = (
-        file
-        for folder in folders
-        for kind in ("events.tsv", "channels.tsv", "eeg.json")
-        for file in folder.glob(f"*{kind}")
+    described = [file for folder in folders for pattern in SIDECARS for file in folder.glob(pattern)]
+    own = entities(path).items()
+    return sorted(
+        file for file in described if entities(file).items() - own <= {("space", entities(file).get("space"))}
     )
-    return sorted(file for file in described if entities(file).items() <= entities(path).items())
 
 
 def bids_recordings(

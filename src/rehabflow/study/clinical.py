@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from rehabflow.errors import listing
-from rehabflow.notes import Note
+from rehabflow.core.errors import listing
+from rehabflow.core.notes import Note
 from rehabflow.study.model import STRENGTHS, Record
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from rehabflow.columns import Column
+from rehabflow.core.columns import Column
 from rehabflow.study.settings import Scale
 
 SESSION_COLUMNS: dict[str, Column] = {

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from rehabflow.errors import Problem, listing
+from rehabflow.core.errors import Problem, listing
 from rehabflow.study.model import Run, Study
 
 PHYSIONET_NAME = re.compile(r"S(\d{3})R(\d{2})\.edf")

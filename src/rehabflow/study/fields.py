@@ -1,11 +1,11 @@
 """The kinds of value that settings take."""
 
 import re
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, ClassVar, Literal, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from rehabflow.sites import standard_name
+from rehabflow.core.sites import standard_name
 
 T = TypeVar("T")
 
@@ -14,6 +14,15 @@ class Section(BaseModel):
     """A group of settings. Defaults and explanations are in config.yaml; types and limits are here."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False)
+    # Mappings in which a study's own entries stand alone. Any other mapping adds to the defaults.
+    replaced_whole: ClassVar[tuple[str, ...]] = ()
+
+    def check_beside(self, settings: Any) -> None:
+        """Raise ValueError where this section does not fit the study's other settings."""
+
+    def named_covariates(self) -> list[str]:
+        """The columns of the participants sheet that this section asks for."""
+        return []
 
 
 def _as_list(value: Any) -> Any:
@@ -75,3 +84,6 @@ class FileSettings(Section):
     ]
     channel_names: Several[str]
     trigger_variable: str | None
+
+
+Channels = Annotated[Several[Channel], Field(min_length=1)]

@@ -9,7 +9,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rehabflow.errors import StudyError, refusal
+from rehabflow.core.errors import StudyError, refusal
 from rehabflow.study.text import decode, read_bytes, tidy
 
 MAX_MB = 20

@@ -1,19 +1,17 @@
 """A validated study, and what it has data for."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from rehabflow.notes import Note
+from rehabflow.core.errors import Problem
+from rehabflow.core.notes import Note
 from rehabflow.study.settings import Settings
 
 Record = dict[str, Any]
 MATRICES = ("baseline", "change", "slope")
-READS = {
-    "recovery": ("eeg", "tms"),
-    **dict.fromkeys(["decoding", "feedback", "tdcs", "gait"], ("eeg",)),
-    "dyskinesia": ("lfp",),
-}
 STRENGTHS = ("grip", "pinch")
 
 
@@ -53,21 +51,46 @@ class Study:
     published: list[Record]
     notes: list[Note]
     sources: list[Path]  # the settings file and the sheets
+    read: dict[str, list[Run]] = field(default_factory=dict)  # by each analysis that the study asks for
 
     @property
     def is_supplied(self) -> bool:
         return self.settings.supplies_recordings
 
-    def runs_of(self, participant: str, modality: str) -> list[Run]:
-        return [run for run in self.runs if (run.participant_id, run.modality) == (participant, modality)]
+    def problem(self, setting: str, fault: str, remedy: str) -> Problem:
+        return Problem(str(self.folder / "study.yaml"), setting, fault, remedy)
+
+    @cached_property
+    def _people(self) -> dict[str, Record]:
+        return {row["participant_id"]: row for row in self.participants}
+
+    @cached_property
+    def _runs(self) -> dict[str, list[Run]]:
+        runs = defaultdict(list)
+        for run in self.runs:
+            runs[run.participant_id].append(run)
+        return runs
+
+    @cached_property
+    def _sessions(self) -> dict[str, list[Record]]:
+        sessions = defaultdict(list)
+        for row in self.sessions:
+            sessions[row["participant_id"]].append(row)
+        return sessions
+
+    @cached_property
+    def _read_sets(self) -> dict[str, set[Run]]:
+        return {analysis: {*runs} for analysis, runs in self.read.items()}
+
+    def runs_of(self, participant: str, modality: str | None = None) -> list[Run]:
+        return [run for run in self._runs.get(participant, []) if modality in (None, run.modality)]
+
+    def sessions_of(self, participant: str) -> list[Record]:
+        return self._sessions.get(participant, [])
 
     def read_by(self, analysis: str) -> list[Run]:
         """The runs that an analysis reads, if the study asks for it."""
-        runs = [run for run in self.runs if analysis in self.settings.analyses and run.modality in READS[analysis]]
-        if analysis == "decoding" and self.settings.decoding.sessions == "therapy":
-            therapy = {(row["participant_id"], row["session"]) for row in self.sessions if row["kind"] == "therapy"}
-            return [run for run in runs if (run.participant_id, run.session) in therapy]
-        return runs
+        return self.read.get(analysis, [])
 
     def recorded(self, modality: str | None = None, analysis: str = "recovery") -> list[str]:
         """The participants who have a recording for an analysis."""
@@ -75,27 +98,25 @@ class Study:
 
     def sessions_in_order(self, participant: str, analysis: str) -> list[list[Run]]:
         """The runs of each session: by day where all have one, and otherwise in the order of the sheet."""
-        runs = [run for run in self.read_by(analysis) if run.participant_id == participant]
-        days = {
-            row["session"]: row["days_since_stroke"] for row in self.sessions if row["participant_id"] == participant
-        }
+        runs = [run for run in self.runs_of(participant) if run in self._read_sets.get(analysis, ())]
+        days = {row["session"]: row["days_since_stroke"] for row in self.sessions_of(participant)}
         names = list(dict.fromkeys(run.session for run in runs))
         if all(days[name] is not None for name in names):
             names.sort(key=days.__getitem__)
         return [[run for run in runs if run.session == name] for name in names]
 
     def affected(self, participant: str) -> str | None:
-        return next(row["affected_hemisphere"] for row in self.participants if row["participant_id"] == participant)
+        return self._people[participant]["affected_hemisphere"]
 
     def scored(self, column: str, visit: str) -> set[str]:
         return {row["participant_id"] for row in self.clinical if row["visit"] == visit and row.get(column) is not None}
 
-    @property
+    @cached_property
     def scales(self) -> list[str]:
         """The scales that have any score."""
         return [name for name in self.settings.scales if any(row.get(name) is not None for row in self.clinical)]
 
-    @property
+    @cached_property
     def outcomes(self) -> list[str]:
         """The outcomes for which anyone has a gain."""
         first, last = self.settings.visits[0], self.settings.visits[-1]
@@ -105,7 +126,7 @@ class Study:
             if first != last and self.scored(name, first) & self.scored(name, last)
         ]
 
-    @property
+    @cached_property
     def strength_visits(self) -> set[str]:
         columns = {name for row in self.clinical[:1] for name in row if name.split("_")[0] in STRENGTHS} - {
             *self.scales
@@ -116,11 +137,11 @@ class Study:
     def has_recovery(self) -> bool:
         return "recovery" in self.settings.analyses
 
-    @property
+    @cached_property
     def has_therapy(self) -> bool:
         return self.has_recovery and any(row["kind"] == "therapy" for row in self.sessions)
 
-    @property
+    @cached_property
     def matrices(self) -> list[str]:
         """The feature matrices that something feeds."""
         first, last = self.settings.visits[0], self.settings.visits[-1]

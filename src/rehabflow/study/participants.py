@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from rehabflow.errors import listing, suggestion
-from rehabflow.sites import OPPOSITE
+from rehabflow.core.errors import listing, suggestion
+from rehabflow.core.sites import OPPOSITE
 from rehabflow.study.cells import check_identifier, parse_side
 from rehabflow.study.model import Record
 from rehabflow.study.settings import Settings

@@ -1,7 +1,7 @@
 """Sheets of numbers made elsewhere: features, and the equations of a publication."""
 
-from rehabflow.errors import listing
-from rehabflow.feature_names import parse_feature, spell_feature
+from rehabflow.core.errors import listing
+from rehabflow.core.feature_names import parse_feature, spell_feature
 from rehabflow.study.model import MATRICES, Record
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings

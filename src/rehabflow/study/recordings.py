@@ -1,37 +1,38 @@
 """The recordings sheet: the files to read, and the sessions that they make."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path, PurePosixPath
 from statistics import fmean
 from typing import TypeVar
 
-from rehabflow.errors import listing
+from rehabflow.core.errors import listing
 from rehabflow.study.cells import BadCell, check_identifier, looks_like_date, parse_list, parse_side
-from rehabflow.study.lfp_columns import LFP_COLUMNS, lfp_details
 from rehabflow.study.model import Record, Run
 from rehabflow.study.participants import Roster
 from rehabflow.study.paths import find_file
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Row, Sheet
 from rehabflow.study.text import squeeze
+from rehabflow.study.topic import Topic
 
 REQUIRED = ("participant_id", "session", "modality", "path")
 OPTIONAL = (
     *("hemisphere", "channel", "events", "labels", "bad_channels", "bad_trials", "blink_components"),
     *("days_since_stroke", "date", "bci_accuracy", "condition", "protocol", "drop_share"),
-    *LFP_COLUMNS,
 )
 MODALITIES = ("eeg", "tms", "lfp")
 T = TypeVar("T")
 
 
 def read_recordings(
-    sheet: Sheet, roster: Roster, settings: Settings, folder: Path, supplied: Path | None
+    sheet: Sheet, roster: Roster, settings: Settings, folder: Path, supplied: Path | None, topics: Sequence[Topic]
 ) -> tuple[list[Run], list[Record], dict[str, Record]]:
     """Runs in the sheet's order, sessions, and each run's details. A rule will write the files into `supplied`."""
+    optional = [*OPTIONAL, *(column for topic in topics for column in topic.sheet_columns)]
     sheet.note_unused(
-        [*REQUIRED, *OPTIONAL, *(["size"] if supplied else [])], f"The optional ones are: {listing(OPTIONAL)}."
+        [*REQUIRED, *optional, *(["size"] if supplied else [])], f"The optional ones are: {listing(optional)}."
     )
     spelled = {squeeze(visit): visit for visit in settings.visits}
     runs, rows = [], defaultdict(list)
@@ -53,7 +54,9 @@ def read_recordings(
         blinks = sheet.read(row, "blink_components", _parse_components)
         own: Record = {"bci_accuracy": sheet.number(row, "bci_accuracy", 0, 100, percent=1)}
         own |= {column: sheet.read(row, column, partial(_spelled, known)) for column, known in spellings.items()}
-        own |= lfp_details(sheet, row, settings.lfp) if modality == "lfp" else {}
+        for topic in topics:
+            if topic.modality == modality:
+                own |= topic.read_row(sheet, row, settings)
         if name and session:
             rows[name, session].append((row, own))
         # One EMG file may hold both muscles, each listed with its own channel.

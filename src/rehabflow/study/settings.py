@@ -1,11 +1,11 @@
-"""The type and limits of every setting in config.yaml."""
+"""The types and limits of the settings that all topics share. Each topic adds its own sections."""
 
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from operator import attrgetter
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from rehabflow.study.bci_settings import Decoding, Feedback, Gait, Tdcs
 from rehabflow.study.fields import (
     Band,
     Channel,
@@ -18,11 +18,9 @@ from rehabflow.study.fields import (
     Section,
     Several,
     Share,
-    Side,
     Span,
     Word,
 )
-from rehabflow.study.lfp_settings import Lfp
 
 
 class Scale(Section):
@@ -62,6 +60,8 @@ class Sheets(Section):
 
 
 class Eeg(FileSettings):
+    replaced_whole = ("events", "bands")
+
     channels: Annotated[Several[Channel], Field(min_length=2)]
     rename: dict[str, Channel]
     events: dict[str, Annotated[Several[str], Field(min_length=1)]]
@@ -110,85 +110,6 @@ class Eeg(FileSettings):
         return min(self.rest_s[0], self.task_s[0]), max(self.rest_s[1], self.task_s[1])
 
 
-class Erd(Section):
-    cycles: Positive
-    step_hz: Positive
-    step_s: Positive
-    feature: Literal["erd", "erd_pooled"]
-
-
-class Coherence(Section):
-    taper: Literal["dpss", "hann"]
-    half_bandwidth_hz: Positive
-    trials: Literal["kept", "all"]
-    equal_trials: bool
-    regions: Several[str]
-
-
-class Tms(FileSettings):
-    method: Literal["onset", "thesis"]
-    response_ms: PositiveSpan
-    line_hz: Positive
-    present_uv: Positive
-    noise_ratio: Positive
-    background_uv: Positive
-    drop_active: bool
-    min_present_share: Share
-    search_ms: PositiveSpan
-    window_ms: Positive
-    window_max_hz: Positive
-    best_sweeps: Count
-    stimulus_s: NonNegative | None
-    channel: str | dict[Side, str] | None
-    events: Several[str]
-    sweep_s: Span
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.window_ms > self.search_ms[1] - self.search_ms[0]:
-            raise ValueError("window_ms is longer than search_ms")
-        if self.sweep_s[0] > 0 or self.sweep_s[1] * 1000 <= self.response_ms[1]:
-            raise ValueError("sweep_s must hold the pulse and all of response_ms")
-        return self
-
-
-class Strength(Section):
-    max_cv: Positive
-
-
-class Association(Section):
-    families: Several[str]
-    search: Literal["auto", "exhaustive", "stepwise"]
-    max_subsets: Count
-    max_shuffled_subsets: Count
-    max_terms: Count
-    enter_p: Level
-    remove_p: Level
-    correlated_p: Share
-    max_missing_share: Share
-    min_participants: Annotated[int, Field(ge=4)]
-    permutations: Annotated[int, Field(ge=0)]
-    adjust_for: Several[str]
-    alpha: Level
-
-    @model_validator(mode="after")
-    def _terminates(self) -> Self:
-        if self.enter_p > self.remove_p:
-            raise ValueError("enter_p must not be above remove_p, or a term could enter and leave for ever")
-        return self
-
-
-class Prognosis(Section):
-    covariates: Several[str]
-    trees: Count
-    splits: Count
-    test_share: Level
-    proportion: Positive
-    interval_level: Level
-    bootstraps: Count
-    min_participants: Annotated[int, Field(ge=5)]
-
-
 class Validation(Section):
     leave_one_out_up_to: Count
     folds: Annotated[int, Field(ge=3)]
@@ -205,14 +126,14 @@ class Download(Section):
 
 
 class Simulate(Section):
-    design: Literal["recovery", "feedback", "tdcs", "gait", "dyskinesia"] | None
+    design: str | None
     size: Literal["tiny", "small", "thesis"]
 
 
 class Settings(Section):
-    analyses: Annotated[
-        Several[Literal["recovery", "decoding", "feedback", "tdcs", "gait", "dyskinesia"]], Field(min_length=1)
-    ]
+    """`pipeline.configuration` adds the topics' sections, and the names that `analyses` may hold."""
+
+    analyses: Several[str]
     preset: Literal["bci_iv_2a", "bci_iv_2b", "openbci_cyton"] | None
     description: str | None
     simulated: bool
@@ -223,21 +144,14 @@ class Settings(Section):
     scales: dict[Word, Scale]
     sheets: Sheets
     eeg: Eeg
-    erd: Erd
-    coherence: Coherence
-    tms: Tms
-    strength: Strength
-    association: Association
-    prognosis: Prognosis
     validation: Validation
-    decoding: Decoding
-    feedback: Feedback
-    tdcs: Tdcs
-    gait: Gait
-    lfp: Lfp
     bids: Bids
     download: Download
     simulate: Simulate
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, section: str) -> Any: ...
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -249,13 +163,17 @@ class Settings(Section):
             len(self.periods) * 2 == len(bounds) == 4 and bounds[0] < bounds[1] <= bounds[2] < bounds[3]
         ):
             raise ValueError("periods must be two pairs of `visits`, in their order")
-        shortest_s = min(self.eeg.rest_s[1] - self.eeg.rest_s[0], self.eeg.task_s[1] - self.eeg.task_s[0])
-        if self.erd.step_s > shortest_s:
-            raise ValueError("erd.step_s is longer than eeg.rest_s or eeg.task_s")
-        spacing_hz = max(self.erd.step_hz, 1 / (self.eeg.task_s[1] - self.eeg.task_s[0]))
-        if any(high - low < spacing_hz for low, high in self.eeg.bands.values()):
-            raise ValueError(f"eeg.bands holds a band narrower than the {spacing_hz:g} Hz between frequencies")
+        for section in self.sections:
+            section.check_beside(self)
         return self
+
+    @property
+    def sections(self) -> list[Section]:
+        return [value for _, value in self if isinstance(value, Section)]
+
+    def value_of(self, name: str) -> Any:
+        """A section, or one setting such as `erd.cycles`."""
+        return attrgetter(name)(self)
 
     @property
     def crossover_periods(self) -> list[tuple[str, str]]:
@@ -276,5 +194,5 @@ class Settings(Section):
     @property
     def covariates(self) -> list[str]:
         """Every column of the participants sheet that a model asks for."""
-        names = [*self.prognosis.covariates, *self.association.adjust_for]
+        names = [name for section in self.sections for name in section.named_covariates()]
         return [name for name in dict.fromkeys(names) if name != "baseline_score"]

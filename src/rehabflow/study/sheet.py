@@ -8,8 +8,8 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from rehabflow.errors import Problem, StudyError, listing, refusal, suggestion
-from rehabflow.notes import Note
+from rehabflow.core.errors import Problem, StudyError, listing, refusal, suggestion
+from rehabflow.core.notes import Note
 from rehabflow.study import cells
 from rehabflow.study.cells import BadCell
 from rehabflow.study.grid import Grid, read_grids

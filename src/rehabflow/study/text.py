@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from rehabflow.errors import refusal
+from rehabflow.core.errors import refusal
 
 MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,7 +5,7 @@ from typing import Any
 
 import yaml
 
-from rehabflow.errors import refusal
+from rehabflow.core.errors import refusal
 from rehabflow.study.text import decode, read_bytes, tidy
 
 MAX_MB = 1

@@ -7,18 +7,19 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
+from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.notes import Note, skipping
+from rehabflow.core.randomness import generator
 from rehabflow.eeg.conditions import Block, Details, own_channels, read_blocks
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
-from rehabflow.errors import Skipped, listing
-from rehabflow.notes import Note, skipping
-from rehabflow.randomness import generator
 from rehabflow.stats.groups import Comparison
 from rehabflow.study.model import Run
-from rehabflow.study.settings import Eeg, Tdcs
+from rehabflow.study.settings import Eeg
 from rehabflow.tables import Collector
 from rehabflow.tdcs.classify import as_epochs, fisher_bins, permutation_p, session_accuracy
-from rehabflow.tdcs.tables import PARTS
+from rehabflow.tdcs.columns import PARTS
+from rehabflow.tdcs.settings import Tdcs
 
 OUTLIER_SD = 1.96
 PERMUTATION_SPLITS = 10

@@ -5,6 +5,7 @@ executor: slurm
 jobs: 100
 cores: 2  # the most that one group of jobs asks for
 scheduler: greedy
+logger: rehabflow
 latency-wait: 60
 group-components:  # short jobs that share one submission
   tables: 20

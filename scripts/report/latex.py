@@ -1,0 +1,8 @@
+"""The model tables as LaTeX."""
+
+from rehabflow.core.files import write_text
+from rehabflow.report.latex import latex_tables
+from rehabflow.tables import read_named
+
+for name, text in latex_tables(read_named(snakemake.input), snakemake.params.simulated).items():
+    write_text(text, f"{snakemake.output.folder}/{name}.tex")

@@ -1,0 +1,30 @@
+"""ERD/ERS, trial rejection and time-frequency maps in each session of one participant."""
+
+import pandas as pd
+
+from rehabflow.core.arrays import write_arrays
+from rehabflow.eeg.session import read_sessions
+from rehabflow.rhythms.columns import ERD_COLUMNS, ERD_TABLE, TRIAL_TABLE
+from rehabflow.rhythms.erd import map_axes, session_erd
+from rehabflow.tables import stack, write_notes, write_table
+
+params, output = snakemake.params, snakemake.output
+results = {
+    session.session: session_erd(session, params.eeg, params.settings, params.drop_shares.get(session.session))
+    for session in read_sessions(snakemake.input.epochs)
+}
+table = stack([pd.DataFrame(columns=ERD_TABLE), *(result.table for result in results.values())])
+trials = stack([pd.DataFrame(columns=TRIAL_TABLE), *(result.trials for result in results.values())])
+write_table(table, output.table, ERD_COLUMNS)
+write_table(trials, output.trials, ERD_COLUMNS)
+hertz, times_s = map_axes(params.eeg, params.settings)
+write_arrays(
+    output.maps,
+    participant_id=snakemake.wildcards.participant,
+    sessions=list(results),
+    sites=list(table.site.unique()),
+    hertz=hertz,
+    times_s=times_s,
+    maps=[result.maps for result in results.values()],
+)
+write_notes((note for result in results.values() for note in result.notes), output.notes)

@@ -1,0 +1,1 @@
+"""The search for features that go with recovery, and the published equations."""

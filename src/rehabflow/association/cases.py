@@ -1,0 +1,89 @@
+"""Who and what enters a search. The rule looks at what is missing, never at the outcome's values."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.association.settings import Association
+from rehabflow.core.errors import listing
+from rehabflow.core.feature_names import parse_feature
+from rehabflow.core.notes import Note
+
+
+class Cases(NamedTuple):
+    """Complete rows, sorted by participant."""
+
+    x: pd.DataFrame
+    covariates: pd.DataFrame
+    gain: pd.Series
+    baseline_score: pd.Series
+
+
+def complete_cases(
+    features: pd.DataFrame, covariates: pd.DataFrame, outcome: pd.DataFrame, settings: Association, item: str
+) -> tuple[Cases | None, list[Note]]:
+    """In order, drop: people with no feature, features that many lack, people who still lack one, constants."""
+    x = features.reindex(outcome.dropna().index.intersection(covariates.dropna().index)).sort_index()
+    absent = x.index[x.isna().all(axis=1)]
+    x = x.drop(index=absent)
+    undefined = _undefined_latencies(x)
+    x = x.drop(columns=undefined)
+    sparse = x.columns[x.isna().mean() > settings.max_missing_share]
+    x = x.drop(columns=sparse)
+    partial = x.index[x.isna().any(axis=1)]
+    x = x.drop(index=partial)
+    constant = x.columns[x.nunique() < 2]
+    x = x.drop(columns=constant)
+
+    notes = [
+        Note(name, None, item, "Left out of this search: none of its features was measured.", "participant")
+        for name in absent
+    ]
+    notes += [
+        Note(name, None, item, "Left out of this search: some of its features are missing.", "participant")
+        for name in partial
+    ]
+    for names, why in [
+        (undefined, "undefined for those who have no MEP"),
+        (sparse, f"missing for over {settings.max_missing_share:.0%} of the participants"),
+        (constant, "the same for everyone"),
+    ]:
+        notes += [Note(None, None, item, f"Left out as {why}: {listing(names, 60)}.", "feature")] * bool(
+            len(names) and len(x)
+        )
+
+    gain, fixed = outcome.gain[x.index], _independent(covariates.loc[x.index])
+    needed = settings.min_participants + fixed.shape[1]
+    faults = {
+        f"it needs {needed} participants with complete data, and has {len(x)}": len(x) < needed,
+        "no feature varies": x.empty,
+        "everyone has the same gain": gain.nunique() < 2,
+    }
+    for fault in (text for text, holds in faults.items() if holds):
+        return None, [*notes, Note(None, None, item, f"No search: {fault}.", "analysis")]
+    return Cases(x, fixed, gain, outcome.baseline_score[x.index]), notes
+
+
+def _undefined_latencies(x: pd.DataFrame) -> pd.Index:
+    """Latencies that someone lacks although that side was measured.
+
+    Those are the people with no MEP. Leaving them out instead would hide the best-known marker of a poor recovery.
+    """
+    meps = [feature for feature in map(parse_feature, x.columns) if feature.measure.startswith("mep_")]
+    names = []
+    for latency in (feature for feature in meps if feature.measure == "mep_latency"):
+        side = [feature.name for feature in meps if feature.role == latency.role]
+        if (x[latency.name].isna() & x[side].notna().any(axis=1)).any():
+            names.append(latency.name)
+    return pd.Index(names)
+
+
+def _independent(covariates: pd.DataFrame) -> pd.DataFrame:
+    """Without those that the earlier ones already determine: adjusting for them again changes nothing."""
+    centred = covariates - covariates.mean()
+    kept: list[str] = []
+    for name in covariates if len(covariates) else []:
+        if np.linalg.matrix_rank(centred[[*kept, name]].to_numpy()) > len(kept):
+            kept.append(name)
+    return covariates[kept]

@@ -1,0 +1,80 @@
+"""The columns of the tables of the searches and the published equations."""
+
+from rehabflow.core.columns import Column
+from rehabflow.stats.ols import TERM_COLUMNS
+
+ASSOCIATION_COLUMNS: dict[str, Column] = {
+    **TERM_COLUMNS,
+    "search": ("exhaustive (every admissible subset) or stepwise (from each single feature)", None),
+    "terms": ("The chosen features, joined by +", None),
+    "p": ("F-test p of the chosen features, or t-test p of a term. It ignores that they were chosen", None),
+    "p_selection": ("Share of shuffled outcomes whose whole search found a p at least as small", None),
+    "shuffles_significant": ("Share of shuffled outcomes whose search found p < association.alpha", "ratio"),
+    "q2": ("1 - held-out squared error / that of the training mean, with the search repeated in each fold", "ratio"),
+    "q2_covariates": ("q2 of the covariates alone", "ratio"),
+    "n_features": ("Features searched", "count"),
+    "adjusted_for": ("Covariates kept in every model, joined by +", None),
+    "most_influential": ("Participant with the largest Cook's distance", None),
+    "cooks_distance": ("How far the fit moves without that participant; above 1 is large", None),
+    "baseline_correlated": ("Chosen features with a Spearman p < 0.05 against the baseline score, joined by +", None),
+    "chosen": ("Whether the feature is in the model of all participants", None),
+    "fold_share": ("Share of the folds whose search chose the feature", "ratio"),
+    "fitted": ("Gain given by the model of all participants", "points"),
+    "held_out": ("Gain predicted by a search that never saw this participant", "points"),
+    "shuffled_p": ("Smallest p that the search found for one shuffled outcome", None),
+}
+KEYS = ["matrix", "family", "outcome"]
+TABLES = {
+    "searches": [
+        *KEYS,
+        "search",
+        "n",
+        "terms",
+        "r2",
+        "adj_r2",
+        "p",
+        "p_selection",
+        "q2",
+        "q2_covariates",
+        "shuffles_significant",
+    ]
+    + ["n_features", "adjusted_for", "most_influential", "cooks_distance", "baseline_correlated"],
+    "terms": [*KEYS, "term", "coefficient", "ci_low", "ci_high", "p", "standardised"],
+    "stability": [*KEYS, "feature", "chosen", "fold_share"],
+    "fits": [*KEYS, "participant_id", "gain", "fitted", "held_out"],
+    "shuffles": [*KEYS, "shuffled_p"],
+}
+
+VERDICT_COLUMNS: dict[str, Column] = {
+    "q_selection": ("p_selection corrected over the study's searches (Benjamini-Hochberg)", None),
+    "verdict": (
+        "supported (q_selection < alpha and q2 > 0), suggestive (p_selection < alpha and q2 > 0) or not_supported",
+        None,
+    ),
+}
+
+REFIT_COLUMNS: dict[str, Column] = {
+    **TERM_COLUMNS,
+    "equation": ("The publication's name for the model", None),
+    "published": ("Coefficient as printed", "points a unit"),
+    "published_adj_r2": ("Adjusted R² as printed", "ratio"),
+    "coefficient_error": (
+        "Length of (refitted - printed coefficients) over that of the printed ones, without the intercept",
+        "ratio",
+    ),
+    "agreement": ("agrees, one_term_differs, differs or not_refitted", None),
+    "comment": ("The comparison in words", None),
+}
+REFIT_TABLE = [
+    "equation",
+    "matrix",
+    "outcome",
+    "n",
+    "r2",
+    "adj_r2",
+    "p",
+    "published_adj_r2",
+    "coefficient_error",
+    "agreement",
+    "comment",
+]

@@ -1,0 +1,241 @@
+"""The searches for features that go with recovery, and the published equations."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from rehabflow.core.errors import listing
+from rehabflow.core.feature_names import MATRIX_LABELS, family_label, feature_label
+from rehabflow.study.context import Context
+from rehabflow.study.settings import Settings
+from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, count, heading, table, with_interval
+from rehabflow.writing.methods import held_out
+from rehabflow.writing.numbers import p_text
+
+KEYS = ["matrix", "family", "outcome"]
+EXPLANATION = (
+    "Each search tries many models and keeps the best, so its p and R² look good even when there is nothing to find."
+    " p_selection asks how often shuffled outcomes do as well, and q_selection corrects that for the number of"
+    " searches. q² asks whether the search predicts a participant that it has not seen: above 0 is better than the"
+    " mean. A supported model passes both checks after correction, and a suggestive one passes them only before it."
+)
+
+
+def association_section(material: Material) -> Section:
+    section, context = Section("Association with recovery"), material.context
+    if material.has("association"):
+        searches = material.tables["association"]
+        section.findings = _findings(searches, context, material.settings.association.alpha)
+        section.methods.append(_methods(material.settings))
+        section.blocks = [Text(EXPLANATION), *material.pictures_named("association", "verdicts")]
+        for (matrix, outcome), group in searches.groupby(["matrix", "outcome"], sort=False):
+            shown = group.assign(
+                family=group.family.map(family_label),
+                verdict=group.verdict.astype(object).str.replace("_", " "),
+                size=group.terms.map(lambda terms: len(_names(terms))),
+            )
+            headers = {
+                "family": "Family",
+                "search": "Search",
+                "n": "n",
+                "size": "Terms",
+                "r2": "R²",
+                "adj_r2": "Adj. R²",
+                "p": "p",
+            }
+            headers |= {"p_selection": "p_selection", "q_selection": "q_selection", "q2": "q²", "verdict": "Verdict"}
+            pictures = material.pictures_named(
+                "association", *(f"{kind}_{matrix}_{outcome}" for kind in ("models", "shuffles"))
+            )
+            section.blocks += [
+                heading(f"{MATRIX_LABELS[matrix].capitalize()} against gain in {context.label(outcome)}"),
+                table(shown, headers),
+                Fold("Figures: the models on the head, and their shuffles", pictures),
+                Fold(
+                    "Coefficients and stability of each model",
+                    [block for _, row in group.iterrows() for block in _model(material, row)],
+                ),
+            ]
+    return section
+
+
+def _names(joined: Any) -> list[str]:
+    return [] if pd.isna(joined) else joined.split("+")
+
+
+def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[str]:
+    checked = searches.dropna(subset="verdict")
+    found = {verdict: checked[checked.verdict == verdict] for verdict in ("supported", "suggestive")}
+    sentences = []
+    if len(checked):
+        sentences.append(
+            f"Of {count(len(checked), 'search', 'searches')} for features that go with recovery,"
+            f" {(checked.p < alpha).sum()} found a model with p < {alpha:g}. After allowing for the"
+            f" search itself, {len(found['supported'])} would be expected to hold in new patients, and"
+            f" {len(found['suggestive'])} {'is' if len(found['suggestive']) == 1 else 'are'} suggestive."
+        )
+    if len(checked) < len(searches):
+        sentences.append(
+            f"{count(len(searches) - len(checked), 'search', 'searches')} ran without shuffles. Their p-values say"
+            " nothing about new patients."
+        )
+    for verdict, rows in found.items():
+        for row in rows.itertuples():
+            sentence = (
+                f"{verdict.capitalize()}: gain in {context.label(row.outcome)} goes with {MATRIX_LABELS[row.matrix]} of"
+                f" {listing(map(feature_label, _names(row.terms)))} (search of {family_label(row.family)};"
+                f" {p_text(row.p_selection, 'p_selection')}, {p_text(row.q_selection, 'q_selection')}, q² ="
+                f" {row.q2:.2f})."
+            )
+            sentences.append(
+                sentence + " Treat it as an idea for the next trial." * (verdict == "suggestive") + _severity(row)
+            )
+    return sentences
+
+
+def _severity(row: Any) -> str:
+    tied = _names(row.baseline_correlated)
+    if not tied or "baseline_score" in _names(row.adjusted_for):
+        return ""
+    return (
+        " It may only reflect initial severity: the baseline score is correlated with"
+        f" {listing(map(feature_label, tied))}."
+    )
+
+
+def _model(material: Material, row: pd.Series) -> list[Block]:
+    terms, stability = (
+        frame[(frame[KEYS] == row[KEYS]).all(axis=1)]
+        for frame in (material.tables["association_terms"], material.tables["association_stability"])
+    )
+    if pd.isna(row.terms):
+        return [Text(f"{family_label(row.family)}: no feature entered the model.")]
+    shown = terms.assign(
+        label=terms.term.map(feature_label),
+        estimate=with_interval(terms, "coefficient"),
+        share=100 * terms.term.map(stability.set_index("feature").fold_share).astype(float),
+    )
+    distance = "" if pd.isna(row.cooks_distance) else f" (Cook's distance {row.cooks_distance:.2g})"
+    return [
+        Text(f"{family_label(row.family)}: {row.most_influential} moves the fit most{distance}.{_severity(row)}"),
+        table(shown, {"label": "Term", "estimate": "Coefficient [95% CI]", "p": "p", "share": "Chosen in folds (%)"}),
+    ]
+
+
+def published_section(material: Material) -> Section:
+    section = Section("Published equations")
+    if not material.has("published"):
+        return section
+    equations, terms = material.tables["published"], material.tables["published_terms"]
+    names = {kind: list(rows.equation) for kind, rows in equations.groupby("agreement")}
+    endings = {
+        "one_term_differs": "One coefficient differs in",
+        "differs": "The tables given here do not reproduce",
+        "not_refitted": "Data that is not in this study would be needed for",
+    }
+    sentence = (
+        f"{len(names.get('agrees', []))} of {count(len(equations), 'published equation')} refit to the printed"
+        " coefficients."
+    )
+    section.findings = [
+        " ".join([sentence, *(f"{text} {listing(names[kind])}." for kind, text in endings.items() if kind in names)])
+    ]
+    shown = equations.assign(outcome=equations.outcome.map(material.context.label))
+    detail = terms.assign(term=terms.term.map(feature_label), refit=with_interval(terms, "coefficient"))
+    section.blocks = [
+        Text(
+            "Each equation is refitted with its own terms. Printed tables are rounded, so small differences are"
+            " expected, and a larger one may have a cause as simple as a transcription."
+        ),
+        table(
+            shown,
+            {
+                "equation": "Equation",
+                "outcome": "Outcome",
+                "published_adj_r2": "Printed adj. R²",
+                "adj_r2": "Adj. R²",
+                "r2": "R²",
+                "p": "p",
+                "comment": "Comparison",
+            },
+        ),
+        Fold(
+            "Every term",
+            [
+                table(
+                    detail,
+                    {"equation": "Equation", "term": "Term", "published": "Printed", "refit": "Refitted [95% CI]"},
+                )
+            ],
+        ),
+        *material.pictures("published"),
+    ]
+    return section
+
+
+def _methods(settings: Settings) -> str:
+    own = settings.association
+    stepwise = f"stepwise from each single feature (enter {own.enter_p:g}, remove {own.remove_p:g})"
+    search = {
+        "auto": f"over every subset up to {own.max_subsets:,} of them, and otherwise {stepwise}",
+        "exhaustive": "over every subset",
+        "stepwise": stepwise,
+    }[own.search]
+    adjusted = (
+        f" Every model included {listing(own.adjust_for)}, and residuals were shuffled (Freedman–Lane)."
+        if own.adjust_for
+        else ""
+    )
+    return (
+        f"For each matrix, family and outcome, the linear model of at most {own.max_terms} terms (and n − 2) with the"
+        f" smallest F-test p was sought {search}. In the families of all coherences and all features, no two terms had"
+        f" a Spearman p < {own.correlated_p:g}. Features missing in over {own.max_missing_share:.0%} of participants"
+        f" were dropped, then incomplete participants.{adjusted} The whole search was repeated on {own.permutations}"
+        f" shuffled outcomes (p_selection; Benjamini–Hochberg for q_selection) and while {held_out(settings)} (q²)."
+        f" The seed was {settings.seed}."
+    )
+
+
+def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
+    searches = tables.get("association", pd.DataFrame())
+    if searches.empty:
+        return {}
+    verdicts = {name: (searches.verdict == name).sum() for name in ("supported", "suggestive")}
+    return {"association": {"searches": len(searches), "smallest_p_selection": searches.p_selection.min(), **verdicts}}
+
+
+SEARCH = {"matrix": "Matrix", "family": "Family", "outcome": "Outcome"}
+COEFFICIENT = {"coefficient": "Coefficient", "ci_low": "2.5%", "ci_high": "97.5%"}
+LATEX = {
+    "association": (
+        "Searches",
+        SEARCH
+        | {
+            "n": "n",
+            "adj_r2": "Adj. R²",
+            "p": "p",
+            "p_selection": "p sel.",
+            "q_selection": "q sel.",
+            "q2": "q²",
+            "verdict": "Verdict",
+        },
+    ),
+    "association_terms": ("Coefficients of the chosen models", SEARCH | {"term": "Term"} | COEFFICIENT),
+    "published": (
+        "Published equations, refitted",
+        {
+            "equation": "Equation",
+            "outcome": "Outcome",
+            "published_adj_r2": "Printed adj. R²",
+            "adj_r2": "Adj. R²",
+            "p": "p",
+            "agreement": "Agreement",
+        },
+    ),
+    "published_terms": (
+        "Published coefficients, refitted",
+        {"equation": "Equation", "term": "Term", "published": "Printed"} | COEFFICIENT,
+    ),
+}
+SECTIONS = (association_section, published_section)

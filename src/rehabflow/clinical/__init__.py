@@ -1,0 +1,1 @@
+"""Clinical scales, treatment effects and strength."""

@@ -1,0 +1,1 @@
+"""What every other package uses: errors, notes, files and names."""

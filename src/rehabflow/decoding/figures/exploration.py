@@ -1,0 +1,121 @@
+"""The classes before decoding: their counts, spectra, time-frequency maps, and mu and beta over time."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.core.arrays import read_arrays
+from rehabflow.drawing.canvas import PALE, PALETTE, Canvas, Tables, boxes, grid, panels
+from rehabflow.drawing.maps import draw_map, map_table
+
+RHYTHMS = {"mu": (8, 12), "beta": (13, 30)}
+RATIO_COLUMNS = {"log_ratio": ("log10 of power over its mean before the cue, averaged over participants", None)}
+LINES = ["-", "--", ":", "-."]
+Maps = dict[tuple[str, str], np.ndarray]
+
+
+def draw(tables: Tables, canvas: Canvas) -> None:
+    counts, spectra = tables["decoding_counts"], tables["decoding_spectra"]
+    if len(counts):
+        tasks = sorted(counts.task.unique())
+        figure, ((axis,),) = grid(1, 1, 2.2, 4.2)
+        boxes(axis, [counts.n_trials[counts.task == task] for task in tasks], tasks)
+        axis.set(xlabel="Class", ylabel="Trials in a session (count)", ylim=(0, 1.1 * counts.n_trials.max()))
+        canvas.save(figure, "class_counts", "Trials of each class", "Usable trials; each point is a session.", counts)
+    if spectra.empty:
+        return
+    _spectra(spectra, canvas)
+    people = defaultdict(list)
+    for stored in map(read_arrays, canvas.arrays):
+        for (task, place), values in zip(stored["map_keys"].tolist(), stored["maps"], strict=True):
+            people[task, place].append(values)
+    maps = {key: np.mean(own, axis=0) for key, own in sorted(people.items())}
+    _rhythms(maps, stored["hertz"], stored["times_s"], canvas)
+    for place in {place for task, place in maps if task == "left" and ("right", place) in maps}:
+        maps["left − right", place] = maps["left", place] - maps["right", place]
+    _maps(maps, stored["hertz"], stored["times_s"], canvas)
+
+
+def _spectra(spectra: pd.DataFrame, canvas: Canvas) -> None:
+    keys = ["place", "task", "frequency_hz"]
+    table = spectra.groupby([*keys, "participant_id"]).power_uv2_hz.mean().groupby(keys).median().reset_index()
+    figure, axes = panels(table.place.nunique(), 2, 2.2, sharey=True)
+    for axis, (place, own) in zip(axes, table.groupby("place"), strict=True):
+        for index, (task, curve) in enumerate(own.groupby("task")):
+            axis.plot(curve.frequency_hz, curve.power_uv2_hz, LINES[index % 4], color=PALETTE[index % 6], label=task)
+        axis.set(title=place, xlabel="Frequency (Hz)", ylabel="Power (µV²/Hz)")
+    axis.legend()
+    canvas.save(
+        figure,
+        "spectra",
+        "Spectra by class",
+        "Band-passed spectra after the cue; the median of the participants' means.",
+        table,
+    )
+
+
+def _maps(maps: Maps, hertz: np.ndarray, times_s: np.ndarray, canvas: Canvas) -> None:
+    tasks, places = list(dict.fromkeys(task for task, _ in maps)), sorted({place for _, place in maps})
+    figure, axes = grid(len(tasks), len(places), 1.5, sharex=True, sharey=True)
+    limit, parts = max(np.abs(values).max() for values in maps.values()), []
+    for (task, place), values in sorted(maps.items()):
+        axis = axes[tasks.index(task), places.index(place)]
+        image = draw_map(axis, values, times_s, hertz, limit)
+        axis.set_title(f"{task}, {place}")
+        parts.append(map_table(values, times_s, hertz, "log_ratio", 4).assign(task=task, place=place))
+    figure.colorbar(image, ax=axes, shrink=0.7, label="Power (log10 ratio)")
+    figure.supxlabel("Time from the cue (s)")
+    figure.supylabel("Frequency (Hz)")
+    caption = (
+        "Power against the time before the cue, averaged over participants. Blue is a fall, which imagery causes mostly"
+        " opposite the hand."
+    )
+    canvas.save(
+        figure,
+        "class_maps",
+        "Time-frequency maps by class",
+        caption,
+        pd.concat(parts),
+        RATIO_COLUMNS | {"time_s": ("Time from the cue", "s")},
+    )
+
+
+def _rhythms(maps: Maps, hertz: np.ndarray, times_s: np.ndarray, canvas: Canvas) -> None:
+    tasks, places = sorted({task for task, _ in maps}), sorted({place for _, place in maps})
+    rhythms = {
+        name: inside for name, (low, high) in RHYTHMS.items() if (inside := (hertz >= low) & (hertz <= high)).any()
+    }
+    if not rhythms:
+        return
+    figure, axes = grid(len(rhythms), len(places), 1.6, sharex=True, sharey=True)
+    parts = []
+    for row, (band, inside) in zip(axes, rhythms.items(), strict=True):
+        for (task, place), values in maps.items():
+            axis, index = row[places.index(place)], tasks.index(task)
+            axis.plot(times_s, values[inside].mean(axis=0), LINES[index % 4], color=PALETTE[index % 6], label=task)
+            axis.axhline(0, color=PALE, zorder=0)
+            axis.set_title(f"{band}, {place}")
+            parts.append(
+                pd.DataFrame(
+                    {
+                        "band": band,
+                        "task": task,
+                        "place": place,
+                        "time_s": times_s,
+                        "log_ratio": values[inside].mean(axis=0),
+                    }
+                )
+            )
+    axes[0, 0].legend()
+    figure.supxlabel("Time from the cue (s)")
+    figure.supylabel("Power (log10 ratio)")
+    caption = "Mu (8-12 Hz) and beta (13-30 Hz) power against the time before the cue, averaged over participants."
+    canvas.save(
+        figure,
+        "rhythms",
+        "Mu and beta over time",
+        caption,
+        pd.concat(parts),
+        RATIO_COLUMNS | {"time_s": ("Time from the cue", "s")},
+    )

@@ -1,0 +1,141 @@
+"""The head from above, nose up, with the affected hemisphere always on the left."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import mne
+import numpy as np
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, FancyArrowPatch
+
+from rehabflow.core.feature_names import feature_label, parse_feature
+from rehabflow.core.sites import channel_of
+from rehabflow.drawing.canvas import BLUE, DIVERGING, GREY, VERMILION
+
+RADIUS = 1.25  # of the outline, with the T sites at 1
+STANDARD_SITES = ("F_AH", "C_AH", "T_AH", "P_AH", "Fz", "Cz", "Pz", "F_UH", "C_UH", "T_UH", "P_UH")
+LINE_STYLES: list[Any] = ["solid", (0, (2, 1)), (0, (1, 1)), (0, (4, 1, 1, 1))]
+
+
+@cache
+def _places() -> dict[str, np.ndarray]:
+    positions = mne.channels.make_standard_montage("spherical_1005").get_positions()["ch_pos"]
+    flat = {
+        name: np.arccos(z / np.linalg.norm([x, y, z])) * np.array([x, y]) / max(np.hypot(x, y), 1e-9)
+        for name, (x, y, z) in positions.items()
+    }
+    return {name: place / abs(flat["T7"][0]) for name, place in flat.items()}
+
+
+def place_of(site: str) -> np.ndarray | None:
+    return _places().get(channel_of(site, "left"))
+
+
+def outline(axis: Any, sides: tuple[str, str] = ("AH", "UH")) -> None:
+    axis.add_patch(Circle((0, 0), RADIUS, fill=False, color="black", linewidth=0.8, zorder=3))
+    axis.plot([-0.16, 0, 0.16], np.array([0.99, 1.13, 0.99]) * RADIUS, color="black", linewidth=0.8)
+    for x, side in zip((-1.2, 1.2), sides, strict=True):
+        axis.text(x, -1.2, side, ha="center", va="center", fontsize=6, color=GREY)
+    axis.set(xlim=(-1.45, 1.45), ylim=(-1.4, 1.5), aspect="equal")
+    axis.set_axis_off()
+
+
+def scalp_map(
+    axis: Any,
+    values: Mapping[str, float],
+    limit: float,
+    marked: tuple[str, ...] = (),
+    sides: tuple[str, str] = ("AH", "UH"),
+) -> Any:
+    """Values by site or channel, from -limit (blue) to limit (red). Returns what a colour bar needs."""
+    known = {
+        site: place for site, value in values.items() if np.isfinite(value) and (place := place_of(site)) is not None
+    }
+    places, shown = np.array(list(known.values())).reshape(-1, 2), np.array([values[site] for site in known])
+    if len(known) >= 4 and np.linalg.matrix_rank(places - places.mean(axis=0), tol=0.05) == 2:
+        image, _ = mne.viz.plot_topomap(
+            shown,
+            places * 0.08,
+            axes=axis,
+            sphere=RADIUS * 0.08,
+            outlines=None,
+            contours=0,
+            image_interp="linear",
+            sensors=False,
+            cmap=DIVERGING,
+            vlim=(-limit, limit),
+            res=96,
+            show=False,
+        )
+        image.set_extent(np.array(image.get_extent()) / 0.08)  # MNE wants metres
+        image.set_clip_path(Circle((0, 0), RADIUS, transform=axis.transData))
+        axis.plot(*places.T, ".", color="black", markersize=1.5)
+    else:  # too few electrodes to interpolate between
+        image = axis.scatter(*places.T, c=shown, s=120, cmap=DIVERGING, vmin=-limit, vmax=limit, edgecolors=GREY)
+    for site in (site for site in marked if site in known):
+        axis.plot(
+            *known[site], "*", color="black", markerfacecolor="white", markersize=7, markeredgewidth=0.6, zorder=4
+        )
+    outline(axis, sides)
+    return image
+
+
+def feature_map(axis: Any, weights: Mapping[str, float], bands: list[str]) -> None:
+    """ERD/ERS as rings and coherence as edges: colour for sign, width for size, dashes for band. The rest is listed."""
+    outline(axis)
+    axis.plot(*np.array([place_of(site) for site in STANDARD_SITES]).T, "o", color=GREY, markersize=2)
+    largest = max(map(abs, weights.values()), default=0) or 1
+    others = []
+    for name, weight in weights.items():
+        feature = parse_feature(name)
+        places: list[Any] = [place_of(site) for site in feature.sites]
+        if not places or any(place is None for place in places):
+            others.append((feature_label(name), weight))
+            continue
+        order = bands.index(feature.band)
+        look: dict[str, Any] = {
+            "color": sign_colour(weight),
+            "capstyle": "butt",
+            "linewidth": 0.6 + 2.6 * abs(weight) / largest,
+            "linestyle": LINE_STYLES[order % len(LINE_STYLES)],
+        }
+        if len(places) == 1:
+            axis.add_patch(Circle(places[0], 0.12 + 0.09 * order, fill=False, **look))
+        else:
+            axis.add_patch(
+                FancyArrowPatch(
+                    *places,
+                    arrowstyle="-",
+                    connectionstyle=f"arc3,rad={0.2 - 0.4 * order}",
+                    shrinkA=0,
+                    shrinkB=0,
+                    **look,
+                )
+            )
+    for line, (label, weight) in enumerate(others):
+        axis.annotate(
+            label[:34],
+            (0, -1.35),
+            (0, -7.5 * line),
+            textcoords="offset points",
+            ha="center",
+            va="top",
+            fontsize=6,
+            color=sign_colour(weight),
+        )
+
+
+def sign_colour(weight: float) -> str:
+    return VERMILION if weight > 0 else BLUE
+
+
+def band_keys(bands: list[str]) -> list[Line2D]:
+    return [
+        Line2D([], [], color=GREY, linestyle=LINE_STYLES[order % len(LINE_STYLES)], label=band)
+        for order, band in enumerate(bands)
+    ]
+
+
+def bands_of(names: Any) -> list[str]:
+    return sorted({parse_feature(name).band for name in names} - {""})

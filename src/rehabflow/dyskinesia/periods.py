@@ -1,0 +1,61 @@
+"""What of a recording is analysed: its channels, and its OFF and ON periods."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rehabflow.core.errors import RecordingError, listing
+from rehabflow.dyskinesia.settings import Lfp
+
+SHORTEST_SHARE = 0.25  # of lfp.period_s
+
+
+class Periods(NamedTuple):
+    off_s: tuple[float, float]
+    on_s: tuple[float, float]
+
+
+def find_channels(labels: Sequence[str], settings: Lfp) -> dict[str, str]:
+    """Name in the settings -> the file's label, for those that the file has."""
+    sensors = [*settings.emg.values(), *settings.accelerometers.values()]
+    wanted = [
+        name for group in [*settings.channels.values(), *(sensor.channels for sensor in sensors)] for name in group
+    ]
+    spelled = {label.casefold(): label for label in labels}
+    found = {name: spelled[name.casefold()] for name in wanted if name.casefold() in spelled}
+    if not any({*contacts} <= {*found} for contacts in settings.channels.values()):
+        raise RecordingError(f"It has neither hemisphere of lfp.channels. Its channels are: {listing(labels)}.")
+    return found
+
+
+def find_periods(
+    duration_s: float, injection_s: float | None, dyskinesia_s: float | None, settings: Lfp
+) -> tuple[Periods, list[str]]:
+    """OFF is the start, before the injection. ON follows the dyskinesia, or is the end when that was not noted."""
+    length_s = settings.period_s
+    start_s = duration_s - length_s if dyskinesia_s is None else dyskinesia_s
+    if start_s < length_s:
+        raise RecordingError(
+            f"OFF and ON overlap: the recording has {duration_s:.0f} s, for two periods of {length_s:g} s. Shorten"
+            " lfp.period_s."
+        )
+    periods = Periods(
+        (0, min(length_s, length_s if injection_s is None else injection_s)),
+        (start_s, min(start_s + length_s, duration_s)),
+    )
+    if (injection_s or 0) > start_s:
+        raise RecordingError(
+            f"ON would start at {start_s:.0f} s, before the injection at {injection_s:g} s. Correct injection_s, or"
+            " shorten lfp.period_s."
+        )
+    warnings = ["dyskinesia_s is not given, so ON is the end of the recording."] * (dyskinesia_s is None)
+    for name, cause, (first_s, last_s) in zip(
+        ["OFF", "ON"], ["the injection", "the recording's end"], periods, strict=True
+    ):
+        if last_s - first_s < max(SHORTEST_SHARE * length_s, settings.window_s):
+            raise RecordingError(
+                f"Before {cause} there are only {max(last_s - first_s, 0):.0f} s of {name}. Check the times, or shorten"
+                " lfp.period_s."
+            )
+        if last_s - first_s < length_s - 1e-6:
+            warnings.append(f"{name} lasts {last_s - first_s:.0f} s, cut short by {cause}.")
+    return periods, warnings

@@ -1,0 +1,217 @@
+"""Field potentials in dyskinesia."""
+
+from rehabflow.core.errors import listing
+from rehabflow.writing.blocks import Fold, Material, Section, Text, count, heading, table
+from rehabflow.writing.numbers import p_text, span
+from rehabflow.writing.people import untested
+
+WHO = {"participant_id": "Participant", "session": "Session"}
+
+
+def lfp_section(material: Material) -> Section:
+    section, tables, settings = Section("Field potentials"), material.tables, material.settings.lfp
+    if not material.has("lfp_power"):
+        return section
+    tests, fits = tables["lfp_tests"].assign(percent=100 * tables["lfp_tests"].median_change), tables["lfp_distance"]
+    changed = listing(
+        f"{row.band} {row.percent:+.0f}% ({p_text(row.q, 'q')})" for row in tests[tests.q < settings.alpha].itertuples()
+    )
+    section.findings = untested(tests, "the changes in power") or [
+        f"Bands that changed from OFF to ON across {tests.n.max():g} participants, after correction: {changed}."
+    ]
+    if tests.p.notna().any() and tests.n.max() < 6:
+        section.findings.append(
+            "With fewer than six participants, this test cannot reach p < 0.05 however large the change."
+        )
+    if len(fits):
+        graded = listing(
+            f"{row.band} ({100 * row.slope_per_mm:+.1f} points a mm, {p_text(row.q, 'q')})"
+            for row in fits[fits.q < settings.alpha].itertuples()
+        )
+        section.findings.append(f"Bands whose change depends on the distance to the sweet spot: {graded}.")
+    section.findings += _onset_findings(material)
+    losses = tables["lfp_power"].groupby("band", sort=False).notch_loss.max()
+    notches = listing(f"{share:.0%} of {band}" for band, share in losses[losses >= 0.05].items())
+    section.blocks = [
+        heading("OFF against ON"),
+        Text(
+            "The main test is Wilcoxon's on each person's mean change, corrected across bands. The published test"
+            " counts a person's two hemispheres as independent."
+        ),
+        table(
+            tests,
+            {
+                "band": "Band",
+                "n": "n",
+                "percent": "Median change (%)",
+                "p": "p",
+                "q": "q",
+                "thesis_test": "Published test",
+                "thesis_p": "Its p",
+            },
+        ),
+        Text(
+            f"The mains notches widen with frequency. From both states alike they remove: {notches}. A rhythm that"
+            " moves into or out of one would look like a change in power."
+        ),
+        *material.pictures_named("lfp", "spectra", "band_changes"),
+        heading("Distance to the sweet spot"),
+        (
+            table(
+                fits,
+                {
+                    "band": "Band",
+                    "n_hemispheres": "Hemispheres",
+                    "slope_per_mm": "Slope (1/mm)",
+                    "r": "r",
+                    "p": "p",
+                    "q": "q",
+                    "p_by_person": "p by person",
+                },
+            )
+            if len(fits)
+            else Text("Too few subthalamic leads have coordinates.")
+        ),
+        *material.pictures_named("lfp", "distance", "planes"),
+        heading("Onsets"),
+        table(
+            tables["lfp_movement"],
+            WHO | {"sensor": "Sensor", "side": "Side", "onset_s": "Onset (s)", "onset_thesis_s": "As published (s)"},
+        ),
+        Fold(
+            "The movement classifiers",
+            [
+                table(
+                    tables["lfp_classifier"],
+                    WHO
+                    | {
+                        "sensor": "Sensor",
+                        "scheme": "Scheme",
+                        "accuracy": "Accuracy",
+                        "chance_limit": "Chance limit",
+                        "precision": "Precision",
+                        "recall": "Recall",
+                        "f1": "F1",
+                        "false_positive_rate": "False positives",
+                    },
+                )
+            ],
+        ),
+        *material.pictures_from("lfp", "time_course"),
+        Fold(
+            "First events, and how often shifted data does as well",
+            [
+                table(
+                    tables["lfp_events"],
+                    WHO
+                    | {
+                        "hemisphere": "Hemisphere",
+                        "band": "Band",
+                        "first_event_s": "First event (s)",
+                        "latency_s": "Latency (s)",
+                        "off_per_min": "Events a minute in OFF",
+                        "share_as_early": "Shifts as early",
+                        "share_as_near": "Shifts as near",
+                    },
+                )
+            ],
+        ),
+    ]
+    if material.has("lfp_sweep"):
+        sweep = tables["lfp_sweep"][tables["lfp_sweep"].band.isin(settings.event_bands)].astype({"latency_s": float})
+        medians = sweep.groupby(["band", "percentile"]).latency_s.agg(["median", "count"]).reset_index()
+        section.blocks.append(
+            Fold(
+                "Latency at other thresholds",
+                [
+                    table(
+                        medians,
+                        {
+                            "band": "Band",
+                            "percentile": "Percentile",
+                            "median": "Median latency (s)",
+                            "count": "Hemispheres",
+                        },
+                    )
+                ],
+            )
+        )
+    if material.has("lfp_laterality"):
+        counts = tables["lfp_laterality"].groupby(["marker", "relation"], sort=False).size().unstack(fill_value=0)
+        section.blocks += [
+            heading("Laterality"),
+            Text(
+                "The hemisphere of the first event, and of the larger change in each band, against the side on which"
+                " movement began."
+            ),
+            table(counts.reset_index(), {"marker": "Marker"} | {name: name.capitalize() for name in counts}),
+        ]
+    section.methods.append(
+        f"Field potentials were decimated, notched at {settings.line_hz:g} Hz and its harmonics (Q ="
+        f" {settings.notch_quality:g}), and band-passed from {span(settings.band_hz, 'Hz')}. OFF and ON each lasted up"
+        f" to {settings.period_s:g} s. Band power is Simpson's integral of Welch's spectrum ({settings.window_s:g} s"
+        f" Hann windows, {settings.overlap:.0%} overlap), or of an adaptive multitaper spectrum from"
+        f" {settings.multitaper_from_hz:g} Hz. An SVM (C = {settings.svm_c:g}) classed 1 s windows of EMG or"
+        " acceleration. Movement onset needed an accuracy above chance on contiguous blocks, and a final stretch of"
+        f" {settings.min_onset_s} s or more with at most {settings.stray_share:.0%} strays. An oscillatory event stayed"
+        f" above percentile {settings.event_percentile:g} of the band's envelope for {settings.min_event_s:g} s."
+    )
+    return section
+
+
+def _onset_findings(material: Material) -> list[str]:
+    movement, events, settings = material.tables["lfp_movement"], material.tables["lfp_events"], material.settings.lfp
+    if movement.empty:
+        return []
+    sentences = [
+        f"Lasting dyskinetic movement was detected in {movement.dropna(subset='onset_s').participant_id.nunique()} of"
+        f" {count(movement.participant_id.nunique(), 'participant')} with sensors."
+    ]
+    timed = events[events.band.isin(settings.event_bands)].dropna(subset="latency_s")
+    if len(firsts := timed.sort_values("first_event_s", kind="stable").drop_duplicates("participant_id")):
+        sentences.append(
+            f"The first event in {' or '.join(settings.event_bands)} led the movement by a median of"
+            f" {firsts.latency_s.median():.0f} s (n = {len(firsts)}). In time-shifted data, an event came as early"
+            f" {firsts.share_as_early.median():.0%} of the time and as near the movement"
+            f" {firsts.share_as_near.median():.0%} of the time (medians), so a lead by itself shows little."
+        )
+    return sentences
+
+
+def lfp_published_section(material: Material) -> Section:
+    section = Section("Published tables of Granda (2024)")
+    if material.has("lfp_published"):
+        credit = (
+            "These are real, published figures, and not this study's data: Tables 6 to 8 of L. B. Granda's final"
+            " project (Instituto Tecnológico de Buenos Aires, 2024), on ten people with Parkinson's disease."
+        )
+        shown = material.tables["lfp_published"].assign(
+            **{
+                name: (
+                    material.tables["lfp_published"][name].map(
+                        lambda value: f"{round(value, 4 if value < 1 else 3):g}", na_action="ignore"
+                    )
+                )
+                for name in ("printed", "recomputed")
+            }
+        )
+        section.blocks = [
+            Text(credit, "warning"),
+            table(
+                shown,
+                {
+                    "quantity": "Quantity",
+                    "n": "n",
+                    "printed": "Printed",
+                    "recomputed": "Recomputed",
+                    "comment": "Comment",
+                },
+            ),
+        ]
+    return section
+
+
+SECTIONS = (
+    lfp_section,
+    lfp_published_section,
+)

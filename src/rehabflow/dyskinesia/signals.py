@@ -1,0 +1,66 @@
+"""A long recording at a workable rate, and its filters."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import signal
+
+from rehabflow.core.errors import RecordingError
+from rehabflow.dyskinesia.settings import Lfp
+from rehabflow.eeg.channels import raw_fault
+from rehabflow.eeg.filters import butterworth
+from rehabflow.io.recording import Recording
+
+CHUNK_S = 20
+MAX_LOST_SHARE = 0.01
+FILTER_REACH = 10  # output samples on each side that resample_poly's filter sees
+
+
+def decimated(recording: Recording, channels: Sequence[str], top_hz: float) -> tuple[np.ndarray, float]:
+    """Channels x samples at four times `top_hz` or more, read in chunks so that the full rate is never in memory."""
+    factor = max(int(recording.rate_hz // (4 * top_hz)), 1)
+    step, margin = factor * round(CHUNK_S * recording.rate_hz / factor), factor * FILTER_REACH
+    parts = []
+    for start in range(0, recording.n_samples, step):
+        first = max(start - margin, 0)
+        chunk = recording.read_uv(channels, first, min(start + step + margin, recording.n_samples))
+        parts.append(
+            signal.resample_poly(chunk, 1, factor, axis=1, padtype="edge")[:, (start - first) // factor :][
+                :, : step // factor
+            ]
+        )
+    return np.hstack(parts), recording.rate_hz / factor
+
+
+def comb(rate_hz: float, settings: Lfp) -> np.ndarray:
+    """A notch at each harmonic of the mains, as second-order sections. At a fixed Q they widen with frequency."""
+    harmonics = np.arange(settings.line_hz, min(settings.band_hz[1] + 1, 0.99 * rate_hz / 2), settings.line_hz)
+    sections = [signal.tf2sos(*signal.iirnotch(hz, settings.notch_quality, rate_hz)) for hz in harmonics]
+    return np.vstack([[1, 0, 0, 1, 0, 0], *sections])
+
+
+def clean(data: np.ndarray, rate_hz: float, band_hz: tuple[float, float], settings: Lfp) -> np.ndarray:
+    """The comb, then a Butterworth of order 2, both without delay."""
+    return butterworth(band_hz, 2)(signal.sosfiltfilt(comb(rate_hz, settings), data), rate_hz)
+
+
+def notch_loss(band_hz: tuple[float, float], rate_hz: float, settings: Lfp) -> float:
+    """The share of a flat spectrum's power in the band that the comb removes."""
+    return float(
+        1 - np.mean(np.abs(signal.freqz_sos(comb(rate_hz, settings), np.linspace(*band_hz, 2000), fs=rate_hz)[1]) ** 4)
+    )
+
+
+def without_padding(data: np.ndarray) -> np.ndarray:
+    """Without the NaN that some exports put after the end, on every channel at once."""
+    recorded = np.flatnonzero(np.isfinite(data).any(axis=0))
+    if not len(recorded):
+        raise RecordingError("It holds no valid samples. Export it again.")
+    return data[:, : recorded[-1] + 1]
+
+
+def stretch_fault(stretch: np.ndarray, rate_hz: float, may_rest: bool) -> str | None:
+    """Time that is missing or flat lowers power by its share. Only a coarse sensor at rest can be flat and sound."""
+    if np.isnan(stretch).mean() > MAX_LOST_SHARE:
+        return f"missing (NaN) for over {MAX_LOST_SHARE:.0%} of the time"
+    return raw_fault(stretch, rate_hz) if may_rest else raw_fault(stretch, rate_hz, MAX_LOST_SHARE)

@@ -1,0 +1,45 @@
+"""Subthalamic field potentials, OFF and ON."""
+
+from collections.abc import Iterable
+
+from rehabflow.core.errors import Problem
+from rehabflow.dyskinesia import checks
+from rehabflow.dyskinesia.settings import Lfp
+from rehabflow.dyskinesia.sheet import LFP_COLUMNS, lfp_details
+from rehabflow.study.model import Record, Study
+from rehabflow.study.settings import Settings
+from rehabflow.study.sheet import Row, Sheet
+from rehabflow.study.topic import Analysis, Family, paths_in
+
+
+class DyskinesiaTopic(Analysis):
+    name = analysis = "dyskinesia"
+    modality = prefix = "lfp"
+    sections = {"lfp": Lfp}
+    sheet_columns = LFP_COLUMNS
+    parts = ("power", "hfo_ratio", "spectra", "contacts", "classifier", "movement", "events", "sweep", "laterality")
+    cohort_tables = ("tests", "distance")
+    figures = {
+        "lfp": Family(
+            ("lfp_power",),
+            ("lfp_hfo_ratio", "lfp_spectra", "lfp_contacts", "lfp_distance"),
+            arrays="dyskinesia/arrays.npz",
+            settings=("lfp.sweet_spot_mm",),
+        )
+    }
+
+    def is_wanted(self, study: Study) -> bool:
+        return super().is_wanted(study) or study.settings.lfp.published
+
+    def read_row(self, sheet: Sheet, row: Row, settings: Settings) -> Record:
+        return lfp_details(sheet, row, settings.lfp)
+
+    def problems(self, study: Study) -> Iterable[Problem]:
+        return checks.problems(study)
+
+    def tables(self, study: Study) -> list[str]:
+        measured = super().tables(study) if self.people(study) else []
+        return measured + paths_in("tables", ["lfp_published"], study.settings.lfp.published)
+
+
+TOPIC = DyskinesiaTopic()

@@ -1,0 +1,117 @@
+"""Learning under each scheme: the corrected result first, and the published procedure beside it."""
+
+from rehabflow.core.errors import listing
+from rehabflow.writing.blocks import Fold, Material, Section, Text, count, heading, table
+from rehabflow.writing.numbers import p_text, span
+from rehabflow.writing.people import ANOVA, across, untested
+
+
+def feedback_section(material: Material) -> Section:
+    section, tables, settings = Section("Feedback"), material.tables, material.settings.feedback
+    if "feedback_group" not in tables:
+        return section
+    learning, schemes, pairs = (
+        tables["feedback_group"].query("measure == @name")
+        for name in ("accuracy_slope", "scheme_difference", "coherence_slope")
+    )
+    for row in learning.dropna(subset="q").itertuples():
+        reading = (
+            "no reliable learning"
+            if row.q >= settings.alpha
+            else "people learned"
+            if row.estimate > 0
+            else "people got worse"
+        )
+        section.findings.append(
+            f"Under {row.condition}, accuracy changed by {row.estimate:+.1f} points a session across {row.n:g}"
+            f" participants ({p_text(row.q, 'q')}): {reading}."
+        )
+    section.findings += untested(learning, "learning") + untested(pairs, "trends in coherence")
+    tests, trends = tables["feedback_tests"], tables["feedback_trends"]
+    if pairs.q.notna().any():
+        rising = pairs[(pairs.q < settings.alpha) & (pairs.estimate > 0)]
+        section.findings.append(
+            f"Pairs whose event-related coherence rose across people, after correcting for {len(pairs)} tests:"
+            f" {listing(f'{row.pair} under {row.condition}' for row in rising.itertuples())}. The published rule,"
+            f" inside each person and uncorrected, flags {count(trends.rises.sum(), 'trend')}."
+        )
+    who, chosen = {"participant_id": "Participant", "condition": "Scheme"}, tables["feedback_choice"]
+    section.findings.append(
+        f"In {(chosen.p_selection.astype(float) < settings.alpha).sum()} of {count(len(chosen), 'calibration')}, the"
+        " chosen r² was larger than shuffled labels give."
+    )
+    section.blocks = [
+        heading("Learning, tested across people"),
+        across(learning, {"condition": "Scheme"}, "Points a session"),
+        across(schemes, {"condition": "Schemes"}, "Difference in points"),
+        *material.pictures_from("feedback", "accuracy"),
+        Fold(
+            "As published: inside each person, with runs as observations",
+            [table(tests, who | {"factor": "Factor"} | ANOVA | {"rises": "Learning rule met"})],
+        ),
+        heading("Event-related coherence"),
+        Text(
+            "The corrected test uses every segment, takes one slope a person, and corrects across pairs and schemes."
+            " The ten smallest p-values follow."
+        ),
+        across(pairs.sort_values("p").head(10), {"condition": "Scheme", "pair": "Pair"}, "Change a session"),
+        Fold(
+            "As published: pairs flagged inside each person",
+            [
+                table(
+                    trends[trends.rises.astype(bool)],
+                    who
+                    | {"pair": "Pair"}
+                    | ANOVA
+                    | {"q": "q", "r_ca": "r_ca", "n_sessions": "Sessions", "p_ca": "p of r_ca", "q_ca": "q of r_ca"},
+                ),
+                *material.pictures_from("feedback", "coherence"),
+            ],
+        ),
+        heading("Calibration"),
+        *material.pictures_from("feedback", "r2"),
+        Fold(
+            "Channel and frequency of each session",
+            [
+                table(
+                    chosen,
+                    who
+                    | {
+                        "session": "Session",
+                        "task": "Task",
+                        "channel": "Channel",
+                        "frequency_hz": "Hz",
+                        "r2": "r²",
+                        "p_selection": "p_selection",
+                    },
+                )
+            ],
+        ),
+        Fold(
+            "Logged and replayed accuracy of each run",
+            [
+                table(
+                    tables["feedback_runs"], who | {"file": "File", "logged": "Logged (%)", "replayed": "Replayed (%)"}
+                )
+            ],
+        ),
+        heading("Predictors of performance"),
+        *map(Text, untested(tables["feedback_predictor_tests"], "the predictors")),
+        table(
+            tables["feedback_predictor_tests"],
+            {"measure": "Predictor", "sample": "Participants", "n": "n", "r": "r", "p": "p"},
+        ),
+        *material.pictures_named("feedback", "predictors"),
+    ]
+    section.methods.append(
+        f"For feedback, spectra came from 1 s Hann windows on {listing(settings.channels)}. Each session's channel and"
+        f" frequency had the largest r² within {span(settings.band_hz, 'Hz')} over the sensorimotor cortex, with power"
+        f" lower in imagery. Single-segment coherence at that frequency ± 1 Hz was tested against {settings.surrogates}"
+        f" phase-randomised surrogates (α = {settings.surrogate_alpha:g}). As published, sessions and schemes were"
+        " compared inside each person by ANOVA and Tukey-Kramer. The corrected tests are t-tests of one slope or"
+        " difference a person, with Benjamini–Hochberg correction."
+    )
+    return section
+
+
+SECTIONS = (feedback_section,)

@@ -1,0 +1,16 @@
+"""Detecting imagined walking."""
+
+from rehabflow.gait.settings import Gait
+from rehabflow.study.topic import Analysis, Family
+
+
+class GaitTopic(Analysis):
+    name = analysis = "gait"
+    modality = "eeg"
+    sections = {"gait": Gait}
+    parts = ("bands", "accuracy", "trace")
+    cohort_tables = ("group",)
+    figures = {"gait": Family(("gait_trace",), ("gait_bands",), arrays="gait/arrays.npz")}
+
+
+TOPIC = GaitTopic()

@@ -1,0 +1,24 @@
+"""What `rehabflow check` shows of one session."""
+
+from collections.abc import Iterator
+
+from rehabflow.core.notes import Note
+from rehabflow.io.read import read_run, summary
+from rehabflow.mep.measure import measure_runs
+from rehabflow.mep.sweeps import holds_cut_sweeps, read_sweeps
+from rehabflow.study.model import Run, Study
+
+
+def preview(study: Study, runs: list[Run], notes: list[Note]) -> Iterator[str]:
+    meps = measure_runs(runs, study.affected(runs[0].participant_id) or "", study.settings.tms)
+    notes += meps.notes
+    for row in meps.hemispheres.itertuples():
+        size = f", {row.amplitude_uv:.0f} µV at {row.latency_ms:.1f} ms" if row.present else ""
+        yield f"TMS of the {row.hemisphere} hemisphere: MEPs in {row.n_present} of {row.n_sweeps} sweeps{size}"
+
+
+def contents(run: Run, study: Study) -> str:
+    if not holds_cut_sweeps(run, study.settings.tms):
+        return summary(read_run(run, study.settings.tms))
+    sweeps = read_sweeps(run, study.settings.tms)
+    return f"{sweeps.rate_hz:g} Hz, {len(sweeps.data_uv)} sweeps, pulse at {sweeps.stimulus_s:g} s"

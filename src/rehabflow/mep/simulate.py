@@ -1,0 +1,61 @@
+"""Simulated EMG with TMS pulses."""
+
+from pathlib import Path
+
+import numpy as np
+
+from rehabflow.core.randomness import generator
+from rehabflow.simulate.edf import write_edf
+from rehabflow.simulate.sheets import Order, Truth
+
+RATE_HZ = 3000
+LINE_HZ = 60
+INTERVAL_S = 1  # far shorter than in a clinic, to keep the files small
+NOISE_UV, HUM_UV, ARTEFACT_UV, ACTIVE_UV = 3, 40, 800, 60
+ACTIVE_SHARE = 0.07
+PULSES = {"tiny": 10, "small": 15, "thesis": 30}
+
+
+def mep_wave(since_onset_ms: np.ndarray) -> np.ndarray:
+    """A biphasic response of 16 ms, with a peak-to-peak amplitude of 1."""
+
+    def shape(time_ms: np.ndarray) -> np.ndarray:
+        inside = np.clip(time_ms, 0, 16)
+        return -np.sin(2 * np.pi * inside / 16) * np.exp(-inside / 14)
+
+    return shape(since_onset_ms) / np.ptp(shape(np.linspace(0, 16, 1601)))
+
+
+def simulate_emg(
+    amplitude_uv: float, latency_ms: float, pulses: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """The signal in µV and the pulses' times. Amplitudes vary around the planted mean; a few sweeps are tense."""
+    times_s = np.arange((pulses + 1) * INTERVAL_S * RATE_HZ) / RATE_HZ
+    pulses_s = (np.arange(1, pulses + 1) * INTERVAL_S * RATE_HZ - rng.integers(RATE_HZ // 5, size=pulses)) / RATE_HZ
+    phase = 2 * np.pi * (LINE_HZ + rng.normal(0, 0.02)) * times_s
+    signal = (
+        rng.normal(0, NOISE_UV, len(times_s)) + HUM_UV * (np.sin(phase) + 0.2 * np.sin(3 * phase)) + rng.normal(0, 50)
+    )
+    active = rng.permutation(pulses) < round(ACTIVE_SHARE * pulses)
+    sizes = rng.lognormal(0, 0.2, pulses)
+    for pulse_s, size, tense in zip(pulses_s, sizes / sizes[~active].mean(), active, strict=True):
+        since_ms = (times_s - pulse_s) * 1000
+        near = np.flatnonzero(np.abs(since_ms) < 100)
+        signal[near] += ARTEFACT_UV * np.exp(-np.abs(since_ms[near]) / 0.5) * (since_ms[near] >= 0)
+        signal[near] += tense * rng.normal(0, ACTIVE_UV, len(near)) * (since_ms[near] < 0)
+        if amplitude_uv:
+            signal[near] += amplitude_uv * size * mep_wave(since_ms[near] - latency_ms - rng.normal(0, 0.3))
+    return signal, pulses_s
+
+
+def write_emg(path: Path, amplitude_uv: float, latency_ms: float, pulses: int, rng: np.random.Generator) -> None:
+    signal, pulses_s = simulate_emg(amplitude_uv, latency_ms, pulses, rng)
+    write_edf(signal[None], ["FDI"], RATE_HZ, [(time_s, "pulse") for time_s in pulses_s], path)
+
+
+def write_recording(order: Order) -> Truth:
+    role = "AH" if order.run.hemisphere == order.affected else "UH"
+    planted = order.planted[[f"mep_amplitude_{role}", f"mep_latency_{role}"]]
+    amplitude_uv, latency_ms = planted
+    write_emg(order.run.path, amplitude_uv, latency_ms, PULSES[order.size], generator(order.seed, order.run.name))
+    return [(name, None, value) for name, value in planted.dropna().items()]

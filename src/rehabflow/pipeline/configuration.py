@@ -1,0 +1,189 @@
+"""A study's settings: config.yaml, then any preset, then its study.yaml, then the command line."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from difflib import get_close_matches
+from functools import cache, reduce
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError, create_model
+
+from rehabflow.core.errors import Problem, StudyError, listing, refusal, suggestion
+from rehabflow.core.locations import WORKFLOW_ROOT
+from rehabflow.pipeline.topics import TOPICS
+from rehabflow.study.fields import Several
+from rehabflow.study.settings import Scale, Settings, Simulate
+from rehabflow.study.yaml_file import Place, YamlFile
+
+PRESETS = WORKFLOW_ROOT / "resources/presets"
+RUN_KEYS = ("studies", "study", "results")
+ANALYSIS_NAMES: Any = Literal[tuple(dict.fromkeys(topic.analysis for topic in TOPICS))]
+DESIGN_NAMES: Any = Literal[tuple(dict.fromkeys(topic.analysis for topic in TOPICS if topic.has("simulate")))]
+TOPIC_FIELDS: dict[str, Any] = {name: section for topic in TOPICS for name, section in topic.sections.items()}
+SimulateChoices = create_model("SimulateChoices", __base__=Simulate, __module__=__name__, design=DESIGN_NAMES | None)
+AllSettings = create_model(
+    "AllSettings",
+    __base__=Settings,
+    __module__=__name__,
+    analyses=Annotated[Several[ANALYSIS_NAMES], Field(min_length=1)],
+    simulate=SimulateChoices,
+    **TOPIC_FIELDS,
+)
+REPLACED_WHOLE = {
+    (name, key)
+    for name, field in AllSettings.model_fields.items()
+    for key in getattr(field.annotation, "replaced_whole", ())
+}
+
+
+@cache
+def _default_file() -> YamlFile:
+    return YamlFile(WORKFLOW_ROOT / "config.yaml")
+
+
+def load_settings(folder: Path | None = None, overrides: Mapping[str, Any] | None = None) -> Settings:
+    """The validated settings of a study folder, or the defaults. Raises StudyError with every problem."""
+    own, given = _own_file(folder), _study_keys(overrides or {})
+    try:
+        return AllSettings.model_validate(_merged(own, given))
+    except ValidationError as error:
+        raise StudyError(_problem(detail, own, given) for detail in error.errors()) from None
+
+
+def usable_settings(folder: Path, overrides: Mapping[str, Any] | None) -> Settings | None:
+    """The settings with defaults in place of the faulty ones, so that the sheets' problems can be listed too.
+
+    None where the fault is in how the sheets are to be read, since their problems would then be made up.
+    """
+    defaults = _study_keys(_default_file().content)
+    try:
+        content = _merged(_own_file(folder), _study_keys(overrides or {}))
+    except StudyError:
+        return None
+    for _ in range(2):
+        try:
+            return AllSettings.model_validate(content)
+        except ValidationError as error:
+            faulty = {str(detail["loc"][0]) for detail in error.errors() if detail["loc"]}
+        meant = {name for key in faulty for name in get_close_matches(key, defaults, n=1)}
+        if meant & {"sheets", "scales", "visits", "simulate"}:
+            return None
+        content = defaults | {key: value for key, value in content.items() if key not in faulty}
+    return None
+
+
+def built_in_studies() -> list[str]:
+    return list(_default_file().content["studies"])
+
+
+def written_settings(folder: Path) -> dict[str, Any]:
+    """What the folder's study.yaml says, not validated."""
+    own = _own_file(folder)
+    return own.content if own else {}
+
+
+def overridden_settings(
+    folder: Path, used: Settings, overrides: Mapping[str, Any], typed: Mapping[str, Any]
+) -> list[str]:
+    """What study.yaml or its preset sets and a --configfile changes. `typed` came from --config instead."""
+    if _study_keys(overrides) == _study_keys(typed) or not (own := usable_settings(folder, typed)):
+        return []
+    written = merge(_preset(own.preset), written_settings(folder))
+    names = []
+    for key, value in written.items():
+        is_section = isinstance(value, Mapping) and isinstance(getattr(own, key, None), BaseModel)
+        names += [f"{key}.{inner}" for inner in value] if is_section else [key] * (value is not None)
+    return [name for name in names if _value(own, name) != _value(used, name)]
+
+
+def _value(settings: Settings, name: str) -> Any:
+    with suppress(AttributeError):  # a faulty name in study.yaml has been reported already
+        return settings.value_of(name)
+
+
+def _preset(name: object) -> dict[str, Any]:
+    return next((YamlFile(path).content for path in PRESETS.glob("*.yaml") if path.stem == name), {})
+
+
+def _study_keys(content: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in content.items() if key not in RUN_KEYS}
+
+
+def _own_file(folder: Path | None) -> YamlFile | None:
+    path = settings_file(folder) if folder else None
+    return YamlFile(path) if path else None
+
+
+def _merged(own: YamlFile | None, given: Mapping[str, Any]) -> dict[str, Any]:
+    changes = merge(own.content if own else {}, given)
+    return reduce(merge, [_study_keys(_default_file().content), _preset(changes.get("preset")), changes])
+
+
+def settings_file(folder: Path) -> Path | None:
+    found = sorted(
+        path for path in folder.iterdir() if path.name.casefold() in ("study.yaml", "study.yml", "study.yaml.txt")
+    )
+    if len(found) > 1:
+        raise refusal(folder, "", f"there are several settings files: {listing(p.name for p in found)}", "Keep one.")
+    return found[0] if found else None
+
+
+def merge(base: Mapping[str, Any], changes: Mapping[str, Any], place: Place = ()) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        has_section = isinstance(base.get(key), Mapping)
+        if has_section and value is None:  # a heading whose lines are all commented out
+            continue
+        if has_section and isinstance(value, Mapping) and (*place, key) not in REPLACED_WHOLE:
+            value = merge(base[key], value, (*place, key))
+        merged[key] = value
+    return merged
+
+
+def _problem(detail: Mapping[str, Any], own: YamlFile | None, given: Mapping[str, Any]) -> Problem:
+    place = tuple(detail["loc"])
+    name = ".".join(part for part in place if isinstance(part, str) and not re.search(r"\[|^str$|^constrained-", part))
+    if detail["type"] == "extra_forbidden":
+        known = _keys_at(place[:-1])
+        elsewhere = [".".join(map(str, key)) for key in _default_file().lines]
+        hint = suggestion(str(place[-1]), known) or suggestion(name, elsewhere)
+        fault, remedy = "unknown setting", f"{hint}The settings here are: {listing(known)}."
+    elif detail["type"] == "missing":
+        fault, remedy = "a value is missing", "Add it; config.yaml shows the form."
+    else:
+        fault = detail["msg"].removeprefix("Value error, ")
+        fault = fault[0].lower() + fault[1:]
+        if not isinstance(detail["input"], dict):
+            fault += f" (it is {str(detail['input'])[:80]!r})"
+        remedy = "Correct it; config.yaml explains each setting."
+
+    if _holds(given, place):
+        return Problem("--config", name, fault, remedy)
+    for file in filter(None, [own, _default_file()]):
+        lines = [file.lines[place[:depth]] for depth in range(len(place), 0, -1) if place[:depth] in file.lines]
+        if lines or not place:
+            return Problem(str(file.path), f"line {lines[0]}, {name}" if lines else "", fault, remedy)
+    return Problem("--config", name, fault, remedy)
+
+
+def _holds(content: Any, place: Place) -> bool:
+    for key in place:
+        if not isinstance(content, Mapping):
+            break
+        if key not in content:
+            return False
+        content = content[key]
+    return bool(place)
+
+
+def _keys_at(place: Place) -> list[str]:
+    if place[:1] == ("scales",):
+        return list(Scale.model_fields)
+    model: Any = AllSettings
+    for key in place:
+        model = model.model_fields[key].annotation
+        if not (isinstance(model, type) and issubclass(model, BaseModel)):
+            return []
+    return list(model.model_fields)

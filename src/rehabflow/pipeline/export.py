@@ -1,0 +1,64 @@
+"""A study folder for reviewers: what the models read, and nothing else."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from rehabflow.core.columns import Column
+from rehabflow.core.files import write_text
+from rehabflow.pipeline.topics import TOPICS
+from rehabflow.study.model import MATRICES
+from rehabflow.study.settings import Settings
+from rehabflow.tables import write_table
+
+MODEL_SETTINGS = {"seed", "visits", "periods", "outcomes", "scales", "validation"}
+MODEL_SETTINGS |= {name for topic in TOPICS for name in topic.exported_sections}
+PUBLISHED_COLUMNS = {
+    "equation": ("The publication's name for the model", None),
+    "coefficient": ("As printed", "points a unit"),
+}
+
+
+def model_settings(settings: Settings) -> dict[str, Any]:
+    """No description, path or file layout, any of which could name a person or a day."""
+    own = settings.model_dump(mode="json", include=MODEL_SETTINGS)
+    return {
+        "simulated": settings.is_simulated,
+        **own,
+        "eeg": settings.eeg.model_dump(mode="json", include={"band_hz", "bands"}),
+    }
+
+
+def write_export(
+    tables: Mapping[str, pd.DataFrame],
+    columns: Mapping[str, Column],
+    published: Sequence[Mapping[str, Any]],
+    settings: Settings,
+    folder: Path,
+) -> None:
+    """Pseudonyms keep the order of the identifiers, because shuffles and folds are drawn over the sorted rows."""
+    names = sorted(tables["participants"].participant_id)
+    pseudonyms = {name: f"R{number:0{max(len(str(len(names))), 3)}d}" for number, name in enumerate(names, 1)}
+    sheets = {
+        "participants": tables["participants"].filter(
+            dict.fromkeys(["participant_id", "sequence", "group", *settings.covariates])
+        ),
+        "clinical": tables["clinical"].filter(["participant_id", "visit", *settings.scales]),
+        **{
+            f"features/{name}": tables[name]
+            for name in MATRICES
+            if name in tables and tables[name].iloc[:, 1:].notna().any(axis=None)
+        },
+    }
+    sheets = {name: sheet.assign(participant_id=sheet.participant_id.map(pseudonyms)) for name, sheet in sheets.items()}
+    if published:
+        sheets["published_models"] = pd.DataFrame(published)
+    for name, sheet in sheets.items():
+        write_table(sheet, folder / f"{name}.tsv", {**PUBLISHED_COLUMNS, **columns})
+    decimals = {"sheets": {Path(name).name: {"decimal": "point"} for name in sheets}}
+    write_text(
+        yaml.safe_dump(model_settings(settings) | decimals, sort_keys=False, allow_unicode=True), folder / "study.yaml"
+    )

@@ -1,0 +1,146 @@
+"""A study folder, read whole, with all of its problems reported together."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from rehabflow.core.errors import Problem, StudyError, listing, refusal
+from rehabflow.core.notes import Note
+from rehabflow.pipeline.configuration import load_settings, settings_file, usable_settings
+from rehabflow.pipeline.topics import TOPICS, topics_of
+from rehabflow.study import ready_made, recordings
+from rehabflow.study.bids import DESCRIPTION, bids_recordings
+from rehabflow.study.clinical import read_clinical
+from rehabflow.study.download import download_problems
+from rehabflow.study.model import MATRICES, Record, Run, Study
+from rehabflow.study.participants import Roster
+from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
+from rehabflow.study.text import is_legacy_text
+from rehabflow.study.topic import Analysis
+
+SIZES = ("tiny", "small", "thesis")
+
+
+def load_study(
+    folder: str | Path, results: str | Path = "results", overrides: Mapping[str, Any] | None = None
+) -> Study:
+    """Read and validate a study folder. Raises StudyError with every problem in its settings and sheets."""
+    study, problems = read_study(folder, results, overrides)
+    if problems:
+        raise StudyError(problems)
+    return study
+
+
+def read_study(
+    folder: str | Path, results: str | Path = "results", overrides: Mapping[str, Any] | None = None
+) -> tuple[Study, list[Problem]]:
+    """As much of the study as can be read, and its problems. Raises StudyError when that is nothing."""
+    folder = Path(folder).expanduser().absolute()
+    if not folder.is_dir():
+        raise refusal(folder, "", "there is no such folder", "Give the folder that holds the participants sheet.")
+    name = folder.resolve().name if folder.name == ".." else folder.name
+    findings = Findings()
+    try:
+        settings = load_settings(folder, overrides)
+    except StudyError as error:
+        findings.problems += error.problems
+        fallback = usable_settings(folder, overrides)
+        if not fallback:
+            raise
+        settings = fallback
+
+    def sheet(stem: str, required: Sequence[str] = ("participant_id",)) -> Sheet | None:
+        own = getattr(settings.sheets, Path(stem).name)
+        try:
+            path = find_sheet(folder, stem, own)
+            if not path and stem == "participants":
+                remedy = f"Add one ending in {listing(ENDINGS)}, or name yours in sheets.participants.path."
+                raise refusal(folder, "", "there is no participants sheet", remedy)
+            return Sheet(path, required, own, findings) if path else None
+        except StudyError as error:
+            findings.problems += error.problems
+            return None
+
+    people, clinical = sheet("participants"), sheet("clinical")
+    files, published = sheet("recordings", recordings.REQUIRED), sheet("published_models", ready_made.PUBLISHED)
+    features = {matrix: found for matrix in MATRICES if (found := sheet(f"features/{matrix}"))}
+    if not people:
+        raise StudyError(findings.problems)
+    if settings.simulate.design:
+        _keep_size(settings.simulate.size, people, [clinical, files])
+
+    roster = Roster(people, settings)
+    supplied = Path(results) / name / "recordings" if settings.supplies_recordings else None
+    runs: list[Run] = []
+    sessions: list[Record] = []
+    details: dict[str, Record] = {}
+    if files:
+        runs, sessions, details = recordings.read_recordings(files, roster, settings, folder, supplied, TOPICS)
+    elif (folder / DESCRIPTION).is_file():
+        runs, sessions = bids_recordings(folder, roster, settings, findings)
+    for session in sorted(
+        {row["session"] for row in sessions if row["kind"] == "other" and "recovery" in settings.analyses}
+    ):
+        reason = "It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."
+        findings.notes.append(Note(None, session, f"session {session}", reason, "warning"))
+    sources = [
+        *filter(None, [settings_file(folder)]),
+        *(found.path for found in filter(None, [people, clinical, files, published, *features.values()])),
+    ]
+    for path in filter(is_legacy_text, sources):
+        reason = "It is not UTF-8, so it is read as Windows-1252. If any letter looks wrong, save it as UTF-8."
+        findings.notes.append(Note(None, None, path.name, reason, "warning"))
+    study = Study(
+        name=name,
+        folder=folder,
+        settings=settings,
+        participants=[roster.records[key] for key in sorted(roster.records)],
+        clinical=read_clinical(clinical, roster, settings) if clinical and "recovery" in settings.analyses else [],
+        runs=runs,
+        sessions=sessions,
+        details={run.name: details.get(run.name, defaultdict(type(None))) for run in runs},
+        ready_made={matrix: ready_made.read_features(found, roster, settings) for matrix, found in features.items()},
+        published=ready_made.read_published(published, settings) if published else [],
+        notes=list(dict.fromkeys(findings.notes)),
+        sources=sources,
+    )
+    for analysis in settings.analyses:
+        wanted = {run for topic in TOPICS if topic.analysis == analysis for run in topic.runs(study)}
+        study.read[analysis] = [run for run in runs if run in wanted]
+    for participant in study.recorded():
+        roster.require_side(participant)
+    read = {run for analysis in settings.analyses for run in study.read_by(analysis)}
+    unread = [
+        *dict.fromkeys(f"{run.modality} recordings" for run in runs if run not in read),
+        *["clinical sheet"] * bool(clinical and not study.has_recovery),
+    ]
+    study.notes.extend(
+        Note(None, None, item, "Not read, wholly or in part: no entry of `analyses` asks for it.", "sheet")
+        for item in unread
+    )
+    study.notes.extend(note for topic in topics_of(study) for note in topic.remarks(study))
+    return study, [*findings.problems, *_unmet_needs(study), *download_problems(study)]
+
+
+def _unmet_needs(study: Study) -> Iterator[Problem]:
+    for topic in TOPICS:
+        if topic.analysis not in study.settings.analyses:
+            continue
+        if isinstance(topic, Analysis) and not topic.people(study):
+            remedy = f"List its {topic.modality} files in the recordings sheet, or remove it from `analyses`."
+            yield study.problem("analyses", f"there is no recording for {topic.analysis}", remedy)
+        else:
+            yield from topic.problems(study)
+
+
+def _keep_size(size: str, people: Sheet, others: list[Sheet | None]) -> None:
+    """A simulated study's sheets describe its largest size; their `size` column is the smallest that has a row."""
+    larger = SIZES[SIZES.index(size) + 1 :]
+    absent = {row.cells["participant_id"] for row in people.rows if row.cells.get("size") in larger}
+    for sheet in filter(None, [people, *others]):
+        sheet.rows = [
+            row
+            for row in sheet.rows
+            if row.cells.get("size") not in larger and row.cells["participant_id"] not in absent
+        ]

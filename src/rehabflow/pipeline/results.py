@@ -1,0 +1,128 @@
+"""The results folders of one run: their stamps, what is cleared from them, and what the user is told."""
+
+import csv
+import logging
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from rehabflow.core.errors import listing
+from rehabflow.pipeline import plan
+from rehabflow.pipeline.clearing import KEPT, find_obsolete, in_the_way, remove_obsolete, set_aside, stamps_in
+from rehabflow.pipeline.ownership import check_owner, owning
+from rehabflow.pipeline.recipes import Recipe, recipe_of
+from rehabflow.pipeline.stamps import Stamp, files_of
+from rehabflow.pipeline.studies import OVERRIDDEN
+from rehabflow.study.model import Study
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass
+class Results:
+    root: Path
+    studies: Mapping[str, Study]
+
+    def claim(self, stack: ExitStack, dry_run: bool) -> None:
+        """Hold each study's folder until the stack closes. Raises StudyError, before any is touched."""
+        for name, study in self.studies.items():
+            check_owner(self.root / name, study)
+        for name, study in self.studies.items():
+            if not dry_run:
+                stack.enter_context(owning(self.root / name, study))
+            for note in study.notes:
+                if note.item == OVERRIDDEN:
+                    logger.warning("Warning: %s: %s", name, note.reason)
+
+    def stamp(self, rule: str, wildcards: Mapping[str, str], inputs: Iterable[str], outputs: Iterable[str]) -> Stamp:
+        folder = self.root / wildcards.get("study", "")
+        start = "" if folder == Path() else f"{folder}/"
+        read, written = (
+            tuple(str(path).removeprefix(start) for path in paths if str(path).startswith(start))
+            for paths in (inputs, outputs)
+        )
+        name = [plan.stage_of(written[0]), rule, *(value for key, value in sorted(wildcards.items()) if key != "study")]
+        return Stamp(folder, "/".join(name), read, written)
+
+    def recipe(self, name: str | None, params: Mapping[str, Any], functions: Mapping[str, Any], script: Path) -> Recipe:
+        study_folder = self.studies[name].folder if name else self.root
+        return recipe_of(params, functions, script, study_folder, self.root / (name or ""))
+
+    def make_room(self, stamp: Stamp) -> None:
+        """Before a job's outputs are deleted."""
+        names = in_the_way(stamp)
+        places = [set_aside(stamp.folder, name) for name in names]
+        if places:
+            logger.warning("Moved aside, since rehabflow did not write them as they are: %s", listing(places, 5))
+        for output in stamp.outputs:
+            for name in files_of(stamp.folder, output):
+                (stamp.folder / name).unlink()
+        stamp.begin()
+
+    def discard(self, stamp: Stamp) -> None:
+        self.make_room(stamp)
+        stamp.path.unlink()
+
+    @contextmanager
+    def stamping(self, stamp: Stamp, recipe: Recipe) -> Iterator[None]:
+        """Around a job. One that fails leaves no files, so none is taken for someone else's later."""
+        inputs = stamp.read_inputs()
+        try:
+            yield
+        except BaseException:
+            for name in [name for output in stamp.outputs for name in files_of(stamp.folder, output)]:
+                (stamp.folder / name).unlink(missing_ok=True)
+            stamp.path.unlink(missing_ok=True)
+            raise
+        stamp.finish(recipe, inputs)
+
+    def foresee_moves(self, stamps: Iterable[Stamp]) -> None:
+        for stamp in stamps:
+            if names := in_the_way(stamp):
+                logger.warning("Would move aside, into %s: %s", stamp.folder / KEPT, listing(names, 5))
+
+    def clear_obsolete(
+        self, current: Collection[Stamp], behind: Callable[[list[str]], list[Stamp]], dry_run: bool
+    ) -> None:
+        """`current` are this run's jobs. `behind` finds the jobs that any files need."""
+        for name, study in self.studies.items():
+            folder = self.root / name
+            planned = [stamp for stamp in current if stamp.folder == folder]
+            if {*stamps_in(folder)} <= {stamp.path for stamp in planned}:
+                continue
+            planned += behind([f"{folder}/{path}" for path in plan.products(study)])
+            for obsolete in find_obsolete(folder, planned):
+                if obsolete.files:
+                    action = "Would remove" if dry_run else "Removing"
+                    paths = listing(folder / output for output in obsolete.outputs)
+                    logger.warning("%s what the study no longer has the data for: %s", action, paths)
+                if not dry_run:
+                    remove_obsolete(folder, obsolete)
+
+    def summary(self, current: Collection[Stamp]) -> Iterator[str]:
+        """Of the results that this run made or found up to date, and of no older ones."""
+        made = {
+            stamp.folder / output
+            for stamp in current
+            if not stamp.name.startswith("signals/")
+            for output in stamp.outputs
+        }
+        for name in self.studies:
+            report, exclusions, warnings = (
+                self.root / name / path for path in ("report.html", "tables/exclusions.tsv", "tables/warnings.tsv")
+            )
+            if exclusions in made and exclusions.is_file():
+                counts = f"{_rows_in(exclusions, 'exclusion')}, {_rows_in(warnings, 'warning')}"
+                yield f"Report: {report} ({counts})" if report in made else f"Results: {self.root / name} ({counts})"
+            elif any(stamp.folder == self.root / name for stamp in current):
+                yield f"Results: {self.root / name}"
+        if self.root / "index.html" in made:
+            yield f"All reports: {self.root / 'index.html'}"
+
+
+def _rows_in(table: Path, noun: str) -> str:
+    with table.open(encoding="utf-8", newline="") as file:
+        rows = sum(1 for _ in csv.DictReader(file, delimiter="\t"))
+    return f"{rows} {noun}{'s' * (rows != 1)}"

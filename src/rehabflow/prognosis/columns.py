@@ -1,0 +1,76 @@
+"""The columns of the tables of prognosis."""
+
+from rehabflow.core.columns import Column
+
+BASELINES = ("mean", "baseline_score")
+PROGNOSIS_COLUMNS: dict[str, Column] = {
+    "scheme": ("cv predicts each participant once; splits is the thesis's repeated random split", None),
+    "fold": ("Fold or split", None),
+    "baseline_score": ("Score at the first visit", "points"),
+    "predicted": ("Predicted gain, from a model that never saw this participant", "points"),
+    "low": ("Lower end of the conformal interval", "points"),
+    "high": ("Upper end of the conformal interval", "points"),
+    "level": ("Share of real gains that the intervals should hold", "ratio"),
+    "coverage": ("Share of real gains that the intervals held", "ratio"),
+    "mae": ("Mean absolute error", "points"),
+    "rmse": ("Root mean squared error", "points"),
+    "q2": ("1 - held-out squared error / that of the training mean", "ratio"),
+    "within_mcid": ("Share of errors no larger than the minimal clinically important difference", "ratio"),
+    "error_q1": ("First quartile of the absolute errors", "points"),
+    "error_median": ("Median absolute error", "points"),
+    "error_q3": ("Third quartile of the absolute errors", "points"),
+    **{
+        f"over_{name}{suffix}": (f"{part} the mae of {name} minus this model's; positive is better", "points")
+        for name in BASELINES
+        for suffix, part in [
+            ("", "Advantage:"),
+            ("_low", "Lower 95% bootstrap limit of"),
+            ("_high", "Upper 95% bootstrap limit of"),
+        ]
+    },
+    "beats_baselines": ("Whether both intervals on the advantage lie above 0", None),
+    "split_share": ("Share of the ensembles' splits that use the feature, under the thesis's scheme", "ratio"),
+}
+SCORE_TABLE = [
+    "outcome",
+    "model",
+    "scheme",
+    "n",
+    "mae",
+    "rmse",
+    "q2",
+    "within_mcid",
+    "error_q1",
+    "error_median",
+    "error_q3",
+    "level",
+    "coverage",
+]
+SCORE_TABLE += [*(name for name in PROGNOSIS_COLUMNS if name.startswith("over_")), "beats_baselines"]
+PREDICTION_TABLE = [
+    "outcome",
+    "model",
+    "scheme",
+    "fold",
+    "participant_id",
+    "baseline_score",
+    "gain",
+    "predicted",
+    "low",
+    "high",
+    "level",
+]
+
+PREDICT_COLUMNS: dict[str, Column] = {
+    "baseline_score": ("Score at the first visit", "points"),
+    "predicted_gain": ("Predicted score at the outcome visit minus the baseline score", "points"),
+    "low": ("Lower end of the conformal interval on the gain", "points"),
+    "high": ("Upper end of the conformal interval on the gain", "points"),
+    "level": ("Share of real gains that such intervals should hold", "ratio"),
+    "n": ("Participants that the model was fitted on", "count"),
+    "mae": ("The model's mean absolute error on held-out participants", "points"),
+    "q2": ("The model's held-out skill: 0 is that of the mean, and 1 is perfect", "ratio"),
+    "warnings": ("Reasons to distrust this prediction", None),
+}
+
+TABLES = {"scores": SCORE_TABLE, "predictions": PREDICTION_TABLE, "frequencies": ["outcome", "feature", "split_share"]}

@@ -1,0 +1,49 @@
+"""Models of each outcome's gain, from the first visit."""
+
+from typing import Any
+
+from rehabflow.prognosis.settings import Prognosis
+from rehabflow.study.model import Study
+from rehabflow.study.topic import Family, Topic, paths_in
+
+TABLES = ("prognosis", "prognosis_predictions", "prognosis_frequencies")
+MODELS_FILE = "models/prognosis_models.json"
+MEASURED_BY = {"eeg": ["eeg", "erd", "coherence"], "tms": ["tms"]}  # the settings behind each modality's features
+
+
+def fit_folders(study: Study) -> list[str]:
+    return [f"steps/prognosis/{outcome}" for outcome in study.outcomes]
+
+
+def fitted_on(study: Study) -> dict[str, Any]:
+    """What is stored with fitted models, so that new patients' features can be checked against how these were made."""
+    settings = study.settings
+    sections = [name for modality, names in MEASURED_BY.items() if study.recorded(modality) for name in names]
+    return {
+        "name": study.name,
+        "simulated": settings.is_simulated,
+        "visits": settings.visits,
+        "settings": {name: getattr(settings, name).model_dump(mode="json") for name in sections},
+    }
+
+
+class PrognosisTopic(Topic):
+    name = "prognosis"
+    sections = {"prognosis": Prognosis}
+    exported_sections = ("prognosis",)
+    figures = {"prognosis": Family(TABLES[:1], TABLES[1:])}
+    metric_tables = ("prognosis",)
+    latex_tables = ("prognosis",)
+    plots = {"prognosis_predictions": ("gain", "predicted")}
+
+    def tables(self, study: Study) -> list[str]:
+        return paths_in("models", TABLES, study.outcomes)
+
+    def products(self, study: Study) -> list[str]:
+        return [MODELS_FILE] if study.outcomes else []
+
+    def later_notes(self, study: Study) -> list[str]:
+        return [f"{folder}/notes.tsv" for folder in fit_folders(study)]
+
+
+TOPIC = PrognosisTopic()

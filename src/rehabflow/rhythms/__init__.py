@@ -1,0 +1,1 @@
+"""ERD/ERS and coherence of the sensorimotor rhythms (Cariño Escobar, 2020)."""

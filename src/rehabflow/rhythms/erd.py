@@ -1,0 +1,95 @@
+"""Event-related desynchronisation and synchronisation, as in Cariño Escobar (2020)."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.core.errors import listing
+from rehabflow.core.notes import Note
+from rehabflow.eeg.session import Session
+from rehabflow.eeg.wavelets import grid, morlet_power
+from rehabflow.rhythms.columns import ERD_TABLE
+from rehabflow.rhythms.settings import Erd
+from rehabflow.study.settings import Eeg
+
+
+class SessionErd(NamedTuple):
+    """`maps` is the mean ratio of the kept trials: sites x frequencies x times."""
+
+    table: pd.DataFrame
+    trials: pd.DataFrame
+    maps: np.ndarray
+    notes: list[Note]
+
+
+def map_axes(eeg: Eeg, settings: Erd) -> tuple[np.ndarray, np.ndarray]:
+    """Frequencies and times."""
+    times_s = grid(eeg.trial_s, settings.step_s)
+    return grid(eeg.band_hz, settings.step_hz), times_s[times_s < eeg.trial_s[1]]
+
+
+def band_means(values: np.ndarray, hertz: np.ndarray, bands: Mapping[str, tuple[float, float]]) -> np.ndarray:
+    """Replace the last axis, of frequencies, by one of bands. Both ends of a band are inside it."""
+    return np.stack(
+        [values[..., (hertz >= low) & (hertz <= high)].mean(axis=-1) for low, high in bands.values()], axis=-1
+    )
+
+
+def keep_nearest(distance: np.ndarray, drop_share: float) -> np.ndarray:
+    """False for the floor(drop_share x n) largest distances."""
+    kept = np.zeros(len(distance), bool)
+    kept[np.argsort(distance, kind="stable")[: len(distance) - int(drop_share * len(distance) + 1e-9)]] = True
+    return kept
+
+
+def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | None = None) -> SessionErd:
+    """(P - P_rest) / P_rest for each trial, channel and frequency, averaged over the task and then the band."""
+    hertz, times_s = map_axes(eeg, settings)
+    samples = np.round((times_s - session.start_s) * session.rate_hz).astype(int).clip(max=len(session.times_s) - 1)
+    power = morlet_power(session.data_uv, session.rate_hz, hertz, settings.cycles, samples)
+    rest, task = (
+        power[..., slice(*np.searchsorted(times_s, span_s))].mean(axis=-1).astype(float)
+        for span_s in (eeg.rest_s, eeg.task_s)
+    )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = band_means(task / rest - 1, hertz, eeg.bands)
+    sound = ratios[:, ~np.isnan(session.data_uv[0, :, 0])].reshape(len(ratios), -1)
+    distance = np.linalg.norm(sound - np.median(sound, axis=0), axis=1)
+    share = eeg.drop_share if drop_share is None else drop_share
+    kept = keep_nearest(distance, share)
+
+    values = {
+        "erd": ratios[kept].mean(axis=0),
+        "erd_pooled": band_means(task[kept].mean(axis=0) / rest[kept].mean(axis=0) - 1, hertz, eeg.bands),
+        "erd_equal_share": ratios[keep_nearest(distance, eeg.drop_share)].mean(axis=0),
+    }
+    rows = [
+        {**session.keys, "band": band, "channel": channel, "site": site, "n_trials": kept.sum(), "drop_share": share}
+        | {name: value[c, b] for name, value in values.items()}
+        for b, band in enumerate(eeg.bands)
+        for c, (channel, site) in enumerate(zip(session.channels, session.sites, strict=True))
+    ]
+    trials = pd.DataFrame(
+        {**session.keys, "file": session.files, "trial": session.numbers, "distance": distance, "kept": kept}
+    )
+    weights = np.where(kept[:, None, None], 1 / rest / kept.sum(), 0).astype(np.float32)
+    maps = np.einsum("ncft,ncf->cft", power, weights) - 1
+    notes = [
+        Note(
+            session.participant_id,
+            session.session,
+            f"trials {listing(dropped, 200)}",
+            f"In {file}: among the {share:.0%} farthest from the median ERD/ERS.",
+            "trial",
+        )
+        for file, dropped in trials[~kept].groupby("file", sort=False).trial
+    ]
+    if share != eeg.drop_share:
+        reason = (
+            f"The session drops {share:.0%} of its trials, not {eeg.drop_share:.0%}. Unequal shares alone shift"
+            " ERD/ERS: compare erd_equal_share."
+        )
+        notes.append(Note(session.participant_id, session.session, "drop_share", reason, "warning"))
+    return SessionErd(pd.DataFrame(rows)[ERD_TABLE], trials, maps, notes)

@@ -1,0 +1,42 @@
+"""Coherence of each pair."""
+
+import seaborn
+
+from rehabflow.drawing.canvas import PALETTE, ROLE_LABELS, Canvas, Tables, grid, opacity, shown_sessions
+
+
+def draw(tables: Tables, canvas: Canvas) -> None:
+    table = tables["coherence"].dropna(subset="coherence")
+    if table.empty:
+        return
+    sessions, bands = shown_sessions(table.session, canvas.context.visits), list(table.band.unique())
+    table = table[table.session.isin(sessions)]
+    shown = table.assign(role=table.pair.str[-2:], sites=table.pair.str[:-3].str.replace("_", "–"))
+    figure, axes = grid(len(bands), 2, 1.8, sharex=True, sharey=True)
+    layout = {
+        "x": "sites",
+        "y": "coherence",
+        "hue": "session",
+        "hue_order": sessions,
+        "order": list(shown.sites.unique()),
+    }
+    layout["palette"] = [PALETTE[index % len(PALETTE)] for index in range(len(sessions))]
+    for (band, role), group in shown.groupby(["band", "role"]):
+        axis = axes[bands.index(band), list(ROLE_LABELS).index(role)]
+        seaborn.barplot(group, **layout, estimator="median", errorbar=None, alpha=0.35, ax=axis)
+        seaborn.stripplot(
+            group,
+            **layout,
+            dodge=True,
+            jitter=False,
+            size=2.5,
+            alpha=opacity(table.participant_id.nunique()),
+            legend=False,
+            ax=axis,
+        )
+        keys = axis.get_legend_handles_labels()
+        axis.legend_ = None
+        axis.set(title=f"{band}, {ROLE_LABELS[role]}", xlabel="Pair of sites", ylabel="Coherence (0 to 1)", ylim=(0, 1))
+    figure.legend(*keys, loc="outside lower center", ncols=len(sessions))
+    caption = "Magnitude-squared coherence during the task. Bars are medians, and each point is a participant."
+    canvas.save(figure, "coherence", "Coherence inside each hemisphere", caption, table)

@@ -1,0 +1,94 @@
+"""ERD/ERS on the scalp (thesis Figure 7)."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from rehabflow.core.feature_names import parse_feature
+from rehabflow.drawing.canvas import Canvas, Tables, grid, panels, shown_sessions
+from rehabflow.drawing.head import scalp_map
+
+MEAN_COLUMNS = {
+    "mean_percent": ("ERD/ERS, averaged over participants", "%"),
+    "marked": ("Friedman p is below alpha", None),
+}
+MAX_STEPS = 24
+SIDES = "Blue is desynchronisation and red synchronisation. The affected hemisphere (AH) is on the left for everyone."
+
+
+def draw(tables: Tables, canvas: Canvas) -> None:
+    if len(tables["erd"]):
+        _visits(tables["erd"], canvas)
+    course = tables.get("therapy", pd.DataFrame(columns=["feature"]))
+    course = course[course.feature != "bci_accuracy"]
+    if len(course):
+        features = course.feature.map(parse_feature)
+        course = course.assign(
+            band=[feature.band for feature in features],
+            site=[feature.sites[0] if feature.sites else "" for feature in features],
+        )
+        for band, group in course.groupby("band"):
+            _therapy(band, group, tables["session_tests"], canvas)
+
+
+def _colour_bar(figure: Figure, image: Any) -> None:
+    figure.colorbar(image, ax=figure.axes, shrink=0.7, label="ERD/ERS (%)")
+
+
+def _visits(erd: pd.DataFrame, canvas: Canvas) -> None:
+    sessions, bands, column = (
+        shown_sessions(erd.session, canvas.context.visits),
+        list(erd.band.unique()),
+        canvas.setting("erd.feature"),
+    )
+    means = (
+        erd[erd.session.isin(sessions)].groupby(["session", "band", "site"], sort=False)[column].agg(["mean", "count"])
+    )
+    table = means.assign(mean_percent=100 * means["mean"], n=means["count"]).reset_index()[
+        ["session", "band", "site", "mean_percent", "n"]
+    ]
+    figure, axes = grid(len(bands), len(sessions), 1.8, min(6.5, 2.4 + 1.6 * len(sessions)))
+    for (session, band), group in table.groupby(["session", "band"]):
+        axis = axes[bands.index(band), sessions.index(session)]
+        image = scalp_map(axis, dict(zip(group.site, group.mean_percent, strict=True)), table.mean_percent.abs().max())
+        axis.set_title(f"{band}, {session} (n = {group.n.max()})")
+    _colour_bar(figure, image)
+    canvas.save(
+        figure,
+        "erd_visits",
+        "ERD/ERS at each visit",
+        f"Mean of `{column}` over participants. {SIDES}",
+        table,
+        MEAN_COLUMNS,
+    )
+
+
+def _therapy(band: str, course: pd.DataFrame, tests: pd.DataFrame, canvas: Canvas) -> None:
+    alpha = canvas.setting("association.alpha")
+    significant = tests.feature[tests.p.astype(float) < alpha]
+    course = course[course.step <= MAX_STEPS].assign(marked=course.feature.isin(significant))
+    table = (
+        course.groupby(["step", "site"])
+        .agg(mean_percent=("value", "mean"), n=("value", "count"), marked=("marked", "any"))
+        .reset_index()
+    )
+    figure, axes = panels(table.step.nunique(), 4, 1.55)
+    for axis, (step, group) in zip(axes, table.groupby("step"), strict=True):
+        values = dict(zip(group.site, group.mean_percent, strict=True))
+        image = scalp_map(axis, values, table.mean_percent.abs().max(), tuple(group.site[group.marked]))
+        axis.set_title(f"session {step:g} (n = {group.n.max()})")
+    _colour_bar(figure, image)
+    caption = (
+        f"Mean {band} ERD/ERS in each therapy session, up to the first {MAX_STEPS}. {SIDES} A star marks a site that"
+        f" differs across sessions (Friedman p < {alpha:g}, not corrected; tables/session_tests.tsv has"
+        " the corrected values)."
+    )
+    canvas.save(
+        figure,
+        f"erd_therapy_{band}",
+        f"{band.capitalize()} ERD/ERS across therapy sessions",
+        caption,
+        table,
+        MEAN_COLUMNS,
+    )

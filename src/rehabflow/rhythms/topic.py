@@ -1,0 +1,37 @@
+"""What EEG gives the recovery analysis: epochs, ERD/ERS and coherence."""
+
+from collections.abc import Iterable
+
+from rehabflow.core.errors import Problem
+from rehabflow.rhythms import checks
+from rehabflow.rhythms.settings import Coherence, Erd
+from rehabflow.study.model import Study
+from rehabflow.study.topic import Family, Topic
+
+
+class RhythmsTopic(Topic):
+    name = "rhythms"
+    modality = "eeg"
+    sections = {"erd": Erd, "coherence": Coherence}
+    gathered = ("erd", "trials", "coherence")
+    figures = {
+        "erd": Family(("erd",), ("therapy", "session_tests"), settings=("erd.feature", "association.alpha")),
+        "time_frequency": Family(("erd",), arrays="maps.npz", settings=("eeg.task_s",)),
+        "coherence": Family(("coherence",)),
+        "trials": Family(("trials",)),
+    }
+
+    def problems(self, study: Study) -> Iterable[Problem]:
+        return checks.problems(study)
+
+    def products(self, study: Study) -> list[str]:
+        return [f"epochs/{who}" for who in self.people(study)]
+
+    def reading_notes(self, study: Study) -> list[str]:
+        return self.for_each_person(study, "epochs_notes.tsv")
+
+    def later_notes(self, study: Study) -> list[str]:
+        return self.for_each_person(study, "erd_notes.tsv")
+
+
+TOPIC = RhythmsTopic()

@@ -1,0 +1,130 @@
+"""How a topic declares itself. A topic's `topic.py` is imported by the Snakefile, so it uses no NumPy or pandas.
+
+Paths count from the study's results folder.
+"""
+
+from collections.abc import Iterable, Mapping
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any, NamedTuple
+
+from rehabflow.core.errors import Problem
+from rehabflow.core.notes import Note
+from rehabflow.study.fields import Section
+from rehabflow.study.model import Record, Run, Study
+from rehabflow.study.settings import Settings
+from rehabflow.study.sheet import Row, Sheet
+
+
+class Family(NamedTuple):
+    """The figures of one module in a topic's `figures` package."""
+
+    needs: tuple[str, ...]  # it is drawn when the study has any of these tables
+    reads: tuple[str, ...] = ()  # more tables, where the study has them
+    arrays: str | None = None  # a file in each participant's folder
+    settings: tuple[str, ...] = ()  # for `Canvas.setting`
+
+
+class Topic:
+    """A topic overrides what it has. Every one has a `report` module.
+
+    One that reads recordings also has `preview`, for `rehabflow check`, and may have `simulate`.
+    """
+
+    name: str  # of its package and its rule file
+    analysis = "recovery"  # the entry of `analyses` that asks for it, and the design that simulates it
+    modality: str | None = None  # of the recordings that it reads
+    sections: Mapping[str, type[Section]] = {}  # its parts of config.yaml
+    exported_sections: tuple[str, ...] = ()  # those that a reviewer needs to fit the same models
+    sheet_columns: tuple[str, ...] = ()  # its own in the recordings sheet, read by `read_row`
+    gathered: tuple[str, ...] = ()  # tables that are each participant's own, one below the other
+    figures: Mapping[str, Family] = {}
+    metric_tables: tuple[str, ...] = ()  # for `metrics` in its report module
+    latex_tables: tuple[str, ...] = ()  # for `LATEX` in its report module
+    plots: Mapping[str, tuple[str, str]] = {}  # table -> the x and y of DVC's scatter plot
+
+    def module_name(self, part: str) -> str:
+        return f"rehabflow.{self.name}.{part}"
+
+    def has(self, part: str) -> bool:
+        return find_spec(self.module_name(part)) is not None
+
+    def module(self, part: str) -> ModuleType:
+        return import_module(self.module_name(part))
+
+    def is_wanted(self, study: Study) -> bool:
+        return self.analysis in study.settings.analyses
+
+    def read_row(self, sheet: Sheet, row: Row, settings: Settings) -> Record:
+        return {}
+
+    def runs(self, study: Study) -> list[Run]:
+        """The recordings that it reads."""
+        return [run for run in study.runs if run.modality == self.modality]
+
+    def people(self, study: Study) -> list[str]:
+        return study.recorded(self.modality, self.analysis) if self.modality else []
+
+    def problems(self, study: Study) -> Iterable[Problem]:
+        """Settings that are valid by themselves, but not enough for this study's data."""
+        return []
+
+    def remarks(self, study: Study) -> Iterable[Note]:
+        """What the sheets alone show to be left out or doubtful."""
+        return []
+
+    def tables(self, study: Study) -> list[str]:
+        return paths_in("tables", self.gathered, self.people(study))
+
+    def products(self, study: Study) -> list[str]:
+        """What it leaves for the user, beside tables and figures."""
+        return []
+
+    def reading_notes(self, study: Study) -> list[str]:
+        """The notes of its jobs that open recordings."""
+        return []
+
+    def later_notes(self, study: Study) -> list[str]:
+        return []
+
+    def for_each_person(self, study: Study, name: str) -> list[str]:
+        return [f"participants/{who}/{name}" for who in self.people(study)]
+
+
+class Analysis(Topic):
+    """A topic with its own entry in `analyses`. A job for each participant writes its `parts`.
+
+    One more job joins each part into a table of the cohort, and adds the `cohort_tables`, which need everyone.
+    """
+
+    parts: tuple[str, ...]
+    cohort_tables: tuple[str, ...]
+    has_arrays = True
+    prefix: str | None = None  # of its tables, where that is not its name
+
+    @property
+    def part_files(self) -> dict[str, str]:
+        """Name -> path inside a participant's folder."""
+        files = {name: f"{self.name}/{name}.tsv" for name in (*self.parts, "notes")}
+        return files | ({"arrays": f"{self.name}/arrays.npz"} if self.has_arrays else {})
+
+    @property
+    def table_files(self) -> dict[str, str]:
+        """Short name -> path. The table that carries the analysis's name alone is `scores`."""
+        prefix = self.prefix or self.name
+        return {
+            name: f"tables/{prefix}.tsv" if name == "scores" else f"tables/{prefix}_{name}.tsv"
+            for name in (*self.parts, *self.cohort_tables)
+        }
+
+    def tables(self, study: Study) -> list[str]:
+        return list(self.table_files.values())
+
+    def reading_notes(self, study: Study) -> list[str]:
+        return self.for_each_person(study, self.part_files["notes"])
+
+
+def paths_in(folder: str, names: Iterable[str], wanted: Any = True) -> list[str]:
+    """The paths of these tables; none unless `wanted` is true."""
+    return [f"{folder}/{name}.tsv" for name in names] if wanted else []

@@ -1,0 +1,95 @@
+"""The doses of tDCS: the corrected result first, and the published procedure beside it."""
+
+import pandas as pd
+
+from rehabflow.core.errors import listing
+from rehabflow.writing.blocks import Fold, Material, Section, Text, heading, table
+from rehabflow.writing.numbers import span
+from rehabflow.writing.people import ANOVA, across, untested
+
+
+def tdcs_section(material: Material) -> Section:
+    section, tables, settings = Section("tDCS"), material.tables, material.settings.tdcs
+    if "tdcs_doses" not in tables:
+        return section
+    doses = tables["tdcs_doses"]
+
+    def names(rows: pd.DataFrame) -> str:
+        return listing(
+            f"{row.condition} for {row.task}{'' if row.protocol == 'all' else f' ({row.protocol})'},"
+            f" {row.estimate:+.1f} points"
+            for row in rows.itertuples()
+        )
+
+    section.findings = untested(doses, "the doses") or [
+        "Doses that raised accuracy over sham across people, after correction:"
+        f" {names(doses[doses.favourable.fillna(False).astype(bool)])}."
+    ]
+    section.findings.append(
+        "By the published rule, which treats repeated splits as independent and so overstates:"
+        f" {names(doses[doses.favourable_thesis.astype(bool)])}."
+    )
+    if material.has("tdcs_accuracy"):
+        means = tables["tdcs_accuracy"][["accuracy", "accuracy_thesis"]].mean()
+        section.findings.append(
+            f"Mean accuracy was {means.accuracy:.0f}%. Choosing frequencies before the split, as published, makes it"
+            f" {means.accuracy_thesis:.0f}%."
+        )
+    dose, who = (
+        {"protocol": "Protocol", "task": "Task", "condition": "Dose"},
+        {"participant_id": "Participant", "protocol": "Protocol", "task": "Task"},
+    )
+    place = {"channel": "Channel", "band": "Band"}
+    section.blocks = [
+        heading("Dose against sham, tested across people"),
+        across(doses, dose, "Gain in points"),
+        *material.pictures_from("tdcs", "accuracy"),
+        Fold(
+            "Each person, with trials shuffled between sessions",
+            [
+                Text(
+                    "Each dose is one day, so this test cannot tell the dose from anything else that differed that day."
+                ),
+                table(
+                    tables["tdcs_gains"],
+                    who
+                    | {
+                        "condition": "Dose",
+                        "gain": "Gain",
+                        "p_permutation": "p",
+                        "gain_thesis": "Gain as published",
+                        "versus_sham": "Published verdict",
+                    },
+                ),
+            ],
+        ),
+        Fold(
+            "As published: splits as observations",
+            [
+                table(doses, dose | {"n_better": "Better", "n_worse": "Worse", "favourable_thesis": "Favourable"}),
+                table(tables["tdcs_tests"], who | ANOVA | {"bartlett_p": "Bartlett p"}),
+            ],
+        ),
+        heading("Event-related synchronisation"),
+        Fold("Across people", [across(tables["tdcs_ers_group"], dose | place, "ERS against sham")]),
+        *material.pictures_from("tdcs", "ers"),
+        Fold(
+            "As published: t-tests over trials",
+            [table(tables["tdcs_ers_tests"], who | place | {"differences": "Differences", "bartlett_p": "Bartlett p"})],
+        ),
+        Text("The electric field is not simulated: that needs a head model and software such as SimNIBS."),
+    ]
+    section.methods.append(
+        "For tDCS, EEG was"
+        f" {'cleaned of blinks where found (Infomax ICA, Wiener filter), ' * settings.remove_blinks}band-passed from"
+        f" {span(settings.band_hz, 'Hz')}, and turned into Laplacians at {listing(settings.laplacians)}. Trials above"
+        f" {settings.max_uv:g} µV were dropped. LDA classed imagery against rest from each channel's best Fisher"
+        f" frequency within {span(settings.fisher_hz, 'Hz')}, over {settings.splits} random splits. The corrected"
+        f" analysis chose frequencies inside each split, and tested gains over {settings.sham} across people (t-tests,"
+        " Benjamini–Hochberg). The published one chose them first, and compared splits at p <"
+        f" {settings.thesis_alpha:g}."
+    )
+    return section
+
+
+SECTIONS = (tdcs_section,)

@@ -1,0 +1,1 @@
+"""The blocks and phrases that sections of the report are made of."""

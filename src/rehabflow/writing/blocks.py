@@ -1,0 +1,131 @@
+"""What a report is made of. All text is plain: the template escapes it."""
+
+import base64
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from rehabflow.core.files import read_json
+from rehabflow.study.context import Context
+from rehabflow.study.settings import Settings
+
+SCREEN_SCALE = 0.62
+PHYSIOLOGY = "EEG and TMS"  # the title of a section that several topics write in
+
+
+class Text(NamedTuple):
+    text: str
+    kind: str = "text"  # or heading, or warning
+
+
+class Table(NamedTuple):
+    headers: list[str]
+    rows: list[list[str]]
+    numeric: list[bool]
+    kind: str = "table"
+
+
+class Picture(NamedTuple):
+    title: str
+    caption: str
+    stem: str
+    png_base64: str
+    width_px: int
+    kind: str = "picture"
+
+
+class Fold(NamedTuple):
+    """Detail that opens on a click."""
+
+    summary: str
+    blocks: list[Any]
+    kind: str = "fold"
+
+
+Block = Text | Table | Picture | Fold
+
+
+@dataclass
+class Section:
+    """Sections of one title are joined, in the order of their topics."""
+
+    title: str
+    blocks: list[Block] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)  # plain sentences, which the report opens with
+    methods: list[str] = field(default_factory=list)  # its paragraphs under Methods
+    counts: list[tuple[str, int]] = field(default_factory=list)  # its rows in the flow of participants
+    details: list[Block] = field(default_factory=list)  # its part of the pages on each participant
+
+
+@dataclass
+class Material:
+    """Everything that a report is written from."""
+
+    name: str
+    settings: Settings
+    tables: Mapping[str, pd.DataFrame]
+    figure_folders: Mapping[str, Path]
+
+    @property
+    def context(self) -> Context:
+        return Context.of(self.settings)
+
+    def has(self, name: str) -> bool:
+        return len(self.tables.get(name, ())) > 0
+
+    def pictures(self, family: str, wanted: Callable[[str], bool] = bool) -> list[Block]:
+        if family not in self.figure_folders:
+            return []
+        pictures: list[Block] = []
+        for entry in read_json(self.figure_folders[family] / "captions.json"):
+            if wanted(entry["name"]):
+                png = (self.figure_folders[family] / f"{entry['name']}.png").read_bytes()
+                width_px = round(int.from_bytes(png[16:20]) * SCREEN_SCALE)  # from the PNG's header
+                stem = f"figures/{family}/{entry['name']}"
+                pictures.append(
+                    Picture(entry["title"], entry["caption"], stem, base64.b64encode(png).decode(), width_px)
+                )
+        return pictures
+
+    def pictures_from(self, family: str, start: str) -> list[Block]:
+        return self.pictures(family, lambda name: name.startswith(start))
+
+    def pictures_named(self, family: str, *names: str) -> list[Block]:
+        return self.pictures(family, names.__contains__)
+
+
+def heading(text: str) -> Text:
+    return Text(text, "heading")
+
+
+def cell(value: Any) -> str:
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    return str(value)
+
+
+def table(frame: pd.DataFrame, headers: Mapping[str, str]) -> Table:
+    """The columns that `headers` names, under those headings."""
+    shown = frame[list(headers)]
+    numeric = [
+        pd.api.types.is_numeric_dtype(shown[name]) and not pd.api.types.is_bool_dtype(shown[name]) for name in shown
+    ]
+    return Table(
+        list(headers.values()), [[cell(value) for value in row] for row in shown.astype(object).to_numpy()], numeric
+    )
+
+
+def with_interval(frame: pd.DataFrame, middle: str, low: str = "ci_low", high: str = "ci_high") -> list[str]:
+    rows = frame[[middle, low, high]].astype(float).to_numpy().tolist()
+    return ["–" if pd.isna(a) else f"{cell(a)} [{cell(b)}, {cell(c)}]" for a, b, c in rows]
+
+
+def count(number: float, noun: str, plural: str | None = None) -> str:
+    return f"{number:g} {noun if number == 1 else plural or noun + 's'}"

@@ -1,0 +1,97 @@
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.formula.api as smf
+from scipy import stats
+
+from rehabflow.clinical.scales import compare_visits
+from rehabflow.clinical.trial import trial_effects
+
+PERIODS = [("pre", "post1"), ("post1", "post2")]
+
+
+def cohort(n=40, **columns):
+    rng = np.random.default_rng(0)
+    scores = pd.DataFrame(rng.normal(20, 6, (n, 1)) + rng.normal(size=(n, 3)), columns=["pre", "post1", "post2"])
+    return scores, pd.DataFrame(
+        {"sequence": None, "group": None} | {name: np.resize(levels, n) for name, levels in columns.items()},
+        scores.index,
+    )
+
+
+def test_crossover_recovers_planted_effects_and_is_the_two_sample_test():
+    scores, people = cohort(400, sequence=["AB", "BA", "AB"])
+    ab = people.sequence == "AB"
+    scores["post1"] += 1 + 4 * ab
+    scores["post2"] += 1 + 4 + 3
+    effects = trial_effects("arat", scores, people, PERIODS)[0].query("analysis == 'crossover'")
+    assert list(effects.estimate) == pytest.approx([4, 2], abs=0.35)
+    half = (2 * scores.post1 - scores.pre - scores.post2) / 2
+    test = stats.ttest_ind(half[ab], half[~ab])
+    assert tuple(effects.iloc[0][["p", "ci_low", "ci_high"]]) == pytest.approx(
+        (test.pvalue, *test.confidence_interval())
+    )
+
+
+def test_ancova_matches_statsmodels():
+    scores, people = cohort(group=["control", "it's BCI", "robot"])
+    scores["post2"] += 3 * (people.group == "robot")
+    effects = trial_effects("arat", scores, people, PERIODS)[0].query("analysis == 'ancova'")
+    fit = smf.ols("post2 ~ pre + group", scores.join(people)).fit()
+    np.testing.assert_allclose(effects[["estimate", "p"]].T, [fit.params[1:3], fit.pvalues[1:3]])
+    assert effects.term.iloc[1] == "robot - control"
+
+
+def test_mixed_model_is_the_paired_test_and_keeps_missed_visits():
+    scores, people = cohort(12)
+    scores["post2"] += 1
+    paired = trial_effects("arat", scores[["pre", "post2"]], people, PERIODS)[0].iloc[0]
+    assert paired.p == pytest.approx(stats.ttest_rel(scores.post2, scores.pre).pvalue, rel=0.01)
+    scores.iloc[:3, 1] = np.nan
+    assert {*trial_effects("arat", scores, people, PERIODS)[0].n} == {12}
+
+
+def test_too_little_data_is_a_note():
+    effects, notes = trial_effects("arat", *cohort(3, sequence=["AB"]), PERIODS)
+    assert effects.empty and [note.item for note in notes] == ["crossover analysis of arat", "mixed analysis of arat"]
+
+
+def test_rank_tests_match_scipy_and_survive_unchanged_scores():
+    scores = cohort(9)[0].round()
+    tests = compare_visits("arat", scores).set_index("test").p
+    assert tests.friedman == pytest.approx(stats.friedmanchisquare(*scores.to_numpy().T).pvalue)
+    assert tests.wilcoxon.iloc[0] == pytest.approx(stats.wilcoxon(scores.post1, scores.pre, correction=True).pvalue)
+    assert {*compare_visits("icf", scores * 0).p} == {1}
+
+
+def test_a_washout_is_in_neither_period():
+    scores, people = cohort(200, sequence=["AB", "BA"])
+    ab = people.sequence == "AB"
+    scores["post1"] += 10 * ab
+    scores.insert(2, "washout", scores.post1 - 2)
+    scores["post2"] += 10 - 2
+    effects = trial_effects("arat", scores, people, [("pre", "post1"), ("washout", "post2")])[0]
+    assert list(effects.query("analysis == 'crossover'").estimate) == pytest.approx([10, 0], abs=0.5)
+
+
+def test_everyone_left_out_is_named():
+    scores, people = cohort(18, group=["a", "b", "c"])
+    people.loc[0, "group"] = None
+    scores.loc[people.group == "c", "post2"] = np.nan
+    effects, notes = trial_effects("arat", scores, people, [])
+    named = {note.participant_id: note.reason for note in notes if note.item.startswith("ancova")}
+    assert list(effects.n) == [18 - len(named)] == [11] and "no group" in named[0] and "post2" in named[2]
+    assert "nobody in the group c has a score at post2" in notes[-1].reason
+
+
+def test_equal_gains_get_no_p_when_a_visit_is_missed():
+    scores, people = cohort(20)
+    scores = scores[["pre"]].assign(post=scores.pre + 3)
+    scores.loc[0, "post"] = np.nan
+    effects, notes = trial_effects("arat", scores, people, [])
+    assert effects.empty and "changes alike" in notes[0].reason
+
+
+def test_a_scale_in_tenths_keeps_its_ties():
+    scores = cohort(20)[0].round()
+    np.testing.assert_allclose(compare_visits("a", scores / 10).p, compare_visits("a", scores).p)

@@ -1,0 +1,68 @@
+"""The three floors of the library."""
+
+import ast
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from helpers import ROOT, copy_project, edit, snakemake, write_files
+
+from rehabflow.pipeline.topics import NAMES, TOPICS
+
+LIBRARY = ROOT / "src/rehabflow"
+TOP = {"pipeline", "commands", "report", "cli", "__main__"}
+GROUND = ["core", "tables", "study", "io", "eeg", "stats", "drawing", "writing", "simulate"]  # each may use the earlier
+FOR_PROGNOSIS = {"commands/predict.py", "cli.py"}  # `rehabflow predict` is that topic's command
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+
+
+def test_imports_run_downward_and_no_topic_knows_another():
+    for path in LIBRARY.rglob("*.py"):
+        name = path.relative_to(LIBRARY).as_posix()
+        own = name.split("/")[0].removesuffix(".py")
+        assert own in {*TOP, *NAMES, *GROUND, "__init__"}, name
+        allowed = {own, "__version__", *(GROUND[: GROUND.index(own)] if own in GROUND else GROUND)}
+        allowed |= TOP | ({"prognosis"} if name in FOR_PROGNOSIS else set()) if own in TOP else set()
+        for top, *parts in imports_of(path):
+            assert top != "snakemake" or name == "pipeline/hooks.py", name
+            if top == "rehabflow":
+                assert parts[0] in allowed, (name, parts)
+                assert "simulate" not in parts[:2] or "simulat" in name, name
+
+
+@pytest.mark.parametrize("topic", TOPICS, ids=NAMES)
+def test_a_topic_has_what_it_declares(topic):
+    parts = ["columns", "report", *(f"figures.{family}" for family in topic.figures)]
+    parts += ["settings"] * bool(topic.sections) + ["preview"] * bool(topic.modality)
+    assert [part for part in parts if not topic.has(part)] == []
+    assert (ROOT / f"workflow/rules/{topic.name}.smk").is_file() and (ROOT / "scripts" / topic.name).is_dir()
+
+
+def test_gait_can_be_removed(tmp_path):
+    root = copy_project(tmp_path / "project")
+    for folder in ("src/rehabflow/gait", "scripts/gait"):
+        shutil.rmtree(root / folder)
+    (root / "workflow/rules/gait.smk").unlink()
+    edit(root / "src/rehabflow/pipeline/topics.py", '    "gait",\n', "")
+    config = root / "config.yaml"
+    config.write_text(re.sub(r"\ngait:\n(  .*\n)+| resources/gait,", "", config.read_text()))
+    code = [path for path in root.rglob("*") if path.suffix in (".py", ".smk", ".html") or path.name == "Snakefile"]
+    assert [path for path in code if "gait" in path.read_text().lower()] == []
+    study = write_files(tmp_path / "trial", participants_tsv="participant_id;A")
+    assert (snakemake(root, study, root=root).folder / "report.html").is_file()
+
+
+def test_the_snakefile_imports_nothing_heavy():
+    names = re.findall(r"^from (rehabflow\S+)", "".join(p.read_text() for p in ROOT.glob("workflow/rules/*.smk")), re.M)
+    code = f"import sys, {', '.join(names)}; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], text=True, capture_output=True, check=True).stdout.split()
+    assert "pydantic" in loaded and not {"numpy", "pandas", "mne", "openpyxl"} & {*loaded}

@@ -1,0 +1,111 @@
+"""The simulated study, run whole at its smallest size."""
+
+import io
+import json
+import re
+import shutil
+
+import pandas as pd
+import pytest
+from helpers import QUICK, ROOT, assert_keeps_released_columns, rehabflow, snakemake, tsv
+
+from rehabflow.clinical.simulate import cohort_sheets
+from rehabflow.core.feature_names import families
+from rehabflow.pipeline.simulation import write_study
+from rehabflow.simulate.sheets import write_sheets
+
+DEMO = ROOT / "resources/demo"
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    return snakemake(tmp_path_factory.mktemp("demo"), DEMO, config=["simulate={size: tiny}", *QUICK]).folder
+
+
+def test_committed_sheets_are_the_simulators(tmp_path):
+    write_sheets(cohort_sheets(10, 2020), tmp_path)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {
+        path.name: path.read_text() for path in DEMO.glob("*.tsv")
+    }
+    assert len(tsv(DEMO / "recordings.tsv").query("modality == 'eeg'")) == 10 * 14 * 3
+
+
+def test_planted_values_reach_the_tables(results):
+    truth = pd.concat(map(tsv, results.glob("recordings/*/truth.tsv")))
+    baseline = tsv(results / "features/baseline.tsv")
+    both = baseline.melt("participant_id", var_name="feature", value_name="found").merge(
+        truth.query("session == 'pre'")
+    )
+    error = (both.found - both.value).abs()
+    assert len(families(baseline.columns[1:])["all"]) == 52
+    assert error[both.feature.str.startswith("coh")].mean() < 0.04
+    assert error[both.feature.str.startswith("mep_latency")].max() < 0.6
+    assert (error <= 0.05 * both.value)[both.feature.str.startswith("mep_amplitude")].all()
+    assert {*baseline.mep_present_AH} == {0, 1}
+    erd = (
+        tsv(results / "tables/erd.tsv")
+        .query("site == 'C_AH' and band == 'alpha'")
+        .merge(truth.query("feature == 'erd_alpha_C_AH'"))
+    )
+    assert erd.erd_pooled.corr(erd.value) > 0.85 and abs((erd.erd_pooled - erd.value).mean()) < 0.05
+    ruined = truth.query("feature == 'ruined'").merge(
+        tsv(results / "tables/trials.tsv"), left_on=["file", "value"], right_on=["file", "trial"]
+    )
+    assert len(ruined) == 30 and not ruined.kept.any()
+
+
+def test_planted_link_to_recovery(results):
+    scores = tsv(results / "tables/clinical.tsv").pivot(index="participant_id", columns="visit", values="fma_ue")
+    for matrix in ("change", "slope"):
+        assert (
+            tsv(results / f"features/{matrix}.tsv")
+            .set_index("participant_id")
+            .erd_alpha_C_AH.corr(scores.post2 - scores.pre)
+            < -0.6
+        )
+
+
+def test_every_table_is_explained_and_every_figure_complete(results):
+    for path in results.rglob("*.tsv"):
+        assert list(json.loads(path.with_suffix(".json").read_text())) == list(tsv(path).columns), path
+    captions = [
+        (path.parent, entry)
+        for path in results.glob("figures/*/captions.json")
+        for entry in json.loads(path.read_text())
+    ]
+    assert len(captions) > 30
+    for folder, entry in captions:
+        assert "simulated" in entry["title"] and all(
+            (folder / f"{entry['name']}.{end}").stat().st_size for end in ("png", "pdf", "tsv")
+        )
+    page = (results / "report.html").read_text()
+    assert page.count("<img") == len(captions) and "Simulated data." in page
+
+
+def test_predict_from_raw_recordings(results, tmp_path):
+    write_study(tmp_path / "new", 1, "tiny", seed=7)
+    done = rehabflow("predict", results, tmp_path / "new")
+    table = pd.read_csv(io.StringIO(done.stdout), sep="\t")
+    assert len(table) == 2 and (table.low <= table.predicted_gain).all() and (table.predicted_gain <= table.high).all()
+    assert table.warnings.str.contains("simulated").all() and not table.warnings.str.contains("settings differ").any()
+
+
+def test_the_export_regenerates_the_models_without_names_days_or_paths(results, tmp_path):
+    shutil.copytree(results / "export", tmp_path / "shared")
+    text = "".join(path.read_text() for path in (tmp_path / "shared").rglob("*.[ty]*"))
+    assert not re.search(r"P0\d|\.edf|days_since|months_since|/", text.replace("n/a", ""))
+    again = snakemake(tmp_path, tmp_path / "shared", targets=["models/association.tsv", "figures/prognosis"]).folder
+    for path in (results / "models").glob("*.tsv"):
+        assert (again / "models" / path.name).read_text() == re.sub(r"\bP(0\d)\b", r"R0\1", path.read_text()), path.name
+    for path in (results / "figures/prognosis").glob("*.p*"):
+        assert (again / "figures/prognosis" / path.name).read_bytes() == path.read_bytes(), path.name
+
+
+def test_planted_learning_shows_in_the_accuracy_slope(results):
+    assert tsv(results / "tables/sessions.tsv").bci_accuracy.isna().all()
+    assert tsv(results / "features/slope.tsv").bci_accuracy.mean() > 0.5
+    assert {*tsv(results / "tables/decoding.tsv").session} == {"bci01", "bci07", "bci12"}
+
+
+def test_released_targets_and_columns_are_still_there(results):
+    assert_keeps_released_columns(results)

@@ -1,0 +1,71 @@
+"""What commit 90a1b30 offered and stored still works. The tests of whole studies check its columns."""
+
+import json
+import shutil
+
+import pandas as pd
+import pytest
+from helpers import ROOT, rehabflow, released, snakemake, tables_in, tsv
+
+from rehabflow.cli import main
+
+
+@pytest.fixture
+def old(tmp_path):
+    """A simulated study `trial`, its `results`, and what they predicted for the patients in `new`."""
+    shutil.unpack_archive(ROOT / "tests/data/results_format_1.tar.gz", tmp_path, filter="data")
+    return tmp_path
+
+
+def test_its_settings_are_accepted_and_keep_their_defaults(defaults):
+    now = defaults.model_dump(mode="json")
+    for name, then in released()["settings"].items():
+        kept = {key: now[name][key] for key in then} if isinstance(then, dict) else now[name]
+        assert kept == then, name
+
+
+def test_its_rules_exist():
+    assert {*released()["rules"]} <= {*rehabflow("run", "--list-rules").stdout.split()}
+
+
+def test_its_models_predict_the_same(old, capsys):
+    for model, text in json.loads((old / "predicted.json").read_text()).items():
+        (old / "then.tsv").write_text(text)
+        assert (
+            main(
+                [
+                    "predict",
+                    str(old / "results/trial"),
+                    str(old / "new"),
+                    "--model",
+                    model,
+                    "--output",
+                    str(old / f"{model}.tsv"),
+                ]
+            )
+            == 0
+        )
+        then = tsv(old / "then.tsv")
+        assert tsv(old / f"{model}.tsv")[then.columns].equals(then), model
+
+
+def test_its_results_are_taken_over(old):
+    results = old / "results/trial"
+    (results / "to do.txt").write_text("mine")
+    before = {name: tsv(results / name) for name in tables_in(results)}
+    assert rehabflow("run", "trial", "models", cwd=old).returncode == 0
+    for name, then in before.items():
+        pd.testing.assert_frame_equal(tsv(results / name)[then.columns].head(len(then)), then, obj=name)
+    assert (results / "to do.txt").exists() and not (results / "kept").exists()
+
+
+def test_a_note_in_one_of_its_folders_is_kept(old):
+    (old / "results/trial/export/letter.txt").write_text("mine")
+    snakemake(old, old / "trial", targets=["export"])
+    assert (old / "results/trial/kept/export/letter.txt").read_text() == "mine"
+
+
+def test_another_study_cannot_take_its_results(old):
+    (old / "site_b").mkdir()
+    done = snakemake(old, shutil.move(old / "new", old / "site_b/trial"), ok=False)
+    assert "results of other participants: P1" in done.stdout

@@ -1,0 +1,67 @@
+# EEG, one participant to a job.
+
+drop_shares = of_job(
+    lambda study, job: {
+        row["session"]: row["drop_share"] for row in study.sessions_of(job.participant) if row["drop_share"] is not None
+    },
+    "drop_share in the recordings sheet",
+)
+
+
+rule epochs:
+    input:
+        files=recording_files("eeg"),
+    output:
+        epochs=directory(f"{STUDY}/epochs/{{participant}}"),
+        notes=f"{PARTICIPANT}/epochs_notes.tsv",
+    group:
+        "participant"
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    params:
+        runs=runs("eeg"),
+        affected=affected,
+        eeg=setting("eeg"),
+    script:
+        stamped("rhythms/epochs.py")
+
+
+rule erd:
+    input:
+        epochs=rules.epochs.output.epochs,
+    output:
+        table=f"{PARTICIPANT}/erd.tsv",
+        trials=f"{PARTICIPANT}/trials.tsv",
+        maps=f"{PARTICIPANT}/maps.npz",
+        notes=f"{PARTICIPANT}/erd_notes.tsv",
+    group:
+        "participant"
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    params:
+        settings=setting("erd"),
+        eeg=setting("eeg"),
+        drop_shares=drop_shares,
+    script:
+        stamped("rhythms/erd.py")
+
+
+rule coherence:
+    input:
+        epochs=rules.epochs.output.epochs,
+        trials=rules.erd.output.trials,
+    output:
+        table=f"{PARTICIPANT}/coherence.tsv",
+    group:
+        "participant"
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        settings=setting("coherence"),
+        eeg=setting("eeg"),
+        visits=setting("visits"),
+    script:
+        stamped("rhythms/coherence.py")
