@@ -1,6 +1,6 @@
 """ERD/ERS and coherence as one would write them with MNE alone: the baseline for speed and for values.
 
-usage: plain_mne.py STUDY OUT JOBS, for a study from rehabflow.simulate.folder
+usage: plain_mne.py STUDY OUT JOBS, for a study from rehabflow.pipeline.simulation
 """
 
 import sys

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import edfio
@@ -16,10 +16,12 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from rehabflow.clinical.simulate import cohort_sheets
 from rehabflow.core.locations import WORKFLOW_ROOT
 from rehabflow.eeg.wavelets import morlet_power
 from rehabflow.pipeline.load import load_study
-from rehabflow.pipeline.simulation import write_study
+from rehabflow.pipeline.simulation import SETTINGS, write_study
+from rehabflow.simulate.sheets import write_sheets
 from rehabflow.stats.outcomes import gains
 from rehabflow.stats.search import Search
 from rehabflow.tables import read_table
@@ -37,9 +39,9 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return min(times)
 
 
-def workflow(folder: Path, study: str, *targets: str) -> float:
+def workflow(folder: Path, study: str, *targets: str, flags: Sequence[str] = ()) -> float:
     command = [sys.executable, "-m", "snakemake", *(f"results/{study}/{target}" for target in targets)]
-    command += ["-s", str(WORKFLOW_ROOT / "Snakefile"), "--cores", str(CORES), "--config", f"study={study}"]
+    command += ["-s", str(WORKFLOW_ROOT / "Snakefile"), "--cores", str(CORES), *flags, "--config", f"study={study}"]
     return seconds(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True))
 
 
@@ -57,6 +59,13 @@ def signals(folder: Path) -> Rows:
         "Raw files to ERD/ERS and coherence, 10 × 14 × 60 trials",
         f"{ours:.0f} s",
         f"plain MNE {theirs:.0f} s: {theirs / ours:.1f} times faster",
+    )
+    built_in = [sys.executable, "-m", "rehabflow", "run", "--results", "built_in", "--cores", "8"]
+    whole = seconds(lambda: subprocess.run(built_in, cwd=folder, check=True, capture_output=True))
+    yield (
+        "The six built-in studies, as `make` runs them",
+        f"{whole:.0f} s",
+        f"{whole / theirs:.2f} times plain MNE's time",
     )
     for name, place in [("erd", "site"), ("coherence", "pair")]:
         table = read_table(folder / f"results/large/tables/{name}.tsv")
@@ -103,6 +112,25 @@ def search(folder: Path) -> Rows:
         )
 
 
+def planning(folder: Path) -> Rows:
+    """A dry run opens no recording of a new study, so the files are empty."""
+    times = []
+    for count in (150, 1500):
+        study, sheets = folder / f"plan{count}", cohort_sheets(count, 0)
+        sheets["recordings"] = sheets["recordings"].query("size == 'tiny'").drop(columns="size")
+        write_sheets(sheets, study)
+        for name in sheets["recordings"].path:
+            (study / name).parent.mkdir(exist_ok=True)
+            (study / name).touch()
+        (study / "study.yaml").write_text(SETTINGS)
+        times.append(workflow(folder, study.name, flags=["--dry-run"]))
+    yield (
+        "Dry run of 1,500 patients",
+        f"{times[1]:.0f} s",
+        f"150 take {times[0]:.1f} s: {times[1] / times[0]:.1f} times",
+    )
+
+
 def scaling(folder: Path) -> Rows:
     times, memory = [], []
     for count in (10, 100):
@@ -145,7 +173,7 @@ def surgery(folder: Path) -> Rows:
 
 
 def main() -> None:
-    known = {benchmark.__name__: benchmark for benchmark in (wavelets, search, signals, scaling, surgery)}
+    known = {benchmark.__name__: benchmark for benchmark in (wavelets, search, signals, planning, scaling, surgery)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)}; default: all")
     parser.add_argument("--keep", type=Path, help="work in this folder, and leave the studies and results there")

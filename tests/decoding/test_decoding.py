@@ -238,7 +238,7 @@ def test_a_contrast_that_cannot_be_decoded_is_skipped(tmp_path, trials, channels
 
 
 def test_eegnet_without_pytorch_gives_the_install_command(tmp_path, monkeypatch):
-    monkeypatch.setattr("rehabflow.study.needs.find_spec", lambda name: None)
+    monkeypatch.setattr("rehabflow.decoding.checks.find_spec", lambda name: None)
     files = {
         "participants_tsv": "participant_id;A",
         "recordings_tsv": "participant_id|session|modality|path;A|s|eeg|a.edf",

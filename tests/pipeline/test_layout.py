@@ -14,7 +14,8 @@ from rehabflow.pipeline.topics import NAMES, TOPICS
 LIBRARY = ROOT / "src/rehabflow"
 TOP = {"pipeline", "commands", "report", "cli", "__main__"}
 GROUND = ["core", "tables", "study", "io", "eeg", "stats", "drawing", "writing", "simulate"]  # each may use the earlier
-FOR_PROGNOSIS = {"commands/predict.py", "cli.py"}  # `rehabflow predict` is that topic's command
+# `rehabflow predict` is one topic's command, and the simulated trial of tests and benchmarks starts from its scores.
+DIRECT = {"commands/predict.py": "prognosis", "cli.py": "prognosis", "pipeline/simulation.py": "clinical"}
 
 
 def imports_of(path):
@@ -31,7 +32,7 @@ def test_imports_run_downward_and_no_topic_knows_another():
         own = name.split("/")[0].removesuffix(".py")
         assert own in {*TOP, *NAMES, *GROUND, "__init__"}, name
         allowed = {own, "__version__", *(GROUND[: GROUND.index(own)] if own in GROUND else GROUND)}
-        allowed |= TOP | ({"prognosis"} if name in FOR_PROGNOSIS else set()) if own in TOP else set()
+        allowed |= {*TOP, DIRECT.get(name)} if own in TOP else set()
         for top, *parts in imports_of(path):
             assert top != "snakemake" or name == "pipeline/hooks.py", name
             if top == "rehabflow":
@@ -63,6 +64,6 @@ def test_gait_can_be_removed(tmp_path):
 
 def test_the_snakefile_imports_nothing_heavy():
     names = re.findall(r"^from (rehabflow\S+)", "".join(p.read_text() for p in ROOT.glob("workflow/rules/*.smk")), re.M)
-    code = f"import sys, {', '.join(names)}; print(*sys.modules)"
+    code = f"import sys, snakemake.api, {', '.join(names)}; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], text=True, capture_output=True, check=True).stdout.split()
     assert "pydantic" in loaded and not {"numpy", "pandas", "mne", "openpyxl"} & {*loaded}

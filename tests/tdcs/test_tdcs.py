@@ -12,6 +12,10 @@ from rehabflow.tdcs.cohort import dose_tests
 from rehabflow.tdcs.simulate import sheets
 
 
+def noise_session(rng, trials=45, bins=23):
+    return rng.gamma(4, size=(trials, 2, 3, bins))
+
+
 def test_batched_lda_matches_scikit_learn():
     rng = np.random.default_rng(0)
     power, imagery = as_epochs(noise_session(rng, bins=1))

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import matplotlib
 import numpy as np
 import pandas as pd
+from fontTools import subset
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -39,6 +40,8 @@ STYLE = {
     "pdf.fonttype": 42,
     "savefig.dpi": 200,
 }
+# A PDF places each glyph itself, so its fonts need no layout tables. Trimming those took a third of a figure's time.
+getattr(subset.Options, "_drop_tables_default", []).extend(["GDEF", "GPOS", "GSUB", "MATH"])
 Tables = Mapping[str, pd.DataFrame]
 T = TypeVar("T")
 

@@ -265,6 +265,14 @@ def _leave_out_of_lock(persistence: Any, jobs: list[Any]) -> None:
     for name in ("all_inputfiles", "all_outputfiles"):
         around(persistence, name)(lambda files: [path for path in files() if str(path) not in own])
 
+    def delete_own_locks() -> None:
+        """Snakemake would delete those of every workflow in this working directory."""
+        while persistence._lockfile:
+            Path(persistence._lockfile.popitem()[1]).unlink(missing_ok=True)
+
+    if hasattr(persistence, "_lockfile"):
+        persistence._delete_locks = delete_own_locks
+
 
 def _stamps_behind(paths: Iterable[str], rules: list[Any], results: Results) -> list[Stamp]:
     """The stamp of every job that these files need, whether or not this run asks for them."""

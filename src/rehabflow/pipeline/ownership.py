@@ -87,7 +87,7 @@ def owning(folder: Path, study: Study) -> Iterator[None]:
         except BlockingIOError:
             raise refusal(folder, "", "another run is writing these results", "Wait for it to end.") from None
         except OSError as error:
-            logger.warning("%s cannot be locked (%s). Start no second run on it.", folder, error.strerror)
+            logger.warning(f"{folder} cannot be locked ({error.strerror}). Start no second run on it.")
         check_owner(folder, study)  # a run that ended just now may have taken it
         write_json(
             {"study": str(study.folder.resolve()), "results": str(folder.resolve())}, folder / STATE / "owner.json"

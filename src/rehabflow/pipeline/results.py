@@ -17,7 +17,7 @@ from rehabflow.pipeline.stamps import Stamp, files_of
 from rehabflow.pipeline.studies import OVERRIDDEN
 from rehabflow.study.model import Study
 
-logger = logging.getLogger(__name__)
+logger = logging.getLogger(__name__)  # it reaches Snakemake's handlers, which ignore a message's arguments
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Results:
                 stack.enter_context(owning(self.root / name, study))
             for note in study.notes:
                 if note.item == OVERRIDDEN:
-                    logger.warning("Warning: %s: %s", name, note.reason)
+                    logger.warning(f"Warning: {name}: {note.reason}")
 
     def stamp(self, rule: str, wildcards: Mapping[str, str], inputs: Iterable[str], outputs: Iterable[str]) -> Stamp:
         folder = self.root / wildcards.get("study", "")
@@ -55,7 +55,7 @@ class Results:
         names = in_the_way(stamp)
         places = [set_aside(stamp.folder, name) for name in names]
         if places:
-            logger.warning("Moved aside, since rehabflow did not write them as they are: %s", listing(places, 5))
+            logger.warning(f"Moved aside, since rehabflow did not write them as they are: {listing(places, 5)}")
         for output in stamp.outputs:
             for name in files_of(stamp.folder, output):
                 (stamp.folder / name).unlink()
@@ -81,7 +81,7 @@ class Results:
     def foresee_moves(self, stamps: Iterable[Stamp]) -> None:
         for stamp in stamps:
             if names := in_the_way(stamp):
-                logger.warning("Would move aside, into %s: %s", stamp.folder / KEPT, listing(names, 5))
+                logger.warning(f"Would move aside, into {stamp.folder / KEPT}: {listing(names, 5)}")
 
     def clear_obsolete(
         self, current: Collection[Stamp], behind: Callable[[list[str]], list[Stamp]], dry_run: bool
@@ -97,7 +97,7 @@ class Results:
                 if obsolete.files:
                     action = "Would remove" if dry_run else "Removing"
                     paths = listing(folder / output for output in obsolete.outputs)
-                    logger.warning("%s what the study no longer has the data for: %s", action, paths)
+                    logger.warning(f"{action} what the study no longer has the data for: {paths}")
                 if not dry_run:
                     remove_obsolete(folder, obsolete)
 
