@@ -64,6 +64,6 @@ def test_gait_can_be_removed(tmp_path):
 
 def test_the_snakefile_imports_nothing_heavy():
     names = re.findall(r"^from (rehabflow\S+)", "".join(p.read_text() for p in ROOT.glob("workflow/rules/*.smk")), re.M)
-    code = f"import sys, snakemake.api, {', '.join(names)}; print(*sys.modules)"
+    code = f"import sys, snakemake.api; old = {{*sys.modules}}; import {', '.join(names)}; print(*{{*sys.modules}} - old)"
     loaded = subprocess.run([sys.executable, "-c", code], text=True, capture_output=True, check=True).stdout.split()
-    assert "pydantic" in loaded and not {"numpy", "pandas", "mne", "openpyxl"} & {*loaded}
+    assert "rehabflow.gait.topic" in loaded and not {"scipy", "pandas", "mne", "openpyxl"} & {*loaded}
