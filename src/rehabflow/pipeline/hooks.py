@@ -159,6 +159,15 @@ def _judge_by_stamps(workflow: Any, results: Results) -> None:
                 dag._reason[job] = StampedReason(causes_of(job))
         await update(dag, *args, **kwargs)
 
+    @around(DAG, "_ready")
+    def _(is_ready: Any, dag: Any, job: Any) -> bool:
+        """Snakemake recounts all of a group's inputs each time that one is made, which is quadratic in participants.
+
+        A job that waits for more jobs than its group holds cannot be ready.
+        """
+        group = dag._group.get(job) or [job]
+        return all(dag._n_until_ready[own] < len(group) for own in group) and is_ready(dag, job)
+
     @around(DAG, "incomplete_files")
     async def _(find: Any, dag: Any) -> list[str]:
         return [path for path in await find(dag) if not is_stamped(path.rule)]
