@@ -9,6 +9,7 @@ analyses: [recovery]  # any of recovery, decoding, feedback, tdcs, gait and dysk
 preset: null  # ready settings, under the study's own: bci_iv_2a, bci_iv_2b or openbci_cyton
 description: null  # a sentence or two for the top of the report: what the data is, and whom to credit
 simulated: false  # true marks every figure and the report as simulated data
+line_hz: null  # mains frequency of the whole study. A section's own wins; where one section alone gives it, all follow
 seed: 2020  # seed of every shuffle, fold, tree and simulation
 visits: [pre, post1, post2]  # assessments in order: the first is the baseline, the last the outcome
 periods: []  # a crossover with more than three visits: [[first, last], [first, last]] of its two periods
@@ -36,6 +37,7 @@ eeg:
   rejected_events: []  # labels that mark the trial of the next cue as bad
   unlabelled_events: []  # cues whose class is in the file that the recordings sheet gives under `labels`
   reference: average  # average, or none to keep the recorded reference
+  recorded_reference: null  # the electrode that is stored as zeros, or absent; the average reference restores it
   line_hz: 60  # mains frequency
   band_hz: [8, 32]  # zero-phase FIR band-pass
   filter_order: null  # null is MNE's design, flat over the band; the thesis used 30
@@ -53,13 +55,13 @@ eeg:
   blink_correlation: 0.7  # a sparse component this like one of those is a blink
   blink_window_s: 0.2  # window of the Wiener filter
   blink_fit: run  # run, or trial as in the thesis, which leaves ICA too few samples
-  unit: null  # V, mV or uV, for files that state no unit
+  unit: null  # V, mV or uV, for files that state no unit, or a wrong one
   trigger_channel: null  # channel whose steps are the events, where the file does not mark one
   stream: null  # XDF: the stream to read, where there are several
   variable: null  # MATLAB, NumPy: the array of samples, such as y or run.data
   axes: null  # MATLAB, NumPy: its axis order, such as [trials, samples, channels]; needed for three axes
-  sampling_hz: null  # MATLAB, NumPy: the rate, or the variable that holds it
-  channel_names: null  # MATLAB, NumPy: the names in stored order, or the variable that holds them
+  sampling_hz: null  # text, MATLAB, NumPy: the rate, or the variable that holds it
+  channel_names: null  # text, MATLAB, NumPy: the names in stored order, or the variable that holds them
   trigger_variable: null  # MATLAB, NumPy, continuous: a vector of event codes, one for each sample
   label_variable: null  # MATLAB, NumPy, cut trials: a label for each; without it all are labelled `trial`
   cue_s: null  # MATLAB, NumPy, cut trials: time of the cue from the start of a trial
@@ -94,7 +96,7 @@ tms:
   axes: null  # cut sweeps: axis order, such as [samples, channels, sweeps]
   sampling_hz: null  # cut sweeps: the rate, or the variable that holds it
   channel_names: null  # cut sweeps: the names in stored order, or the variable that holds them
-  unit: null  # V, mV or uV, for files that state no unit
+  unit: null  # V, mV or uV, for files that state no unit, or a wrong one
   stimulus_s: null  # cut sweeps: time of the pulse from the start of the sweep
   channel: null  # the muscle's channel, or one for each stimulated hemisphere: {left: RFDI, right: LFDI}
   events: []  # continuous EMG: labels of the pulse
@@ -235,13 +237,13 @@ lfp:
   tie_s: 1  # onsets this close on both sides are bilateral
   bilateral_share: 0.8  # so are changes of one sign when the lesser is this share of the greater
   published: false  # true adds Granda's recomputed Tables 6-8 to the report
-  unit: null  # V, mV or uV, for files that state no unit
+  unit: null  # V, mV or uV, for files that state no unit, or a wrong one
   trigger_channel: null  # channel whose steps `rehabflow check` lists as events
   stream: null  # XDF: the stream to read, where there are several
   variable: null  # MATLAB, NumPy: the array of samples
   axes: null  # MATLAB, NumPy: its axis order
-  sampling_hz: null  # MATLAB, NumPy: the rate, or the variable that holds it
-  channel_names: null  # MATLAB, NumPy: the names in stored order, or the variable that holds them
+  sampling_hz: null  # text, MATLAB, NumPy: the rate, or the variable that holds it
+  channel_names: null  # text, MATLAB, NumPy: the names in stored order, or the variable that holds them
   trigger_variable: null  # MATLAB, NumPy: a vector that `rehabflow check` lists as events
 
 bids:

@@ -12,7 +12,6 @@ dependencies:
       - jinja2==3.1.6
       - matplotlib==3.11.2
       - mne==1.13.2
-      - mne-bids==0.20.0
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2

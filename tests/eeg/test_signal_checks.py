@@ -3,7 +3,7 @@
 import mne
 import numpy as np
 import pytest
-from helpers import as_raw, eeg_run, saved_run, settings
+from helpers import as_raw, eeg_run, run_of, saved_run, settings
 
 from rehabflow.eeg.epochs import make_session
 from rehabflow.rhythms.erd import session_erd
@@ -80,3 +80,64 @@ def test_a_cropped_fif_keeps_its_cues(tmp_path):
     whole, _ = session_of(tmp_path, as_raw(DATA, CHANNELS, CUES_S))
     cropped, _ = session_of(tmp_path, as_raw(DATA, CHANNELS, CUES_S).crop(8))
     np.testing.assert_allclose(cropped.data_uv[1:], whole.data_uv[2:], atol=1e-6)
+
+
+def said(notes):
+    return " ".join(note.reason for note in notes if note.kind in ("warning", "recording"))
+
+
+@pytest.mark.parametrize(
+    ("labels", "cues_s", "eeg", "words"),
+    [
+        ([f"{name}-A{1 + index % 2}" for index, name in enumerate(CHANNELS)], CUES_S, {}, "references (A1, A2)"),
+        (CHANNELS, CUES_S, {"channels": ["C3", "C4"]}, "average reference is of only 2"),
+        ([*(f"A{number}" for number in range(1, 10)), "C3", "C4"], CUES_S, {"channels": ["C3", "C4"]}, "BioSemi"),
+        (["C3-0", "C3-1", *CHANNELS[2:]], CUES_S, {}, "Both 'C3-0' and 'C3-1'"),
+        (CHANNELS, 5 + 5.5 * np.arange(8), {}, "eeg.rest_s"),
+        (CHANNELS, CUES_S, {"line_hz": 50}, "line_hz: 60"),
+        (CHANNELS, CUES_S, {"recorded_reference": "Cz"}, "Cz holds a signal"),
+    ],
+)
+def test_doubts_are_named(tmp_path, labels, cues_s, eeg, words):
+    assert words in said(session_of(tmp_path, as_raw(DATA, labels, cues_s), **eeg)[1])
+
+
+def test_rest_inside_the_other_hands_task(tmp_path):
+    raw = as_raw(DATA, CHANNELS, CUES_S[1::2])
+    raw.annotations.append(CUES_S[1::2] - 5, 0, "other")
+    assert "In 4 of 4 trials" in said(session_of(tmp_path, raw, min_trials=2)[1])
+
+
+@pytest.mark.parametrize("stored", [True, False])
+def test_the_average_restores_the_recorded_reference(tmp_path, stored):
+    rows = [row for row, name in enumerate(CHANNELS) if stored or name != "Cz"]
+    raw = as_raw((DATA - DATA[CHANNELS.index("Cz")])[rows], np.array(CHANNELS)[rows], CUES_S)
+    session, notes = session_of(tmp_path, raw, recorded_reference="Cz")
+    np.testing.assert_allclose(
+        session.data_uv, session_of(tmp_path, as_raw(DATA, CHANNELS, CUES_S))[0].data_uv, atol=1e-6
+    )
+    assert (
+        not notes and "Cz" not in session_of(tmp_path, raw, recorded_reference="Cz", reference="none")[0].good_channels
+    )
+
+
+@pytest.mark.parametrize("layout", ["cut", "joined", "joined with offsets"])
+def test_hum_at_a_stored_edge_reaches_no_window(tmp_path, defaults, layout):
+    rng, times_s = np.random.default_rng(0), np.arange(7 * 256) / 256
+    quiet = rng.normal(0, 5, (12, 11, len(times_s)))
+    hum = 300 * np.sin(2 * np.pi * 59.97 * times_s + rng.uniform(0, 7, (12, 11, 1)))
+    hum += ("offsets" in layout) * rng.normal(0, 3000, (12, 11, 1))
+
+    def erd(trials):
+        if layout == "cut":
+            info = mne.create_info(CHANNELS, 256, "eeg")
+            raw = mne.EpochsArray(trials * 1e-6, info, tmin=-3, event_id={"move": 1}, verbose="error")
+        else:
+            raw = as_raw(np.hstack(trials), CHANNELS, 3 + 7 * np.arange(12))
+            raw.annotations.append(7 * np.arange(1, 12), 0, "boundary")
+        path = tmp_path / f"{len(list(tmp_path.iterdir()))}.fif"
+        raw.save(path, verbose="error")
+        eeg = settings(eeg={"events": {"task": "move"}, "drop_share": 0}).eeg
+        return session_erd(make_session([run_of(path)], eeg.events, "left", eeg)[0], eeg, defaults.erd).table.erd_pooled
+
+    np.testing.assert_allclose(erd(quiet + hum), erd(quiet), atol=0.02)

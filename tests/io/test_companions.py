@@ -21,6 +21,7 @@ def renamed_set(raw, folder):
     content = {key: value for key, value in loadmat(folder / "old.set").items() if not key.startswith("__")}
     np.asarray(content["data"], "<f4").T.tofile(folder / "old.fdt")
     savemat(folder / "new.set", content | {"data": "old.fdt"}, appendmat=False)
+    (folder / "old.set").unlink()
     return folder / "new.set"
 
 

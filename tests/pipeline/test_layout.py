@@ -64,6 +64,8 @@ def test_gait_can_be_removed(tmp_path):
 
 def test_the_snakefile_imports_nothing_heavy():
     names = re.findall(r"^from (rehabflow\S+)", "".join(p.read_text() for p in ROOT.glob("workflow/rules/*.smk")), re.M)
-    code = f"import sys, snakemake.api; old = {{*sys.modules}}; import {', '.join(names)}; print(*{{*sys.modules}} - old)"
+    code = (
+        f"import sys, snakemake.api; old = {{*sys.modules}}; import {', '.join(names)}; print(*{{*sys.modules}} - old)"
+    )
     loaded = subprocess.run([sys.executable, "-c", code], text=True, capture_output=True, check=True).stdout.split()
     assert "rehabflow.gait.topic" in loaded and not {"scipy", "pandas", "mne", "openpyxl"} & {*loaded}

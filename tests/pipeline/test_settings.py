@@ -84,3 +84,20 @@ def test_conda_file_has_the_same_pins():
     pins = re.findall(r"- (\S+==\S+)", (ROOT / "envs/rehabflow.yaml").read_text())
     assert len(pins) > 10
     assert {*pins} <= {*(ROOT / "envs/requirements.txt").read_text().split()}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("", (60, 60, 50)),
+        ("line_hz: 50", (50, 50, 50)),
+        ("line_hz: 60\ntms: {line_hz: 50}", (60, 50, 60)),
+        ("tms: {line_hz: 50}", (50, 50, 50)),
+        ("eeg: {line_hz: 60}", (60, 60, 60)),
+        ("eeg: {line_hz: 50}\nlfp: {line_hz: 60}", (50, 60, 60)),
+        ("preset: bci_iv_2b\nline_hz: 60", (60, 60, 60)),
+    ],
+)
+def test_sections_follow_the_mains_that_is_given(tmp_path, text, expected):
+    own = load_settings(write_files(tmp_path, study_yaml=text))
+    assert (own.eeg.line_hz, own.tms.line_hz, own.lfp.line_hz) == expected

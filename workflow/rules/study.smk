@@ -96,3 +96,31 @@ rule recordings_used:
         listed=of_study(plan.listed_recordings, "the recordings sheet"),
     script:
         stamped("study/recordings_used.py")
+
+
+rule signatures:
+    output:
+        table=f"{PARTICIPANT}/signatures.tsv",
+    group:
+        "participant"
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        runs=all_runs,
+        reading=of_study(plan.reading_settings, "the settings for reading files"),
+    script:
+        stamped("study/signatures.py")
+
+
+rule copies:
+    input:
+        signatures=planned(plan.signatures),
+    output:
+        notes=f"{STEPS}/copies_notes.tsv",
+    group:
+        "tables"
+    resources:
+        **SMALL,
+    script:
+        stamped("study/copies.py")

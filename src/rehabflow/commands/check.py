@@ -1,14 +1,18 @@
 """`rehabflow check`: every problem of a study, and what it holds for each participant. It writes nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
+from rehabflow.commands.passed_over import print_passed_over, unused_files
 from rehabflow.core.errors import Problem, RecordingError, StudyError, listing
 from rehabflow.core.notes import Note
+from rehabflow.io.copies import find_copies, signatures
 from rehabflow.io.read import read_run, summary
+from rehabflow.pipeline import plan
 from rehabflow.pipeline.load import read_study
 from rehabflow.pipeline.topics import TOPICS, topics_of
 from rehabflow.study.model import Record, Run, Study
+from rehabflow.study.topic import Analysis
 
 
 def check(folder: Path) -> None:
@@ -20,8 +24,13 @@ def check(folder: Path) -> None:
         f" {listing(study.settings.visits)}"
     )
     notes = list(study.notes)
+    # Such an analysis cannot start until its settings are mended.
+    faulty = [topic.name for topic in topics_of(study) if isinstance(topic, Analysis) and any(topic.problems(study))]
     for person in study.participants:
-        print("\n  ".join(_participant(study, person, notes)))
+        print("\n  ".join(_participant(study, person, notes, faulty)))
+    if plan.signatures(study):
+        notes += find_copies(signatures(study.runs, plan.reading_settings(study)))
+    print_passed_over(unused_files(study))
     for note in dict.fromkeys(notes):
         where = ", ".join(filter(None, [note.participant_id, note.session]))
         if note.kind == "recording":
@@ -33,7 +42,8 @@ def check(folder: Path) -> None:
             )
     if problems:
         raise StudyError(problems)
-    print("No problems found.")
+    count = len({note for note in notes if note.kind == "warning"})
+    print(f"It can run, with {count} warning{'s' * (count > 1)} to read first." if count else "No problems found.")
 
 
 def _values(record: Record) -> str:
@@ -51,7 +61,7 @@ def _values(record: Record) -> str:
     )
 
 
-def _participant(study: Study, person: Record, notes: list[Note]) -> Iterator[str]:
+def _participant(study: Study, person: Record, notes: list[Note], faulty: Collection[str]) -> Iterator[str]:
     name = person["participant_id"]
     yield f"{name}: {_values(person)}"
     yield from (f"{row['visit']}: {_values(row)}" for row in study.clinical if row["participant_id"] == name)
@@ -61,17 +71,24 @@ def _participant(study: Study, person: Record, notes: list[Note]) -> Iterator[st
             for row in rows
             if row["participant_id"] == name
         )
+    previews = [] if study.is_supplied else list(_previews(study, name, notes, faulty))
     for session in study.sessions_of(name):
         yield f"session {session['session']}: {_values(session)}"
-        if study.is_supplied:
-            continue
-        yield from (
-            f"  {run.name}: {_contents(run, study)}" for run in study.runs_of(name) if run.session == session["session"]
-        )
-        for topic in topics_of(study):
-            read = [run for runs in study.sessions_in_order(name, topic.analysis) for run in runs]
-            if own := [run for run in read if (run.session, run.modality) == (session["session"], topic.modality)]:
-                yield from (f"  {line}" for line in topic.module("preview").preview(study, own, notes))
+        for run in [] if study.is_supplied else study.runs_of(name):
+            if run.session == session["session"]:
+                yield f"  {run.name}: {_contents(run, study)}"
+        yield from (f"  {line}" for own, line in previews if own == session["session"])
+
+
+def _previews(study: Study, name: str, notes: list[Note], faulty: Collection[str]) -> Iterator[tuple[str, str]]:
+    """A session and a line, from the code that each topic's jobs run."""
+    for topic in topics_of(study):
+        sessions = [
+            [run for run in runs if run.modality == topic.modality]
+            for runs in study.sessions_in_order(name, topic.analysis)
+        ]
+        if any(sessions) and topic.name not in faulty:
+            yield from topic.module("preview").preview(study, [runs for runs in sessions if runs], notes)
 
 
 def _contents(run: Run, study: Study) -> str:

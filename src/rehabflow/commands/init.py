@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from rehabflow.commands.passed_over import print_passed_over
 from rehabflow.commands.survey import Found, Header, assume_first_visit, survey
 from rehabflow.core.errors import StudyError, listing, refusal
 from rehabflow.core.sites import standard_name
@@ -34,7 +35,7 @@ def init(folder: Path) -> None:
 
 def _write_drafts(folder: Path) -> None:
     settings = usable_settings(folder, None) or load_settings()
-    found = survey(folder, settings)
+    found, passed_over = survey(folder, settings)
     sessions = {file.session for file in found} - {""}
     visits = settings.visits
     if not settings_file(folder) and sessions - {*visits}:
@@ -62,6 +63,10 @@ def _write_drafts(folder: Path) -> None:
     if (folder / DESCRIPTION).is_file():
         del sheets["recordings"]
     print(f"Recordings found: {len(found)}. Participants: {listing(people, 12)}.")
+    print_passed_over(passed_over)
+    for file in found:
+        if file.remark.startswith("unreadable"):
+            print(f"Listed, but {file.remark.replace('.', f': {file.path}.', 1)}")
     drafts = {
         "study.yaml": None if settings_file(folder) else "\n".join(_settings_lines(found, visits, settings)) + "\n"
     }
@@ -72,8 +77,8 @@ def _write_drafts(folder: Path) -> None:
         if text is None or (folder / name).exists():
             print(f"Kept your own {Path(name).stem}.")
             continue
-        with (folder / name).open("x", encoding="utf-8") as file:
-            file.write(text)
+        with (folder / name).open("x", encoding="utf-8") as draft:
+            draft.write(text)
         print(f"Wrote {name}.")
         if name == "recordings.tsv":
             unnamed = [file for file in found if not file.session]
@@ -102,6 +107,8 @@ def _comment(text: str) -> str:
 def _settings_lines(found: list[Found], visits: list[str], settings: Settings) -> Iterator[str]:
     yield "# Only what differs from the defaults goes here. rehabflow's config.yaml lists and explains every setting."
     yield f"visits: {json.dumps(visits)}  # the assessments in order: the first is the baseline, the last the outcome"
+    line_hz = 50 if found and all(file.modality == "lfp" for file in found) else 60
+    yield f"line_hz: {line_hz}  # mains frequency: 60 in most of the Americas, 50 in Europe"
     if potentials := [file.header for file in found if file.modality == "lfp"]:
         yield from _lfp_lines(potentials, len(potentials) < len(found))
     for modality, lines in [("eeg", _eeg_lines), ("tms", _tms_lines)]:
@@ -109,7 +116,7 @@ def _settings_lines(found: list[Found], visits: list[str], settings: Settings) -
         headers = [file.header for file in files if file.header]
         if found and not files:
             continue
-        yield from ["", f"{modality}:", "  line_hz: 60  # mains frequency: 60 in most of the Americas, 50 in Europe"]
+        yield from ["", f"{modality}:"]
         channels = list(dict.fromkeys(name for header in headers for name in header.channels))
         if headers:
             yield _comment(
@@ -125,7 +132,7 @@ def _settings_lines(found: list[Found], visits: list[str], settings: Settings) -
 def _lfp_lines(headers: list[Header | None], has_others: bool) -> Iterator[str]:
     readers = [topic.analysis for topic in TOPICS if topic.modality == "lfp"]
     yield f"analyses: [{listing(['recovery'] * has_others + readers)}]"
-    yield from ["", "lfp:", "  line_hz: 50  # mains frequency"]
+    yield from ["", "lfp:"]
     channels = dict.fromkeys(name for header in filter(None, headers) for name in header.channels)
     yield _comment(f"Channels: {listing(channels, 70)}")
     yield _comment("channels: {left: NAME, right: NAME}  # the subthalamic channel of each hemisphere")
@@ -145,7 +152,13 @@ def _eeg_lines(channels: list[str], has_arrays: bool, settings: Settings) -> Ite
     if has_arrays:
         yield from map(
             _comment,
-            ["variable: y", "sampling_hz: fs", "unit: uV", "channel_names: [C3, Cz, C4]", "trigger_variable: trig"],
+            [
+                "variable: y",
+                "sampling_hz: fs",
+                "unit: uV",
+                "channel_names: [C3, Cz, C4]",
+                "trigger_variable: trig  # or trigger_channel: NAME, for a column",
+            ],
         )
 
 

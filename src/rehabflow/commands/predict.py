@@ -12,7 +12,7 @@ import pandas as pd
 from rehabflow.core.errors import listing, refusal
 from rehabflow.core.files import write_json
 from rehabflow.pipeline import plan
-from rehabflow.pipeline.configuration import merge, written_settings
+from rehabflow.pipeline.configuration import mains_in, merge, written_settings
 from rehabflow.pipeline.launch import run_workflow
 from rehabflow.pipeline.load import load_study
 from rehabflow.prognosis.columns import PREDICT_COLUMNS
@@ -82,7 +82,10 @@ def _inherited_settings(content: Mapping[str, Any], folder: Path) -> dict[str, A
     outcomes = content["outcomes"]
     fitted = {**content["study"]["settings"], "visits": content["study"]["visits"]}
     fitted["scales"] = {name: stored["scale"] for name, stored in outcomes.items()}
-    settings = merge(fitted, written_settings(folder) if folder.is_dir() else {})
+    written = written_settings(folder) if folder.is_dir() else {}
+    for name in mains_in(fitted) if written.get("line_hz") or mains_in(written) else []:
+        fitted[name] = fitted[name] | {"line_hz": None}  # the new patients were recorded on their own mains
+    settings = merge(fitted, written)
     covariates = list(dict.fromkeys(name for stored in outcomes.values() for name in stored["covariates"]))
     visits = settings["visits"][:1] if isinstance(settings["visits"], list) else settings["visits"]
     return merge(

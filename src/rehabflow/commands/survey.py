@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from rehabflow.core.errors import RecordingError
+from rehabflow.commands.passed_over import visible_files, why_no_recording
+from rehabflow.core.errors import RecordingError, listing
 from rehabflow.core.sites import ELECTRODE, standard_name
 from rehabflow.io import matlab
-from rehabflow.io.read import ENDINGS, TEXT_ENDINGS, is_text_recording, read_recording
+from rehabflow.io.companions import companions
+from rehabflow.io.read import TEXT_ENDINGS, read_recording
 from rehabflow.io.recording import Event
+from rehabflow.io.table import column_names
 from rehabflow.study.settings import Settings
 
-SKIPPED_FOLDERS = ("results", "derivatives", "sourcedata", "features", "expected")
+OWN_FILES = re.compile(r"(study|participants|clinical|recordings|published_models|features/\w+)\.\w+", re.IGNORECASE)
 SESSION = re.compile(
     r"(?<![a-z])(?:ses-([a-z0-9]+)|((?:pre|post|baseline|followup)\d*|(?:session|sesion|visit|bci)[ _-]?\d+)(?![a-z]))",
     re.IGNORECASE,
@@ -47,16 +50,18 @@ class Found:
     remark: str
 
 
-def survey(folder: Path, settings: Settings) -> list[Found]:
-    found = []
-    for path in sorted(folder.rglob("*")):
+def survey(folder: Path, settings: Settings) -> tuple[list[Found], dict[str, str]]:
+    """The recordings, and why each other file is passed over."""
+    found, passed_over = [], {}
+    paths = list(visible_files(folder))
+    read_along = {file for path in paths for file in companions(path)}
+    for path in (path for path in paths if path not in read_along):
         parts = path.relative_to(folder).parts
-        hidden = any(part.startswith(".") or part.casefold() in SKIPPED_FOLDERS for part in parts)
-        if hidden or path.suffix.lower() not in ENDINGS or not path.is_file():
-            continue
         says_tms = bool(TMS_WORDS.search("/".join(parts)))
-        if path.suffix.lower() in TEXT_ENDINGS and not says_tms and not is_text_recording(path):
-            continue  # a sheet or a note
+        if reason := why_no_recording(path):
+            if not OWN_FILES.fullmatch("/".join(parts)):
+                passed_over["/".join(parts)] = reason
+            continue
         recording, remark = _open(path, settings)
         has_electrodes = (
             recording and sum(bool(ELECTRODE.fullmatch(standard_name(name))) for name in recording.channels) >= 3
@@ -68,7 +73,7 @@ def survey(folder: Path, settings: Settings) -> list[Found]:
         is_lfp = not has_electrodes and LFP_WORDS.search(" ".join([*parts, contents]))
         modality = "lfp" if is_lfp else "tms" if is_tms else "eeg"
         found.append(Found("/".join(parts), *_names([*parts[:-1], path.stem]), modality, recording, remark))
-    return found
+    return found, passed_over
 
 
 def assume_first_visit(found: list[Found], visit: str) -> list[Found]:
@@ -98,8 +103,11 @@ def _open(path: Path, settings: Settings) -> tuple[Header | None, str]:
         except RecordingError:
             if path.suffix.lower() not in (*matlab.ARRAY_ENDINGS, *TEXT_ENDINGS):
                 raise
-            return None, "a table of numbers" if path.suffix.lower() in TEXT_ENDINGS else matlab.describe(
-                matlab.read_variables(path)
+            return (
+                None,
+                f"a table of numbers: {listing(column_names(path), 70)}"
+                if path.suffix.lower() in TEXT_ENDINGS
+                else matlab.describe(matlab.read_variables(path)),
             )
     except RecordingError as error:
         return None, f"unreadable. {error}"

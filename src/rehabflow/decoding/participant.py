@@ -19,7 +19,8 @@ from rehabflow.decoding.filter_bank import oas_covariances
 from rehabflow.decoding.folds import predict_splits, session_splits
 from rehabflow.decoding.replay import replay, train_online
 from rehabflow.decoding.settings import Decoding
-from rehabflow.eeg.epochs import join_signals, open_signals
+from rehabflow.eeg.cues import covers
+from rehabflow.eeg.epochs import join_signals, open_signals, stored_span
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.runs import ABSENT, Signal
 from rehabflow.eeg.session import Session
@@ -34,20 +35,26 @@ class ParticipantDecoding(Collector):
     def __init__(self, affected: str | None, eeg: Eeg, settings: Decoding, seed: int) -> None:
         super().__init__(TABLES)
         self.affected, self.settings, self.seed = affected, settings, seed
-        spans = [settings.window_s, settings.explore_s]
-        after_s = (min(start for start, _ in spans), max(stop for _, stop in spans))
-        self.eeg = eeg.model_copy(
-            update={"task_s": after_s, "band_hz": settings.band_hz, "reference": settings.reference, "min_trials": 1}
-        )
-        self.explored = self.eeg.model_copy(update={"reference": eeg.reference})
+        self.explored_reference = eeg.reference
+        owners = {"task_s": "decoding.window_s", "band_hz": "decoding.band_hz", "reference": "decoding.reference"}
+        self.eeg = eeg.for_analysis(owners, band_hz=settings.band_hz, reference=settings.reference, min_trials=1)
         self.contrasts = contrast_tasks(affected, eeg, settings)
         self.examples: dict[str, list[Examples]] = defaultdict(list)
         self.exported: dict[str, dict[str, Any]] = {}
         self._maps: dict[tuple[str, str], list[np.ndarray]] = defaultdict(list)
 
+    def _windows_in(self, stored_s: tuple[float, float]) -> Eeg:
+        """Stored trials may lack the rest, or the explored stretch. The classes can still be told apart."""
+        spans = [self.settings.window_s, *[self.settings.explore_s] * covers(stored_s, self.settings.explore_s)]
+        task_s = (min(start for start, _ in spans), max(stop for _, stop in spans))
+        rest_s = self.eeg.rest_s if covers(stored_s, self.eeg.rest_s) else (task_s[0], task_s[0])
+        return self.eeg.for_analysis({}, task_s=task_s, rest_s=rest_s)
+
     def add_session(self, runs: Sequence[Run]) -> None:
-        signals, notes = open_signals(runs, self.eeg.events, self.eeg)
-        session, more = join_signals(signals, self.affected or "left", self.eeg)
+        stored_s = stored_span(runs, self.eeg)
+        eeg = self._windows_in(stored_s)
+        signals, notes = open_signals(runs, eeg.events, eeg)
+        session, more = join_signals(signals, self.affected or "left", eeg)
         self.notes += notes + more
         if not session:
             return
@@ -59,10 +66,14 @@ class ParticipantDecoding(Collector):
             .reset_index(name="n_trials")
             .assign(**session.keys),
         )
-        self._explore(signals)
+        with skipping(self.notes, session.participant_id, session.session, "spectra and maps of the classes"):
+            _require_stored(stored_s, self.settings.explore_s, "decoding.explore_s")
+            self._explore(signals, eeg)
         absent = sorted({name for signal in signals for name, fault in signal.bad.items() if fault == ABSENT})
         for contrast, tasks in self.contrasts.items():
             with skipping(self.notes, session.participant_id, session.session, f"decoding {contrast}"):
+                if contrast == "task_vs_rest":
+                    _require_stored(stored_s, self.eeg.rest_s, "eeg.rest_s")
                 if absent:
                     raise Skipped(
                         f"the channel {listing(absent)} is missing. List only the recorded ones in eeg.channels"
@@ -73,9 +84,10 @@ class ParticipantDecoding(Collector):
                 with skipping(self.notes, session.participant_id, session.session, f"online decoder of {contrast}"):
                     self._online(session, signals, contrast, tasks)
 
-    def _explore(self, signals: list[Signal]) -> None:
+    def _explore(self, signals: list[Signal], eeg: Eeg) -> None:
+        explored = eeg.for_analysis({}, reference=self.explored_reference)
         band_pass = butterworth(self.settings.explore_band_hz, line_hz=self.eeg.line_hz)
-        if session := join_signals(signals, self.affected or "left", self.explored, band_pass)[0]:
+        if session := join_signals(signals, self.affected or "left", explored, band_pass)[0]:
             spectra, maps = explore(session, bool(self.affected) and list(self.eeg.events) == ["task"], self.settings)
             self.add("spectra", spectra)
             for key, values in maps.items():
@@ -122,6 +134,13 @@ class ParticipantDecoding(Collector):
             stored = replace(examples, x=oas_covariances(examples.x))
             arrays |= {f"{number}/{field}": value for field, value in vars(stored).items()}
         return arrays
+
+
+def _require_stored(stored_s: tuple[float, float], span_s: tuple[float, float], setting: str) -> None:
+    if not covers(stored_s, span_s):
+        raise Skipped(
+            f"the trials are stored from {stored_s[0]:.1f} to {stored_s[1]:.1f} s, which does not hold {setting}"
+        )
 
 
 def patterns(examples: Examples, filters: int) -> pd.DataFrame:

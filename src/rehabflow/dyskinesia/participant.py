@@ -13,12 +13,15 @@ from rehabflow.dyskinesia import laterality, movement, oscillations
 from rehabflow.dyskinesia.columns import PARTS
 from rehabflow.dyskinesia.periods import find_channels, find_periods
 from rehabflow.dyskinesia.settings import Lfp
-from rehabflow.dyskinesia.signals import clean, decimated, notch_loss, stretch_fault, without_padding
+from rehabflow.dyskinesia.signals import clean, notch_loss, read_signals, stretch_fault
 from rehabflow.dyskinesia.spectra import band_power, period_spectrum
 from rehabflow.eeg.filters import bridge_gaps
+from rehabflow.io.mains import mains_warnings
 from rehabflow.io.read import read_run
 from rehabflow.study.model import Run
 from rehabflow.tables import Collector
+
+MIN_RATE_HZ = 10
 
 
 class Surgery:
@@ -30,18 +33,19 @@ class Surgery:
         self.arrays: dict[str, object] = {}
         recording = read_run(run, settings)
         found = find_channels(recording.channels, settings)
-        data, self.rate_hz = decimated(
-            recording, list(found.values()), max(settings.band_hz[1], settings.emg_band_hz[1])
-        )
-        recorded = without_padding(data)
-        padding_s = (data.shape[1] - recorded.shape[1]) / self.rate_hz
-        self.duration_s = recording.duration_s - padding_s
+        self.signals = read_signals(recording, found, max(settings.band_hz[1], settings.emg_band_hz[1]))
+        self.duration_s = max(len(data) / rate_hz for data, rate_hz in self.signals.values())
+        padding_s = recording.duration_s - self.duration_s
+        if padding_s < 1 / min(rate_hz for _, rate_hz in self.signals.values()):
+            self.duration_s, padding_s = recording.duration_s, 0
         self.periods, warnings = find_periods(
             self.duration_s, details["injection_s"], details["dyskinesia_s"], settings
         )
         if padding_s:
             warnings.append(f"The last {padding_s:.3g} s are missing (NaN), so the recording ends before them.")
-        self.signals = dict(zip(found, recorded, strict=True))
+        for contact in [contacts[0] for contacts in settings.channels.values() if contacts[0] in found]:
+            data, rate_hz = self.signals[contact]
+            warnings += mains_warnings(data[None], rate_hz, settings.line_hz, "lfp.line_hz")
         self.bad = {name for name, label in found.items() if label in [*recording.marked_bad, *run.bad_channels]}
         if any(recording.gap_in(*period) for period in self.periods):
             warnings.append("OFF or ON holds a break or a stretch marked as bad, which is analysed with the rest.")
@@ -52,25 +56,26 @@ class Surgery:
     def _step(self, item: str) -> AbstractContextManager[None]:
         return skipping(self.results.notes, self.run.participant_id, self.run.session, item)
 
-    def _periods_of(self, signal: np.ndarray) -> list[np.ndarray]:
-        return [
-            signal[round(start_s * self.rate_hz) : round(stop_s * self.rate_hz)] for start_s, stop_s in self.periods
-        ]
+    def _periods_of(self, signal: np.ndarray, rate_hz: float) -> list[np.ndarray]:
+        return [signal[round(start_s * rate_hz) : round(stop_s * rate_hz)] for start_s, stop_s in self.periods]
 
-    def _channels(self, names: Sequence[str], may_rest: bool = False) -> np.ndarray:
-        """Raises Skipped unless each is sound in OFF and in ON."""
+    def _channels(self, names: Sequence[str], may_rest: bool = False) -> tuple[np.ndarray, float]:
+        """Channels x samples, and their rate. Raises Skipped unless each is sound in OFF and in ON."""
         for name in names:
             if name not in self.signals or name in self.bad:
                 raise Skipped(f"the channel {name} is {'marked as bad' if name in self.bad else 'not in the file'}")
-            for period, stretch in zip(["OFF", "ON"], self._periods_of(self.signals[name]), strict=True):
-                if fault := stretch_fault(stretch, self.rate_hz, may_rest):
+            data, rate_hz = self.signals[name]
+            if rate_hz < MIN_RATE_HZ or rate_hz != self.signals[names[0]][1]:
+                raise Skipped(f"the channel {name} is sampled at {rate_hz:g} Hz: too slowly, or unlike its partners")
+            for period, stretch in zip(["OFF", "ON"], self._periods_of(data, rate_hz), strict=True):
+                if fault := stretch_fault(stretch, rate_hz, may_rest):
                     raise Skipped(f"in {period}, the channel {name} is {fault}")
-        return bridge_gaps(np.array([self.signals[name] for name in names]))
+        return bridge_gaps(np.array([self.signals[name][0] for name in names])), rate_hz
 
     def _require_whole(self, names: Sequence[str]) -> None:
         """Onsets also read the time outside OFF and ON."""
         for name in names:
-            if fault := stretch_fault(self.signals[name], self.rate_hz, may_rest=True):
+            if fault := stretch_fault(*self.signals[name], may_rest=True):
                 raise Skipped(f"the channel {name} is {fault}")
 
     def analyse(self, seed: int) -> None:
@@ -78,14 +83,14 @@ class Surgery:
         changes, firsts_s = {}, {}
         for side, contacts in self.settings.channels.items():
             with self._step(f"{side} hemisphere"):
-                first, *second = self._channels(contacts)
-                signal = clean(first - sum(second), self.rate_hz, self.settings.band_hz, self.settings)
-                changes[side] = self._power(side, signal)
+                (first, *second), rate_hz = self._channels(contacts)
+                signal = clean(first - sum(second), rate_hz, self.settings.band_hz, self.settings)
+                changes[side] = self._power(side, signal, rate_hz)
                 with self._step(f"{side} distance to the sweet spot"):
                     self._place(side)
                 with self._step("oscillation onset"):
                     self._require_whole(contacts)
-                    firsts_s[side] = self._events(side, signal, onsets_s.min())
+                    firsts_s[side] = self._events(side, signal, rate_hz, onsets_s.min())
         if not changes:
             raise RecordingError(f"No hemisphere has a sound channel. {self.results.notes[-1].reason}")
         with self._step("laterality"):
@@ -113,24 +118,24 @@ class Surgery:
                 ],
             )
 
-    def _power(self, side: str, signal: np.ndarray) -> pd.Series:
+    def _power(self, side: str, signal: np.ndarray, rate_hz: float) -> pd.Series:
         settings, keys = self.settings, self.keys | {"hemisphere": side}
-        off, on = spectra = [period_spectrum(own, self.rate_hz, settings) for own in self._periods_of(signal)]
+        off, on = spectra = [period_spectrum(own, rate_hz, settings) for own in self._periods_of(signal, rate_hz)]
         self.results.add(
             "spectra", pd.DataFrame(keys | {"frequency_hz": off.hertz, "off": off.joined, "on": on.joined})
         )
         table = pd.DataFrame(
-            [[band_power(own, band, self.rate_hz, settings) for own in spectra] for band in settings.bands.values()],
+            [[band_power(own, band, rate_hz, settings) for own in spectra] for band in settings.bands.values()],
             list(settings.bands),
             ["off", "on"],
         )
         table = table.assign(
             change=table.on / table.off - 1,
-            notch_loss=[notch_loss(band, self.rate_hz, settings) for band in settings.bands.values()],
+            notch_loss=[notch_loss(band, rate_hz, settings) for band in settings.bands.values()],
         )
         self.results.add("power", table.where(table.off.notna()).rename_axis("band").reset_index().assign(**keys))
         for band in table.index[table.off.isna()]:
-            reason = f"Unavailable: it passes the Nyquist frequency of this recording, {self.rate_hz / 2:g} Hz."
+            reason = f"Unavailable: it passes the Nyquist frequency of this channel, {rate_hz / 2:g} Hz."
             self.results.notes.append(
                 Note(self.run.participant_id, self.run.session, f"band {band}", reason, "analysis")
             )
@@ -171,12 +176,12 @@ class Surgery:
             features = {}
             for name, sensor in sensors.items():
                 with self._step(f"sensor {name}"):
-                    data = self._channels(sensor.channels, may_rest=kind == "acceleration")
+                    data, rate_hz = self._channels(sensor.channels, may_rest=kind == "acceleration")
                     self._require_whole(sensor.channels)
                     features[name] = (
-                        movement.emg_features(clean(data, self.rate_hz, settings.emg_band_hz, settings), self.rate_hz)
+                        movement.emg_features(clean(data, rate_hz, settings.emg_band_hz, settings), rate_hz)
                         if kind == "emg"
-                        else movement.acceleration_features(data, self.rate_hz)
+                        else movement.acceleration_features(data, rate_hz)
                     )
             with self._step(f"movement onset from {kind}"):
                 if not features:
@@ -202,10 +207,10 @@ class Surgery:
         self.results.add("movement", rows)
         return pd.Series([row["onset_s"] for row in rows], [row["side"] for row in rows], float)
 
-    def _events(self, side: str, signal: np.ndarray, onset_s: float) -> float:
+    def _events(self, side: str, signal: np.ndarray, rate_hz: float, onset_s: float) -> float:
         """Returns the hemisphere's first event in any of lfp.event_bands."""
         settings, after_s, firsts_s = self.settings, self._injection_s(), {}
-        step_s, envelopes = oscillations.band_envelopes(signal, self.rate_hz, settings.bands)
+        step_s, envelopes = oscillations.band_envelopes(signal, rate_hz, settings.bands)
         self.arrays |= {"marks_s": [after_s, onset_s], "step_s": step_s}
         for band, envelope in envelopes.items():
             keys = self.keys | {"hemisphere": side, "band": band}

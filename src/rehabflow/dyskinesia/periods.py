@@ -22,6 +22,10 @@ def find_channels(labels: Sequence[str], settings: Lfp) -> dict[str, str]:
     ]
     spelled = {label.casefold(): label for label in labels}
     found = {name: spelled[name.casefold()] for name in wanted if name.casefold() in spelled}
+    for name in (name for name in wanted if name not in found and f"{name}-1".casefold() in spelled):
+        raise RecordingError(
+            f"Several channels are named {name}. Choose in the settings by position: {name}-0 is the first."
+        )
     if not any({*contacts} <= {*found} for contacts in settings.channels.values()):
         raise RecordingError(f"It has neither hemisphere of lfp.channels. Its channels are: {listing(labels)}.")
     return found

@@ -1,23 +1,22 @@
-"""What `rehabflow check` shows of one session."""
+"""What `rehabflow check` shows of one participant: their own job."""
 
 from collections.abc import Iterator
 
 from rehabflow.core.errors import listing
 from rehabflow.core.notes import Note
-from rehabflow.dyskinesia.periods import find_channels, find_periods
+from rehabflow.dyskinesia.columns import PARTS
+from rehabflow.dyskinesia.participant import Surgery
 from rehabflow.eeg.epochs import excluding
-from rehabflow.io.read import read_run
 from rehabflow.study.model import Run, Study
+from rehabflow.tables import Collector
 
 
-def preview(study: Study, runs: list[Run], notes: list[Note]) -> Iterator[str]:
-    for run in runs:
-        with excluding([run], notes):
-            recording, settings = read_run(run, study.settings.lfp), study.settings.lfp
-            found, details = find_channels(recording.channels, settings), study.details[run.name]
-            periods, warnings = find_periods(
-                recording.duration_s, details["injection_s"], details["dyskinesia_s"], settings
-            )
-            notes += [Note(run.participant_id, run.session, run.name, text, "warning") for text in warnings]
-            spans = [f"{start_s:g} to {stop_s:g} s" for start_s, stop_s in periods]
-            yield f"OFF {spans[0]}, ON {spans[1]}; channels found: {listing(found)}"
+def preview(study: Study, sessions: list[list[Run]], notes: list[Note]) -> Iterator[tuple[str, str]]:
+    results = Collector(PARTS)
+    for run in (run for runs in sessions for run in runs):
+        with excluding([run], results.notes):
+            surgery = Surgery(run, study.details[run.name], study.settings.lfp, results)
+            spans = [f"{start_s:g} to {stop_s:g} s" for start_s, stop_s in surgery.periods]
+            yield run.session, f"OFF {spans[0]}, ON {spans[1]}; channels found: {listing(surgery.signals)}"
+            surgery.analyse(study.settings.seed)
+    notes += results.notes

@@ -1,6 +1,6 @@
 """A long recording at a workable rate, and its filters."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy import signal
@@ -51,12 +51,20 @@ def notch_loss(band_hz: tuple[float, float], rate_hz: float, settings: Lfp) -> f
     )
 
 
-def without_padding(data: np.ndarray) -> np.ndarray:
-    """Without the NaN that some exports put after the end, on every channel at once."""
-    recorded = np.flatnonzero(np.isfinite(data).any(axis=0))
-    if not len(recorded):
+def read_signals(recording: Recording, labels: Mapping[str, str], top_hz: float) -> dict[str, tuple[np.ndarray, float]]:
+    """Each channel and its rate, without the NaN that some exports put after the end, on every channel at once."""
+    rates_hz = {name: recording.at_rate_of([label]).rate_hz for name, label in labels.items()}
+    signals: dict[str, tuple[np.ndarray, float]] = {}
+    end_s = 0.0
+    for stored_hz in dict.fromkeys(rates_hz.values()):
+        names = [name for name in labels if rates_hz[name] == stored_hz]
+        own = [labels[name] for name in names]
+        data, rate_hz = decimated(recording.at_rate_of(own), own, top_hz)
+        end_s = max(end_s, (np.flatnonzero(np.isfinite(data).any(axis=0)).max(initial=-1) + 1) / rate_hz)
+        signals |= {name: (row, rate_hz) for name, row in zip(names, data, strict=True)}
+    if not end_s:
         raise RecordingError("It holds no valid samples. Export it again.")
-    return data[:, : recorded[-1] + 1]
+    return {name: (signals[name][0][: round(end_s * signals[name][1])], signals[name][1]) for name in labels}
 
 
 def stretch_fault(stretch: np.ndarray, rate_hz: float, may_rest: bool) -> str | None:

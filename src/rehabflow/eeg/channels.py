@@ -1,39 +1,13 @@
-"""Finding the wanted channels in a file, and telling the bad ones."""
+"""Telling the bad channels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
-
-from rehabflow.core.errors import RecordingError, listing
-from rehabflow.core.sites import standard_name
 
 FLAT_RATIO = 0.01  # of the median channel's amplitude
 MAX_STUCK_SHARE = 0.2  # of the time without any change, or missing
 STUCK_S = 0.25
 MAX_CLIPPED_SHARE = 0.02  # of the samples at the channel's two extreme values
-
-
-def match_channels(labels: Sequence[str], wanted: Sequence[str], rename: Mapping[str, str]) -> dict[str, str]:
-    """Standard name -> the file's label, for the wanted channels that the file has."""
-    found: dict[str, str] = {}
-    spelled = {name.casefold(): name for name in wanted}
-    for label in labels:
-        name = spelled.get(renamed(label, rename).casefold())
-        if name and found.setdefault(name, label) != label:
-            raise RecordingError(f"Both '{found[name]}' and '{label}' are {name}. Give one another name in eeg.rename.")
-    return {name: found[name] for name in wanted if name in found}
-
-
-def renamed(label: str, rename: Mapping[str, str]) -> str:
-    folded = {theirs.strip().casefold(): ours for theirs, ours in rename.items()}
-    return folded.get(label.strip().casefold()) or standard_name(label)
-
-
-def missing_error(absent: Sequence[str], labels: Sequence[str]) -> RecordingError:
-    return RecordingError(
-        f"The channels {listing(absent)} are missing. The file has: {listing(labels, 80)}. Set eeg.channels or"
-        " eeg.rename."
-    )
 
 
 def raw_fault(signal: np.ndarray, rate_hz: float, max_flat_share: float = MAX_STUCK_SHARE) -> str | None:

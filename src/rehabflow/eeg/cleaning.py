@@ -13,7 +13,11 @@ from rehabflow.study.settings import Eeg
 def open_clean_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Signal:
     """The channels near the eyes are read for the ICA, and dropped again unless they are analysed."""
     signal = open_run(run, tasks, settings, [name for name in settings.blink_channels if name not in settings.channels])
-    eyes = [signal.channels.index(name) for name in settings.blink_channels if name in signal.channels]
+    eyes = [
+        signal.channels.index(name)
+        for name in settings.blink_channels
+        if name in signal.channels and name != signal.reference
+    ]
     if not eyes and run.blink_components is None:
         signal.warnings.append(
             f"Blinks were not removed: {listing(settings.blink_channels)} are missing or bad. Set eeg.blink_channels."

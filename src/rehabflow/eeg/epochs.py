@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
@@ -21,8 +21,13 @@ from rehabflow.eeg.runs import (
     trial_samples,
 )
 from rehabflow.eeg.session import Session
+from rehabflow.io.matlab import ARRAY_ENDINGS
+from rehabflow.io.read import read_run
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
+
+FEW_FOR_AVERAGE = 6
+MAY_HOLD_TRIALS = (".fif", ".set", *ARRAY_ENDINGS)
 
 
 def paretic_task(affected: str, settings: Eeg) -> dict[str, list[str]]:
@@ -45,6 +50,20 @@ def excluding(runs: Sequence[Run], notes: list[Note]) -> Iterator[None]:
         yield
     except RecordingError as error:
         notes += [Note(run.participant_id, run.session, run.name, str(error), "recording") for run in runs]
+
+
+def stored_span(runs: Sequence[Run], settings: Eeg) -> tuple[float, float]:
+    """How far from its cue every trial reaches, to within half a sample. Without end for continuous recordings."""
+    start_s, stop_s = -np.inf, np.inf
+    for run in (run for run in runs if run.path.suffix.lower() in MAY_HOLD_TRIALS):
+        with suppress(RecordingError):  # opening it for its signal will say why
+            if (recording := read_run(run, settings)).stored_s:
+                slack_s = 0.49 / recording.rate_hz
+                start_s, stop_s = (
+                    max(start_s, recording.stored_s[0] - slack_s),
+                    min(stop_s, recording.stored_s[1] + slack_s),
+                )
+    return start_s, stop_s
 
 
 def make_session(
@@ -90,7 +109,16 @@ def join_signals(
                     f"The channel is {fault}. It is missing for this session, and enters no reference or spatial"
                     " filter."
                 )
+                if fault == "flat" and not settings.recorded_reference:
+                    reason += " If it was recorded against, name it in eeg.recorded_reference."
                 notes.append(Note(session.participant_id, session.session, f"channel {name}", reason, "channel"))
+            if settings.reference == "average" and len(session.good_channels) < FEW_FOR_AVERAGE:
+                reason = (
+                    f"The average reference is of only {len(session.good_channels)} channels, so it spreads each"
+                    f" one's rhythm into the others. Set {settings.name_of('reference')} to none, or list more"
+                    " channels."
+                )
+                notes.append(Note(session.participant_id, session.session, "reference", reason, "warning"))
             return session, notes
     return None, notes
 

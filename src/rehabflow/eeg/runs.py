@@ -6,26 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rehabflow.core.errors import RecordingError, listing
-from rehabflow.eeg import channels
+from rehabflow.eeg import channels, montage
+from rehabflow.eeg.cues import Cue, judged_cues, wanted_events
 from rehabflow.eeg.filters import Filter, apply_fir, bridge_gaps, fir_kernel
-from rehabflow.io.events import SAME_EVENT_S, find_cues, matches
-from rehabflow.io.labels import apply_labels
+from rehabflow.io.edges import extended
+from rehabflow.io.mains import mains_warnings
 from rehabflow.io.read import read_run
-from rehabflow.io.recording import Event, Gap, Recording, stretches
+from rehabflow.io.recording import BREAK, Gap, Recording, stretches
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
 
 ABSENT = "not in the file"
-
-
-@dataclass
-class Cue:
-    """`number` counts the wanted cues of the file from 1. `fault` says why its trial is left out."""
-
-    number: int
-    onset_s: float
-    task: str
-    fault: str | None
+IS_REFERENCE = "the recorded reference"
+EDGE_REACH_S = 1  # beyond which a filter no longer shows how the signal was continued
+FILTER_MARGIN_S = 4
+LEVEL_S = 0.1
 
 
 @dataclass
@@ -40,6 +35,9 @@ class Signal:
     cues: list[Cue]
     warnings: list[str]
     blink_components: Sequence[int] = ()
+    breaks_s: Sequence[float] = ()
+    reference: str | None = None  # the channel that holds zeros because it was recorded against
+    is_cut: bool = False  # stored as trials, between which the signal is made up
 
     @property
     def usable(self) -> list[Cue]:
@@ -55,101 +53,100 @@ def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg, extra:
     Raises RecordingError when the run cannot be used.
     """
     recording = read_run(run, settings)
-    recording.events = apply_labels(recording.events, run.labels, settings)
-    labels = channels.match_channels(recording.channels, [*settings.channels, *extra], settings.rename)
-    bad = {name: ABSENT for name in settings.channels if name not in labels}
-    if len(bad) > settings.max_bad_share * len(settings.channels):
-        raise channels.missing_error(list(bad), recording.channels)
+    events = wanted_events(recording, run, tasks, settings)
+    signal, recording = read_channels(recording, run, settings, extra)
+    signal.cues = judged_cues(events, recording, run, tasks, settings)
+    return signal
+
+
+def read_channels(recording: Recording, run: Run, settings: Eeg, extra: Sequence[str] = ()) -> tuple[Signal, Recording]:
+    """A signal without cues; and the recording at its rate, with a gap wherever a sound channel has one."""
+    labels = montage.match_channels(recording.channels, [*settings.channels, *extra], settings.rename)
+    bad = {name: ABSENT for name in settings.channels if name not in labels and name != settings.recorded_reference}
+    if len(bad) > settings.max_bad_share * len(settings.channels) or not labels:
+        raise montage.missing_error(list(bad), recording.channels, settings)
+    recording.warnings += montage.montage_warnings(labels, recording.channels, settings)
+    recording = recording.at_rate_of(list(labels.values()))
     if recording.rate_hz <= 2 * settings.band_hz[1]:
         raise RecordingError(
-            f"{recording.rate_hz:g} Hz is too slow for a band up to {settings.band_hz[1]:g} Hz. Lower eeg.band_hz."
+            f"{recording.rate_hz:g} Hz is too slow for a band up to {settings.band_hz[1]:g} Hz. Lower"
+            f" {settings.name_of('band_hz')}."
         )
-    events, repeats = find_cues(recording.events, [label for own in tasks.values() for label in own], "eeg.events")
-    warnings = recording.warnings + [f"{repeats} cues repeat another within 50 ms, and count once."] * bool(repeats)
-
-    data = recording.read_uv(list(labels.values()))
-    known = {channels.renamed(label, settings.rename).casefold() for label in recording.channels}
-    marked = {
-        channels.renamed(label, settings.rename).casefold() for label in [*recording.marked_bad, *run.bad_channels]
-    }
-    if marked - known:
-        warnings.append(f"bad_channels names {listing(sorted(marked - known))}, which the file does not have.")
-    if max(run.bad_trials, default=0) > len(events):
-        warnings.append(f"bad_trials names trial {max(run.bad_trials)}, but the file has {len(events)}.")
-    in_gap = np.zeros(recording.n_samples, bool)
-    for gap in recording.gaps:
-        in_gap[max(round(gap.start_s * recording.rate_hz), 0) : round(gap.stop_s * recording.rate_hz)] = True
-    recorded = np.isfinite(data).any(axis=0) & ~in_gap
-    if not recorded.any():
-        raise RecordingError("It holds no valid samples. Export it again.")
-    for name, signal in zip(labels, data, strict=True):
-        fault = (
-            "marked as bad" if name.casefold() in marked else channels.raw_fault(signal[recorded], recording.rate_hz)
-        )
-        bad |= {name: fault} if fault else {}
-    good = [name for name in labels if name not in bad]
+    data = dict(zip(labels, recording.read_uv(list(labels.values())), strict=True))
+    bad |= _raw_faults(data, labels, recording, run, settings)
+    reference = settings.recorded_reference if settings.recorded_reference in settings.channels else None
+    if reference and reference in data and not bad.get(reference, "").startswith("flat"):
+        if reference not in bad:
+            recording.warnings.append(
+                f"{reference} holds a signal, so it is not what the file was recorded against. Check"
+                " eeg.recorded_reference."
+            )
+        reference = None
+    if reference:
+        data[reference] = np.zeros(recording.n_samples)
+        bad.pop(reference, None)
+    good = [name for name in dict.fromkeys([*settings.channels, *extra]) if name in data and name not in bad]
     bad = {name: fault for name, fault in bad.items() if name not in extra}
     check_bad_share(bad, settings)
-
-    data = data[[name in good for name in labels]]
-    for start, stop in stretches(~np.isfinite(data).all(axis=0)):
+    data_uv = np.array([data[name] for name in good])
+    for start, stop in stretches(~np.isfinite(data_uv).all(axis=0)):
         span_s = start / recording.rate_hz - settings.pad_s, stop / recording.rate_hz + settings.pad_s
         recording.gaps.append(Gap(*span_s, "a gap (NaN) in the signal"))
-    cues = [
-        Cue(number, event.onset_s, next(task for task, own in tasks.items() if matches(event.label, own)), fault)
-        for number, event in enumerate(events, 1)
-        for fault in ["listed in bad_trials" if number in run.bad_trials else _trial_fault(event, recording, settings)]
-    ]
-    if len(events) > 1 and np.diff([event.onset_s for event in events]).min() < settings.task_s[1]:
-        warnings.append("Some cues come before the last one's task window ends, so trials overlap. Check eeg.events.")
-    return Signal(run, bridge_gaps(data), recording.rate_hz, good, bad, cues, warnings)
+    breaks_s = sorted({gap.start_s for gap in recording.gaps if gap.reason == BREAK})
+    data_uv = _without_steps(bridge_gaps(data_uv), recording.rate_hz, breaks_s)
+    recording.warnings += mains_warnings(data_uv, recording.rate_hz, settings.line_hz, "eeg.line_hz")
+    signal = Signal(run, data_uv, recording.rate_hz, good, bad, [], recording.warnings)
+    return replace(signal, breaks_s=breaks_s, reference=reference, is_cut=bool(recording.stored_s)), recording
+
+
+def _raw_faults(
+    data: Mapping[str, np.ndarray], labels: Mapping[str, str], recording: Recording, run: Run, settings: Eeg
+) -> dict[str, str]:
+    known = {montage.renamed(label, settings.rename).casefold() for label in recording.channels}
+    marked = {
+        montage.renamed(label, settings.rename).casefold() for label in [*recording.marked_bad, *run.bad_channels]
+    }
+    if marked - known:
+        recording.warnings.append(
+            f"bad_channels names {listing(sorted(marked - known))}, which the file does not have."
+        )
+    recorded = np.any([np.isfinite(signal) for signal in data.values()], axis=0)
+    for gap in recording.gaps:
+        recorded[slice(*(max(round(time_s * recording.rate_hz), 0) for time_s in (gap.start_s, gap.stop_s)))] = False
+    if not recorded.any():
+        raise RecordingError("It holds no valid samples outside the stretches that are marked as bad. Export it again.")
+    faults = {}
+    for name, label in labels.items():
+        own_hz = recording.at_rate_of([label]).rate_hz
+        if name.casefold() in marked:
+            faults[name] = "marked as bad"
+        elif own_hz <= 2 * settings.band_hz[1]:
+            faults[name] = f"sampled at only {own_hz:g} Hz"
+        else:  # resampling would hide that a slower channel is flat or saturated
+            signal = data[name] if own_hz == recording.rate_hz else recording.stored(label)[0]
+            shown = recorded[np.arange(len(signal)) * len(recorded) // len(signal)]
+            if fault := channels.raw_fault(signal[shown], own_hz):
+                faults[name] = fault
+    return faults
+
+
+def _without_steps(data: np.ndarray, rate_hz: float, breaks_s: Sequence[float]) -> np.ndarray:
+    """An electrode's offset drifts during a pause, and the step would ring in a causal filter."""
+    width = max(round(LEVEL_S * rate_hz), 1)
+    for sample in (round(time_s * rate_hz) for time_s in breaks_s):
+        if 0 < sample < data.shape[1]:
+            before, after = data[:, max(sample - width, 0) : sample], data[:, sample : sample + width]
+            data[:, sample:] -= (after.mean(axis=1) - before.mean(axis=1))[:, None]
+    return data
 
 
 def check_bad_share(bad: Mapping[str, str], settings: Eeg) -> None:
-    if len(bad) > min(settings.max_bad_share * len(settings.channels), len(settings.channels) - 2):
+    count = sum(fault != IS_REFERENCE for fault in bad.values())
+    if count > settings.max_bad_share * len(settings.channels) or len(bad) > len(settings.channels) - 2:
         faults = "; ".join(f"{name} is {fault}" for name, fault in bad.items())
-        raise RecordingError(f"Too many channels are bad: {faults}. See eeg.max_bad_share.")
-
-
-def _trial_fault(cue: Event, recording: Recording, settings: Eeg) -> str | None:
-    start_s, stop_s = (cue.onset_s + time_s for time_s in settings.trial_s)
-    slack_s = 0.5 / recording.rate_hz
-    if start_s < -slack_s or stop_s > recording.duration_s + slack_s:
-        return "not wholly inside the recording"
-    if gap := recording.gap_in(start_s, stop_s):
-        return f"touches {gap.reason}"
-    if _is_rejected(cue, recording.events, settings):
-        return "marked as rejected in the file"
-    together = [event.label for event in recording.events if abs(event.onset_s - cue.onset_s) <= SAME_EVENT_S]
-    own = {task for task, labels in settings.events.items() if matches(cue.label, labels)}
-    rivals = [
-        task
-        for task, labels in settings.events.items()
-        if task not in own and any(matches(label, labels) for label in together)
-    ]
-    if {*rivals} - {"task"} and own != {"task"}:
-        return f"its cue is simultaneous with one for {listing(rivals)}"
-    return None
-
-
-def _is_rejected(cue: Event, events: Sequence[Event], settings: Eeg) -> bool:
-    """Whether a rejection mark lies between the cue before this one, of any task, and this one."""
-    marks_s = (
-        [
-            event.onset_s
-            for event in events
-            if event.onset_s <= cue.onset_s + SAME_EVENT_S and matches(event.label, settings.rejected_events)
-        ]
-        if settings.rejected_events
-        else []
-    )
-    if not marks_s:
-        return False
-    labels = [label for own in settings.events.values() for label in own]
-    return not any(
-        max(marks_s) - SAME_EVENT_S <= event.onset_s < cue.onset_s - SAME_EVENT_S and matches(event.label, labels)
-        for event in events
-    )
+        raise RecordingError(
+            f"Too many channels are bad: {faults}. See eeg.max_bad_share and {settings.name_of('channels')}."
+        )
 
 
 def resampled(signal: Signal, rate_hz: float) -> Signal:
@@ -168,18 +165,33 @@ def trial_samples(rate_hz: float, settings: Eeg) -> np.ndarray:
     return np.arange(round((start_s - settings.pad_s) * rate_hz), round((stop_s + settings.pad_s) * rate_hz))
 
 
+def filtered(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -> np.ndarray:
+    """Each stretch between breaks by itself. `band_pass` replaces the FIR filter of the settings."""
+
+    def apply(data: np.ndarray) -> np.ndarray:
+        if band_pass:
+            return band_pass(data, signal.rate_hz)
+        return apply_fir(data, fir_kernel(signal.rate_hz, settings.band_hz, settings.line_hz, settings.filter_order))
+
+    length, margin = signal.data_uv.shape[1], round(FILTER_MARGIN_S * signal.rate_hz)
+    windows_s = np.array([cue.onset_s for cue in signal.usable])[:, None] + settings.trial_s
+    is_inside = (
+        len(windows_s) and windows_s.min() >= EDGE_REACH_S and windows_s.max() <= length / signal.rate_hz - EDGE_REACH_S
+    )
+    if is_inside and not signal.breaks_s:
+        return apply(signal.data_uv)
+    breaks = sorted({round(time_s * signal.rate_hz) for time_s in signal.breaks_s})
+    parts = [part for part in np.split(signal.data_uv, breaks, axis=1) if part.size]
+    return np.hstack([apply(extended(part, signal.rate_hz, margin))[:, margin:-margin] for part in parts])
+
+
 def cut_trials(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -> np.ndarray:
     """Filtered trials x channels x samples, reflected where the padding passes an end of the recording."""
     if not signal.usable:
         raise RecordingError(
             f"None of its {len(signal.cues)} trials can be used: {listing({cue.fault: 0 for cue in signal.cues})}."
         )
-    if band_pass:
-        data = band_pass(signal.data_uv, signal.rate_hz)
-    else:
-        data = apply_fir(
-            signal.data_uv, fir_kernel(signal.rate_hz, settings.band_hz, settings.line_hz, settings.filter_order)
-        )
+    data = filtered(signal, settings, band_pass)
     margin = round(settings.pad_s * signal.rate_hz) + 3
     data = np.pad(data, ((0, 0), (margin, margin)), mode="reflect")
     offsets = trial_samples(signal.rate_hz, settings)
@@ -190,12 +202,13 @@ def cut_trials(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -
 def screen_amplitudes(signal: Signal, trials: np.ndarray, settings: Eeg) -> dict[str, str]:
     """All of the run's bad channels, now that it is filtered. Refuses a run in the wrong unit."""
     amplitudes = dict(zip(signal.channels, channels.amplitudes_uv(trials), strict=True))
+    amplitudes.pop(signal.reference or "", None)
     typical = float(np.median(list(amplitudes.values())))
     if not settings.plausible_uv[0] <= typical <= settings.plausible_uv[1]:
         raise RecordingError(
             f"The in-band amplitude is {typical:.3g} µV, which is implausible for EEG: the unit is probably wrong. "
-            "Set eeg.unit if the file states none, or widen eeg.plausible_uv to accept it."
+            "Set eeg.unit to the true one, or widen eeg.plausible_uv to accept it."
         )
     bad = signal.bad | channels.amplitude_faults(amplitudes, settings.noisy_ratio)
     check_bad_share(bad, settings)
-    return bad
+    return bad | ({signal.reference: IS_REFERENCE} if signal.reference and not settings.restores_reference else {})

@@ -12,7 +12,7 @@ from rehabflow.core.errors import Skipped
 from rehabflow.core.notes import Note, skipping
 from rehabflow.core.randomness import generator
 from rehabflow.core.sites import OPPOSITE
-from rehabflow.eeg.conditions import Block, Details, listed_blocks, own_channels, read_block
+from rehabflow.eeg.conditions import Block, BlockCollector, Details, listed_blocks, own_channels
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
 from rehabflow.feedback.calibration import Choice, choose, signed_r2
@@ -24,7 +24,6 @@ from rehabflow.feedback.surrogates import WINDOW_S, segment_coherence
 from rehabflow.feedback.trends import accuracy_tests, coherence_trends, event_related
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
-from rehabflow.tables import Collector
 
 CORTEX = {"right": ["C3"], "left": ["C4"]}
 MAP_TOP_HZ = 70
@@ -32,13 +31,13 @@ DRIFT_HZ = 1
 MIN_TRIALS = 3
 
 
-class ParticipantFeedback(Collector):
+class ParticipantFeedback(BlockCollector):
     """In a session where only some runs have a logged accuracy, the others are its calibration."""
 
     def __init__(self, details: Details, affected: str | None, eeg: Eeg, settings: Feedback, seed: int) -> None:
         super().__init__(PARTS)
         self.details, self.settings, self.seed, self.hand = details, settings, seed, OPPOSITE.get(affected or "")
-        self.eeg = own_channels(eeg, settings.channels)
+        self.eeg = own_channels(eeg, settings.channels, {"channels": "feedback.channels"}, is_spatially_filtered=False)
         self.tasks = eeg.active_tasks
         self.task = next(
             task for task in (settings.task, "task", self.hand, "right", *self.tasks) if task in self.tasks
@@ -51,7 +50,7 @@ class ParticipantFeedback(Collector):
         for listed, condition, protocol in listed_blocks(sessions, self.details):
             scheme, replayed = condition or "all", {}
             seen[scheme] += 1
-            if block := read_block(listed, scheme, protocol, self.eeg, band_pass, self.notes):
+            if block := self.read_block(listed, scheme, protocol, self.eeg, band_pass):
                 blocks.append(block)
                 steps.append(seen[scheme])
                 self._calibrate(block)

@@ -9,7 +9,7 @@ from sklearn.naive_bayes import GaussianNB
 
 from rehabflow.core.errors import Skipped
 from rehabflow.core.notes import skipping
-from rehabflow.eeg.conditions import Block, Details, own_channels, read_blocks
+from rehabflow.eeg.conditions import Block, BlockCollector, Details, own_channels
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import require
 from rehabflow.eeg.wavelets import grid
@@ -18,7 +18,6 @@ from rehabflow.gait.detector import ORDER, cued, detector_features, spatial_filt
 from rehabflow.gait.settings import Gait
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
-from rehabflow.tables import Collector
 
 MAP_HZ, HOP_S, WINDOW_S = np.arange(4.0, 46), 0.02, 1.0
 
@@ -37,25 +36,29 @@ def change_maps(
     return np.where(MAP_HZ[:, None] < rate_hz / 2, 100 * (power - rest) / rest, np.nan)
 
 
-class ParticipantGait(Collector):
+class ParticipantGait(BlockCollector):
     """Every cue of eeg.events counts as imagery, except those of a task named `rest`."""
 
     def __init__(self, details: Details, eeg: Eeg, settings: Gait) -> None:
         super().__init__(PARTS)
         events = {task: eeg.events[task] for task in eeg.active_tasks}
-        self.details, self.settings, self.eeg = details, settings, own_channels(eeg, settings.channels, events=events)
+        self.details, self.settings, self.eeg = (
+            details,
+            settings,
+            own_channels(eeg, settings.channels, {"channels": "gait.channels"}, events=events),
+        )
         self.times_s = grid(eeg.trial_s, HOP_S)
         self.maps: list[np.ndarray] = []
 
     def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
-        for block in read_blocks(
-            sessions, self.details, self.eeg, butterworth(self.settings.band_hz, ORDER), self.notes
-        ):
+        for block in self.read_blocks(sessions, self.details, self.eeg, butterworth(self.settings.band_hz, ORDER)):
             bands = {"fixed": list(self.settings.bands.values())}
             with skipping(self.notes, *block.who, "gait analysis"):
                 weights = spatial_filter(block.session.channels, self.settings.neighbours)
                 with skipping(self.notes, *block.who, "gait map"):
                     bands["chosen"] = [self._map(block, weights)]
+                if any(signal.is_cut for signal in block.signals):
+                    raise Skipped("the detector needs continuous runs, and these are cut into trials")
                 if len(block.signals) < 2:
                     raise Skipped("the detector needs one run to train on and another to score")
                 for name, own in bands.items():

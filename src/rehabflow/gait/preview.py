@@ -1,12 +1,16 @@
-"""What `rehabflow check` shows of one session."""
+"""What `rehabflow check` shows of one participant: their own job."""
 
 from collections.abc import Iterator
 
 from rehabflow.core.notes import Note
-from rehabflow.eeg.preview import trials_found
+from rehabflow.eeg.preview import trials_line
+from rehabflow.gait.participant import ParticipantGait
 from rehabflow.study.model import Run, Study
 
 
-def preview(study: Study, runs: list[Run], notes: list[Note]) -> Iterator[str]:
-    eeg = study.settings.eeg
-    return trials_found("gait", runs, eeg.events, eeg, study.settings.gait.channels, notes)
+def preview(study: Study, sessions: list[list[Run]], notes: list[Note]) -> Iterator[tuple[str, str]]:
+    results = ParticipantGait(study.details, study.settings.eeg, study.settings.gait)
+    results.analyse(sessions)
+    notes += results.notes
+    for session, tasks in results.trials:
+        yield session, trials_line("gait", tasks)

@@ -1,22 +1,27 @@
-"""A recording inside a BIDS folder, with the events and bad channels of its sidecar files, through mne-bids."""
+"""What a BIDS folder says of a recording: its events and its bad channels."""
 
 from pathlib import Path
 
-import mne_bids
+from rehabflow.io.events_file import read_sidecar, replace_events
+from rehabflow.io.recording import Recording
+from rehabflow.study.bids import sidecar
+from rehabflow.study.sheet import Findings
 
-from rehabflow.io.mne_formats import FORMATS, check_whole, from_raw
-from rehabflow.io.recording import Event, Recording, parsing
-from rehabflow.study.fields import FileSettings
 
-
-def read_bids(path: Path, root: Path, settings: FileSettings) -> Recording:
-    with parsing("a BIDS recording") as caught:
-        described = mne_bids.get_bids_path_from_fname(path, check=False).update(root=root, check=False)
-        raw = mne_bids.read_raw_bids(described, verbose="warning")
-    check_whole(path, raw, [str(warning.message) for warning in caught])
-    recording = from_raw(raw, FORMATS[path.suffix.lower()], settings)
-    # Where one trial_type has several values, mne-bids labels its events type/value.
-    recording.events += [
-        Event(onset_s, label.rpartition("/")[0]) for onset_s, label in recording.events if "/" in label
-    ]
-    return recording
+def apply_sidecars(recording: Recording, path: Path) -> None:
+    if events := sidecar(path, "events"):
+        replace_events(recording, events, may_be_empty=True)
+    if channels := sidecar(path, "channels"):
+        sheet = read_sidecar(channels, "name", Findings())
+        names = [row.cells.get("name", "") for row in sheet.rows]
+        if len(names) == len(recording.channels) and {*names} != {*recording.channels}:
+            theirs, ours = next(pair for pair in zip(names, recording.channels, strict=True) if pair[0] != pair[1])
+            recording.warnings.append(
+                f"{channels.name} calls a channel {theirs} that the recording calls {ours}. The recording's names are"
+                " used; `rename` changes them."
+            )
+            names = recording.channels
+        bad = [
+            name for name, row in zip(names, sheet.rows, strict=True) if row.cells.get("status", "").lower() == "bad"
+        ]
+        recording.marked_bad += bad

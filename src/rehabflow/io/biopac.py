@@ -1,18 +1,20 @@
 """BIOPAC AcqKnowledge files, through bioread."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 from bioread.reader import Reader
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.io.events import trigger_events
-from rehabflow.io.recording import CUT_SHORT, Event, Gap, Recording, microvolts_in, parsing, scale_to_uv
+from rehabflow.io.recording import CUT_SHORT, Event, Recording, parsing
+from rehabflow.io.triggers import read_trigger_channel
+from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 
 
 def read_biopac(path: Path, settings: FileSettings) -> Recording:
-    """Samples stay in their stored type until they are fetched. A slower channel is interpolated to the base rate."""
+    """Samples stay in their stored type until they are fetched."""
     with parsing("BIOPAC .acq"):
         reader = Reader.read(str(path))
     if reader.datafile is None:
@@ -24,29 +26,30 @@ def read_biopac(path: Path, settings: FileSettings) -> Recording:
     channels, rate_hz = reader.datafile.channels, float(reader.datafile.samples_per_second)
     length = max(channel.point_count * channel.frequency_divider for channel in channels)
 
-    def stored(index: int, start: int, stop: int) -> np.ndarray:
-        channel = channels[index]
-        step, first = channel.frequency_divider, start // channel.frequency_divider
-        values = (
-            channel.raw_data[first : -(-stop // step) + (step > 1)] * float(channel.raw_scale_factor)
-            + channel.raw_offset
-        )
-        return values if step == 1 else np.interp(np.arange(start, stop) / step - first, np.arange(len(values)), values)
-
     def fetch(picks: list[int], start: int, stop: int) -> np.ndarray:
-        units = [channels[pick].units.strip() for pick in picks]
-        scales = [microvolts_in(unit) or 1 if unit else scale_to_uv(None, settings.unit) for unit in units]
-        return np.array([stored(pick, start, stop) * scale for pick, scale in zip(picks, scales, strict=True)])
+        rows = [
+            channels[pick].raw_data[start:stop] * float(channels[pick].raw_scale_factor) + channels[pick].raw_offset
+            for pick in picks
+        ]
+        # A slower channel may end one sample early.
+        return np.array([np.pad(row, (0, stop - start - len(row)), mode="edge") for row in rows])
 
-    recording = Recording([channel.name.strip() for channel in channels], rate_hz, length, fetch)
+    recording = Recording(
+        [channel.name.strip() for channel in channels],
+        rate_hz,
+        min(length, *((channel.point_count + 1) * channel.frequency_divider for channel in channels)),
+        fetch,
+        Units([channel.units.strip() or None for channel in channels], settings.unit),
+        [rate_hz / channel.frequency_divider for channel in channels],
+    )
     for marker in reader.datafile.event_markers or []:
-        time_s = marker.sample_index / rate_hz
-        if marker.type_code == "apnd":  # where recording was resumed
-            recording.gaps.append(Gap(time_s, time_s, "a break in the recording"))
-        else:
-            recording.events.append(Event(time_s, marker.text.strip() or marker.type))
-    if settings.trigger_channel in recording.channels:
-        recording.events += trigger_events(
-            stored(recording.channels.index(settings.trigger_channel), 0, length), rate_hz
-        )
+        time_s, text = marker.sample_index / rate_hz, marker.text.strip()
+        # Recording was resumed here. Older versions give such a marker no type, only its default text.
+        if marker.type_code == "apnd" or (marker.type_code is None and re.fullmatch(r"Segment \d+(,.*)?", text)):
+            recording.add_break(time_s)
+        if marker.type_code != "apnd":
+            recording.events.append(Event(time_s, text or marker.type))
+    trigger = recording.find(settings.trigger_channel)
+    step = channels[recording.channels.index(trigger)].raw_scale_factor if trigger else 0
+    read_trigger_channel(recording, settings.trigger_channel, 0 if step == 1 else abs(step))
     return recording

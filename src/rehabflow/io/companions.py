@@ -2,25 +2,66 @@
 
 import re
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from rehabflow.core.hashes import remembered
-from rehabflow.study.bids import sidecars
+from rehabflow.study.bids import sidecar
 
-BESIDE = {".vhdr": [".eeg", ".vmrk"], ".set": [".fdt"]}
+SHARE_THEIR_STEM = (
+    ".cnt",
+    ".cdt",
+    ".dat",
+    ".eeg",
+)  # with the files of events and parameters that ANT, Curry and Nihon Kohden add
+THEIR_ENDINGS = (".evt", ".seg", ".dap", ".dpa", ".dpo", ".rs3", ".cef", ".ceo", ".21e", ".pnt", ".log")
 
 
 def companions(path: Path) -> list[Path]:
     ending = path.suffix.lower()
-    found = [*(path.with_suffix(other) for other in BESIDE.get(ending, [])), *sidecars(path)]
+    found = [sidecar(path, "events"), sidecar(path, "channels")]
     with suppress(OSError):
         if ending == ".fif":
             found += _later_parts(path)
         elif ending == ".vhdr":
-            found += [path.parent / name for name in _named_in_vhdr(path)]
+            fields = header_fields(path)
+            found += [
+                own_file(path, fields.get("datafile", ""), ".eeg"),
+                own_file(path, fields.get("markerfile", ""), ".vmrk"),
+            ]
         elif ending == ".set":
-            found += [path.parent / name for name in remembered(path, "data file", _named_in_set)]
-    return sorted({file for file in found if file.is_file()})
+            found += [own_file(path, name, ".fdt") for name in remembered(path, "data file", _named_in_set)]
+        elif ending == ".mff":
+            found += path.rglob("[!.]*")
+        elif ending in SHARE_THEIR_STEM:
+            found += [
+                file
+                for file in path.parent.iterdir()
+                if file.stem in (path.stem, path.name) and file.suffix.lower() in THEIR_ENDINGS
+            ]
+    return sorted({file for file in found if file and file.is_file()})
+
+
+def own_file(header: Path, named: str, ending: str) -> Path | None:
+    """The file that belongs to a header, which may still name the files that it had before they were all renamed.
+
+    Those of its own name come first. One of another name counts only if no header of that name claims it.
+    """
+    theirs = header.parent / PureWindowsPath(named).name
+    for own_ending in filter(None, [theirs.suffix if named else None, ending, ending.upper()]):
+        if (own := header.with_suffix(own_ending)).is_file():
+            return own
+    return theirs if theirs.is_file() and not theirs.with_suffix(header.suffix).exists() else None
+
+
+def header_fields(path: Path) -> dict[str, str]:
+    """The keys of a BrainVision header, in lower case, with the first value of each."""
+    content = path.read_bytes()
+    try:
+        text = content.decode("utf-8")
+    except UnicodeDecodeError:
+        text = content.decode("latin1")
+    pairs = re.findall(r"^(\w+)[ \t]*=[ \t]*(.*?)\s*$", text.replace("\r", "\n"), re.MULTILINE)
+    return {key.lower(): value for key, value in reversed(pairs)}
 
 
 def _later_parts(path: Path) -> list[Path]:
@@ -43,19 +84,14 @@ def _named_in_fif(path: Path) -> str | None:
     return tail[tag.end() : tag.end() + int.from_bytes(tag[1])].decode("latin1") if tag else None
 
 
-def _named_in_vhdr(path: Path) -> list[str]:
-    names = re.findall(rb"^(?:Data|Marker)File\s*=\s*(.+?)\s*$", path.read_bytes(), re.MULTILINE | re.IGNORECASE)
-    return [name.decode(encoding, "replace") for name in names for encoding in ("utf-8", "cp1252")]
-
-
 def _named_in_set(path: Path) -> list[str]:
     """A renamed .set still names its old .fdt."""
     from pymatreader import read_mat
 
     try:
-        content = read_mat(path, variable_names=["EEG", "ALLEEG", "data"])
+        content = read_mat(path, variable_names=["EEG", "data"])
     except Exception:  # a damaged file can make the library raise anything; its own job will say so
         return []
-    content = content.get("ALLEEG", content)
-    data = content.get("EEG", content).get("data") if isinstance(content, dict) else None
+    content = content.get("EEG", content)
+    data = content.get("data") if isinstance(content, dict) else None
     return [data] if isinstance(data, str) else []

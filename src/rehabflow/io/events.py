@@ -1,15 +1,18 @@
-"""Events: finding them in a trigger channel, and choosing the ones that are cues."""
+"""Choosing the events that are cues."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 import numpy as np
 
 from rehabflow.core.errors import RecordingError, listing
-from rehabflow.io.recording import Event
+from rehabflow.io.recording import Event, Gap, Recording
 
 SAME_EVENT_S = 0.05
-MAX_CODES = 256
+SAME_TIME_S = 0.002
+UNLABELLED = "event"  # the label of a bare time
 
 
 def label_text(value: object) -> str:
@@ -19,21 +22,32 @@ def label_text(value: object) -> str:
     return str(value).strip()
 
 
-def trigger_events(values: np.ndarray, rate_hz: float) -> list[Event]:
-    """An event at each step to a code other than 0. An analogue pulse has the code 1."""
-    values = np.nan_to_num(values)
-    codes = np.round(values)
-    if np.abs(values - codes).max() > 0.01 or len(np.unique(codes)) > MAX_CODES:
-        level = np.abs(values - np.median(values))
-        codes = (level > level.max() / 2).astype(float)
-    steps = np.flatnonzero(np.diff(codes)) + 1
-    return [Event(sample / rate_hz, label_text(codes[sample])) for sample in steps if codes[sample]]
+@cache
+def _bare(label: str) -> str:
+    text = "".join(label.split()).casefold()
+    return re.sub(r"^([+-]?\d+)\.0*$", r"\1", text)
 
 
 def matches(label: str, wanted: Iterable[str]) -> bool:
-    """Whatever the case and spacing, and with or without BrainVision's type: `S1` is `Stimulus/S  1`."""
-    bare = "".join(label.split()).casefold()
-    return any("".join(text.split()).casefold() in (bare, bare.removeprefix("stimulus/")) for text in wanted)
+    """Whatever the case and spacing, and with or without BrainVision's type: `S1` is `Stimulus/S  1`, and 1.0 is 1."""
+    return any(_bare(text) in (_bare(label), _bare(label).removeprefix("stimulus/")) for text in wanted)
+
+
+def under_known_labels(events: Iterable[Event], known: Sequence[str], has_one_task: bool) -> list[Event]:
+    """Give each event whichever of its labels the settings use.
+
+    A pulse is also `1`, and a bare time is any cue, but only with one task: with two, that would be a guess.
+    """
+    chosen = []
+    for event in events:
+        # A noisy line is labelled 1 whatever its level, so there the level says more.
+        labels = (
+            [*event.aliases, event.label] if event.is_pulse and event.label == "1" else [event.label, *event.aliases]
+        )
+        if event.is_pulse and has_one_task:
+            labels += known[:1] if event.label == UNLABELLED else ["1"]
+        chosen.append(event._replace(label=next((label for label in labels if matches(label, known)), event.label)))
+    return chosen
 
 
 def label_counts(events: Sequence[Event]) -> str:
@@ -48,8 +62,28 @@ def find_cues(events: Sequence[Event], wanted: Sequence[str], setting: str) -> t
             f"No event is labelled {listing(repr(label) for label in wanted)}. "
             f"The file's labels are: {label_counts(events)}. Set {setting} to the right ones."
         )
-    cues = found[:1]
+    cues, repeats = found[:1], 0
     for event in found[1:]:
         if event.onset_s - cues[-1].onset_s > SAME_EVENT_S:
             cues.append(event)
-    return cues, len(found) - len(cues)
+        else:  # a file may hold one event twice, as a note and in its trigger channel
+            repeats += event.onset_s - cues[-1].onset_s > SAME_TIME_S
+    return cues, repeats
+
+
+def beyond_the_end(cues: Sequence[Event], duration_s: float) -> list[str]:
+    """A warning, where more than a last cue lies after the data."""
+    count = sum(cue.onset_s > duration_s for cue in cues)
+    text = f"{count} of its {len(cues)} cues lie after its {duration_s:.0f} s of signal. Check that the file is whole."
+    return [text] if count > 1 else []
+
+
+def add_annotation(recording: Recording, event: Event, duration_s: float) -> None:
+    """A label that starts with BAD spoils its stretch, and one such as `boundary` is a break."""
+    name = event.label.lower()
+    if re.match(r"boundary|edge\b|new segment|bad[ _]boundary", name):
+        recording.add_break(event.onset_s)
+    elif name.startswith("bad"):
+        recording.gaps.append(Gap(event.onset_s, event.onset_s + duration_s, f"a stretch marked {event.label}"))
+    else:
+        recording.events.append(event)

@@ -1,31 +1,101 @@
-"""Events from a sheet beside the recording: `onset` in seconds, and `trial_type` or `value`, as in BIDS."""
+"""Events from a file beside the recording: a sheet with `onset` in seconds, as in BIDS, or a bare list of times."""
 
+import re
 from pathlib import Path
 
-from rehabflow.core.errors import RecordingError, StudyError
-from rehabflow.io.recording import Event
+import numpy as np
+
+from rehabflow.core.errors import Problem, RecordingError, StudyError, listing
+from rehabflow.io import matlab
+from rehabflow.io.events import UNLABELLED, add_annotation
+from rehabflow.io.recording import Event, Recording
+from rehabflow.io.text import read_lines
+from rehabflow.study.cells import PLAIN
 from rehabflow.study.settings import SheetSettings
 from rehabflow.study.sheet import Findings, Sheet
 
 LABEL_COLUMNS = ("trial_type", "label", "value")
+TIME_HEADERS = re.compile(r"(onsets?|times?|seconds)[ _(]*s?\)?", re.IGNORECASE)
+Rows = list[tuple[Event, float]]  # each with its duration
 
 
-def read_events_file(path: Path, duration_s: float) -> list[Event]:
-    findings = Findings()
-    try:
-        sheet = Sheet(path, ["onset"], SheetSettings(path=None, worksheet=None, columns={}, decimal=None), findings)
-        column = next((name for name in LABEL_COLUMNS if sheet.column(name)), None)
-        if not column:
-            sheet.problem(None, "", "there are no labels", "Add a column trial_type.")
-        rows = [(sheet.number(row, "onset"), sheet.text(row, column or "")) for row in sheet.rows]
-    except StudyError as error:
-        findings.problems += error.problems
-    if findings.problems:
-        raise RecordingError(" ".join(str(problem._replace(file=path.name)) for problem in findings.problems[:3]))
-    events = [Event(onset_s, label) for onset_s, label in rows if onset_s is not None and label]
-    if events and max(events).onset_s > duration_s + 1:
+def replace_events(recording: Recording, path: Path, may_be_empty: bool = False) -> None:
+    """The recording keeps its breaks, and the stretches that it marks as bad."""
+    rows = _bare_times(path) or _sheet_rows(path)
+    if not rows and may_be_empty:
+        return
+    late_s = [event.onset_s for event, _ in rows if event.onset_s > recording.duration_s + 1]
+    if len(late_s) > len(rows) / 2:
         raise RecordingError(
-            f"{path.name} has an event at {max(events).onset_s:g} s, in a recording of {duration_s:g} s. Onsets are in"
-            " seconds from its start."
+            f"{path.name} has events up to {max(late_s):g} s, in a recording of {recording.duration_s:g} s. Give onsets"
+            " in seconds from its start."
         )
-    return events
+    recording.events = []
+    for event, duration_s in rows:
+        add_annotation(recording, event, duration_s)
+
+
+def read_sidecar(path: Path, required: str, findings: Findings) -> Sheet:
+    try:
+        return Sheet(path, [required], SheetSettings(path=None, worksheet=None, columns={}, decimal=None), findings)
+    except StudyError as error:
+        raise _refusal(path, error.problems) from None
+
+
+def _refusal(path: Path, problems: list[Problem]) -> RecordingError:
+    return RecordingError(" ".join(str(problem._replace(file=path.name)) for problem in problems[:3]))
+
+
+def _sheet_rows(path: Path) -> Rows:
+    findings = Findings()
+    sheet = read_sidecar(path, "onset", findings)
+    columns = [name for name in LABEL_COLUMNS if sheet.column(name)]
+    if not columns and (
+        others := [
+            text for name, text in sheet.headers.items() if name not in ("onset", "duration", "sample", *LABEL_COLUMNS)
+        ]
+    ):
+        sheet.problem(
+            None, "", f"none of {listing(others)} is known to hold the labels", "Name that column trial_type."
+        )
+    rows = []
+    for row in sheet.rows:
+        onset_s, duration_s = sheet.number(row, "onset"), sheet.number(row, "duration")
+        labels = [text for column in columns if (text := sheet.text(row, column))]
+        labels += ["/".join(labels)] * (len(labels) == 2)
+        if onset_s is not None and (labels or not columns):
+            event = Event(onset_s, labels[0], tuple(labels[1:])) if labels else Event(onset_s, UNLABELLED, (), True)
+            rows.append((event, max(duration_s or 0, 0)))
+    if findings.problems:
+        raise _refusal(path, findings.problems)
+    return rows
+
+
+def _bare_times(path: Path) -> Rows:
+    """One column or one row of numbers. Empty for any other file."""
+    if path.suffix.lower() in matlab.ARRAY_ENDINGS:
+        arrays = [np.squeeze(matlab.numbers(value, name)) for name, value in matlab.read_variables(path).items()]
+        if len(arrays) != 1 or arrays[0].ndim > 1:
+            raise RecordingError(f"{path.name} must hold one list of times in seconds, and nothing else.")
+        times_s = np.atleast_1d(arrays[0]).tolist()
+    elif path.suffix.lower() == ".xlsx":
+        return []
+    else:
+        lines = [line.strip(' \t,;"') for line in read_lines(path)]
+        lines = lines[1:] if lines and TIME_HEADERS.fullmatch(lines[0]) else lines
+        if len(lines) == 1:
+            lines = re.split(r"[\s;]+|,\s+" if re.search(r"[\s;]", lines[0]) else ",", lines[0])
+        texts = [text.rstrip(",") for text in lines]
+        if not all(map(PLAIN.fullmatch, texts)):
+            return []
+        if (
+            texts
+            and all(re.fullmatch(r"\d+,\d{1,3}", text) for text in texts)
+            and len({text.split(",")[1] for text in texts}) < len(texts) / 3
+        ):
+            raise RecordingError(
+                f"The lines of {path.name}, such as {texts[0]}, could be times, or times and codes. Add a header:"
+                " onset, and any trial_type."
+            )
+        times_s = [float(text.replace(",", ".")) for text in texts]
+    return [(Event(time_s, UNLABELLED, (), True), 0.0) for time_s in times_s if np.isfinite(time_s)]

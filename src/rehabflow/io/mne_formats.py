@@ -1,5 +1,7 @@
-"""EDF, BDF, GDF, BrainVision, EEGLAB and FIF, through MNE."""
+"""The formats that MNE reads, as recordings."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -7,98 +9,124 @@ import mne
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.io.events import trigger_events
-from rehabflow.io.recording import CUT_SHORT, Event, Gap, Recording, microvolts_in, parsing
+from rehabflow.io.events import add_annotation
+from rehabflow.io.from_arrays import from_trials
+from rehabflow.io.recording import CUT_SHORT, Event, Recording, parsing, stretches
+from rehabflow.io.triggers import read_trigger_channel
+from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 
-FORMATS = {".edf": "EDF", ".bdf": "BDF", ".gdf": "GDF", ".vhdr": "BrainVision", ".set": "EEGLAB", ".fif": "FIF"}
-BREAKS = ("boundary", "edge", "new segment")
-BIOSEMI_CODE_BITS = 0xFFFF  # the higher bits are the amplifier's own state
 
-
-def read_mne(path: Path, settings: FileSettings) -> Recording:
-    ending = path.suffix.lower()
-    format_name = FORMATS[ending]
-    # The standard asks for UTF-8 annotations, but older systems write Latin-1.
-    encodings = [{"encoding": "utf8"}, {"encoding": "latin1"}] if ending in (".edf", ".bdf") else [{}]
-    for options in encodings:
-        try:
-            with parsing(format_name) as caught:
-                raw = mne.io.read_raw(path, verbose="warning", **options)
-            break
-        except RecordingError:
-            if options is encodings[-1]:
-                raise
-    check_whole(path, raw, [str(warning.message) for warning in caught])
-    return from_raw(raw, format_name, settings)
-
-
-def check_whole(path: Path, raw: Any, messages: list[str]) -> None:
-    """MNE reads what is left of a truncated file, and only warns."""
-    if path.suffix.lower() in (".edf", ".bdf"):
-        _check_records(path, raw.duration)
-    elif any(text.startswith("Omitted") for text in messages):
-        raise RecordingError(CUT_SHORT.format(f"it has events beyond its {raw.duration:.0f} s of signal"))
-    elif any("Invalid tag" in text for text in messages):
-        raise RecordingError(CUT_SHORT.format("it ends inside a block"))
-
-
-def _check_records(path: Path, duration_s: float) -> None:
-    with path.open("rb") as file:
-        header = file.read(256)
-    records, record_s = (float(header[start : start + 8].split(b"\0")[0]) for start in (236, 244))
-    if records * record_s > duration_s + record_s / 2:
-        raise RecordingError(
-            CUT_SHORT.format(f"it holds {duration_s:.0f} s of the {records * record_s:.0f} s in its header")
-        )
-    if header[195:197] == b"+D":
-        import edfio
-
-        with parsing("EDF+"):
-            continuous = (edfio.read_bdf if path.suffix.lower() == ".bdf" else edfio.read_edf)(path).is_continuous
-        if not continuous:
-            raise RecordingError(
-                "The file is EDF+D with pauses, which would shift its events. Export each part as a run."
-            )
-
-
-def from_raw(raw: Any, format_name: str, settings: FileSettings) -> Recording:
-    rate_hz = float(raw.info["sfreq"])
-    is_trigger = [kind == "stim" for kind in raw.get_channel_types()]
-    # MNE gives volts, and takes a channel with no stated unit to be in volts already.
-    stated = getattr(raw, "_orig_units", None) or {}
-    unstated = microvolts_in(settings.unit) or 1e6
-    scales = np.array([1e6 if microvolts_in(stated.get(name, "V")) else unstated for name in raw.ch_names])
-    scales[is_trigger] = 1
+def from_raw(raw: Any, settings: FileSettings, stated: Sequence[str | None] = (), volts: Any = 1e-6) -> Recording:
+    """`stated` are the file's units, and `volts` what MNE multiplied each channel by. Most formats hold microvolts."""
+    is_trigger = np.array(raw.get_channel_types()) == "stim"
+    gains = np.where(is_trigger, 1, volts)
 
     def fetch(picks: list[int], start: int, stop: int) -> np.ndarray:
-        with parsing(format_name):
-            data = raw.get_data(picks, start, stop, verbose="error")
-        return data * scales[picks, None]
+        return raw.get_data(picks, start, stop, verbose="error") / gains[picks, None]
 
-    recording = Recording(list(raw.ch_names), rate_hz, int(raw.n_times), fetch, marked_bad=list(raw.info["bads"]))
-    for note in raw.annotations:
-        label, onset_s = str(note["description"]).strip(), float(note["onset"] - raw.first_time)
-        if label.lower().startswith("bad"):
-            recording.gaps.append(Gap(onset_s, onset_s + note["duration"], f"a stretch marked {label}"))
-        elif label.lower().startswith(BREAKS):
-            recording.gaps.append(Gap(onset_s, onset_s, "a break in the recording"))
-        else:
-            recording.events.append(Event(onset_s, label))
+    units = Units(stated or ["µV"] * len(raw.ch_names), settings.unit, "V")
+    return Recording(
+        list(raw.ch_names), float(raw.info["sfreq"]), int(raw.n_times), fetch, units, marked_bad=list(raw.info["bads"])
+    )
 
-    named = [index for index, name in enumerate(raw.ch_names) if name == settings.trigger_channel]
-    if settings.trigger_channel and not named:
-        recording.warnings.append(
-            f"There is no channel {settings.trigger_channel}, which the settings name as the trigger."
-        )
-    triggers = [index for index, flag in enumerate(is_trigger) if flag]
-    combined = [index for index in triggers if raw.ch_names[index] in ("STI101", "STI 014")]
-    for index in named or combined or triggers:
-        volts_to_stored = (
-            1 if is_trigger[index] else 1 / (microvolts_in(stated.get(raw.ch_names[index])) or scales[index])
-        )
-        values = fetch([index], 0, recording.n_samples)[0] * volts_to_stored
-        if format_name == "BDF" and is_trigger[index]:
-            values = (values.astype(np.int64) & BIOSEMI_CODE_BITS).astype(float)
-        recording.events += trigger_events(values, rate_hz)
+
+def add_annotations(recording: Recording, annotations: Any, start_s: float = 0) -> None:
+    for onset_s, duration_s, text in zip(annotations.onset, annotations.duration, annotations.description, strict=True):
+        add_annotation(recording, Event(float(onset_s - start_s), str(text).strip()), float(duration_s))
+
+
+def with_events(recording: Recording, raw: Any, settings: FileSettings) -> Recording:
+    """Its annotations; and the steps of the channel that the settings name, or else of those that the file marks."""
+    add_annotations(recording, raw.annotations, raw.first_time)
+    marked = [name for name, kind in zip(recording.channels, raw.get_channel_types(), strict=True) if kind == "stim"]
+    combined = [name for name in marked if name in ("STI101", "STI 014")]
+    read_trigger_channel(recording, settings.trigger_channel)
+    for name in [] if recording.find(settings.trigger_channel) else combined or marked:
+        read_trigger_channel(recording, name)
     return recording
+
+
+def read_fif(path: Path, settings: FileSettings) -> Recording:
+    with parsing("FIF") as caught:
+        if not path.stem.endswith(("raw", "eeg")) and mne.what(path) == "epochs":
+            return _from_epochs(mne.read_epochs(path, proj=False, verbose="error"), settings)
+        raw = mne.io.read_raw_fif(path, verbose="warning")
+    if any("Invalid tag" in str(warning.message) for warning in caught):
+        raise RecordingError(CUT_SHORT.format("it ends inside a block"))
+    return with_events(from_raw(raw, settings, ["V"] * len(raw.ch_names), 1), raw, settings)
+
+
+def _from_epochs(epochs: Any, settings: FileSettings) -> Recording:
+    """A trial goes by its name, by its code, and by each part of a name such as `imagery/left`."""
+    names = {code: name for name, code in epochs.event_id.items()}
+    cues = [[Event(0, names[code], (*names[code].split("/"), str(code)))] for code in epochs.events[:, 2]]
+    units = Units(["V"] * len(epochs.ch_names), settings.unit)
+    recording = from_trials(
+        epochs.get_data(copy=False), epochs.ch_names, epochs.info["sfreq"], -epochs.tmin, cues, units
+    )
+    recording.marked_bad = list(epochs.info["bads"])
+    return recording
+
+
+def read_cnt(path: Path, settings: FileSettings) -> Recording:
+    """ANT and Neuroscan share the ending."""
+    with path.open("rb") as file:
+        is_ant = file.read(4) in (b"RIFF", b"RF64")
+    if not is_ant:
+        return _read_with(mne.io.read_raw_cnt, "Neuroscan CNT", path, settings)
+    with needing("antio"):
+        import antio  # noqa: F401
+    return _read_with(mne.io.read_raw_ant, "ANT CNT", path, settings)
+
+
+def read_egi(path: Path, settings: FileSettings) -> Recording:
+    if path.suffix.lower() == ".mff":
+        with needing("mffpy"):
+            import defusedxml  # noqa: F401
+            import mffpy  # noqa: F401
+    with parsing("EGI"):
+        raw = mne.io.read_raw_egi(path, verbose="error")
+    recording = from_raw(raw, settings)
+    add_annotations(recording, raw.annotations, raw.first_time)
+    # Each kind of event has a line of its own, named by its code.
+    for name, kind in zip(recording.channels, raw.get_channel_types(), strict=True):
+        if kind == "stim" and name not in raw.annotations.description and name != "STI 014":
+            pulses = stretches(recording.stored(name)[0] != 0)
+            recording.events += [Event(start / recording.rate_hz, name) for start, _ in pulses]
+    read_trigger_channel(recording, settings.trigger_channel)
+    return recording
+
+
+def read_curry(path: Path, settings: FileSettings) -> Recording:
+    with needing("curryreader"):
+        import curryreader  # noqa: F401
+    return _read_with(mne.io.read_raw_curry, "Curry", path, settings)
+
+
+def read_nedf(path: Path, settings: FileSettings) -> Recording:
+    with needing("defusedxml"):
+        import defusedxml  # noqa: F401
+    return _read_with(mne.io.read_raw_nedf, "NEDF", path, settings)
+
+
+def read_nihon(path: Path, settings: FileSettings) -> Recording:
+    with path.open("rb") as file:
+        if not file.read(4).startswith((b"EEG-", b"QI-", b"DAE-")):
+            raise RecordingError("It is not Nihon Kohden's .eeg. For BrainVision, list the .vhdr file.")
+    return _read_with(mne.io.read_raw_nihon, "Nihon Kohden", path, settings)
+
+
+def _read_with(reader: Any, format_name: str, path: Path, settings: FileSettings) -> Recording:
+    with parsing(format_name):
+        raw = reader(path, verbose="error")
+    return with_events(from_raw(raw, settings), raw, settings)
+
+
+@contextmanager
+def needing(package: str) -> Iterator[None]:
+    """Around the import of a reader from the extra `formats`. The import puts its version into the job's stamp."""
+    try:
+        yield
+    except ImportError:
+        raise RecordingError(f"This format needs {package}. Install it with: python -m pip install {package}") from None

@@ -1,15 +1,17 @@
-"""The text files of the OpenBCI GUI, in microvolts. The old layout has no row of column names."""
+"""The text files of the OpenBCI GUI, in microvolts. The older layouts have no row of column names."""
 
 import re
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.io.events import trigger_events
 from rehabflow.io.from_arrays import from_array
-from rehabflow.io.recording import Gap, Recording
+from rehabflow.io.recording import Recording
 from rehabflow.io.text import as_numbers, delimiter_of, read_cells, read_lines
+from rehabflow.io.triggers import add_trigger_events, read_trigger_channel
+from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 
 COUNTER_WRAP = 256  # the Cyton numbers its packets with one byte
@@ -24,13 +26,12 @@ def read_openbci(path: Path, settings: FileSettings) -> Recording:
         for name in ("Number of channels", "Sample Rate")
     )
     lines = [line for line in lines if not line.startswith("%")]
-    if not count or not rate or not lines:
-        raise RecordingError(
-            "The header gives no number of channels or no sample rate, or no samples follow. Export it again."
-        )
-    delimiter, channels = delimiter_of(lines[0]), int(float(count[1]))
+    if not rate or not lines:
+        raise RecordingError("The header gives no sample rate, or no samples follow. Export it again.")
+    delimiter = delimiter_of(lines[0])
     header = [name.strip() for name in lines.pop(0).split(delimiter)] if lines[0].lower().startswith("sample") else []
-    cells = read_cells(lines, delimiter, "OpenBCI text")
+    cells = read_cells(lines, delimiter, "OpenBCI text", ragged=not count)
+    channels = int(float(count[1])) if count else _board_size(cells)
     if cells.shape[1] <= channels or len(header) > cells.shape[1]:
         raise RecordingError(
             f"The header promises {channels} channels, but rows have {cells.shape[1]} columns. Export it again."
@@ -42,20 +43,27 @@ def read_openbci(path: Path, settings: FileSettings) -> Recording:
     places = _places(as_numbers(cells.iloc[:, :1])[:, 0])
     data = np.full((channels, places[-1] + 1), np.nan)
     data[:, places] = as_numbers(cells.iloc[:, 1 : 1 + channels]).T
-    recording = from_array(data, names, float(rate[1]), ["uV"] * channels, settings)
+    recording = from_array(data, names, float(rate[1]), Units(["uV"] * channels, settings.unit))
     if wanted in header:
         markers = as_numbers(cells[[header.index(wanted)]])[:, 0]
-        recording.events += trigger_events(
-            markers[np.searchsorted(places, np.arange(data.shape[1]), "right") - 1], recording.rate_hz
-        )
+        held = markers[np.searchsorted(places, np.arange(data.shape[1]), "right") - 1]
+        add_trigger_events(recording, held, recording.rate_hz)
+    if settings.trigger_channel != wanted:
+        read_trigger_channel(recording, settings.trigger_channel)
     if lost := data.shape[1] - len(places):
         recording.warnings.append(f"{lost} samples were lost in transmission. Trials that touch them are left out.")
     clock = cells[header.index("Timestamp") if "Timestamp" in header else cells.columns[-1]]
     if clock.dtype.kind in "if" and clock.iloc[0] > 1e9:  # since 1970, in seconds or milliseconds
         steps_s = np.diff(clock) / (1000 if clock.iloc[0] > 1e11 else 1)
-        for time_s in places[np.flatnonzero(steps_s > PAUSE_S)] / recording.rate_hz:
-            recording.gaps.append(Gap(time_s, time_s, "a break in the recording"))
+        for place in places[np.flatnonzero(steps_s > PAUSE_S) + 1]:
+            recording.add_break(place / recording.rate_hz)
     return recording
+
+
+def _board_size(cells: pd.DataFrame) -> int:
+    """The oldest header does not say. The counter and the channels come first, then up to three of Aux, then times."""
+    is_signal = [cells[name].dtype.kind in "if" and not cells[name].median() > 1e9 for name in cells.columns[1:]]
+    return next((size for size in (16, 8) if sum(is_signal) >= size), 4)
 
 
 def _places(counter: np.ndarray) -> np.ndarray:

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.io.clock import place_events
 from rehabflow.io.events import label_text
-from rehabflow.io.from_arrays import from_array, place_events
+from rehabflow.io.from_arrays import from_array
 from rehabflow.io.matlab import arrange, names_in, numbers
 from rehabflow.io.recording import Event, Recording
 from rehabflow.io.text import as_numbers, delimiter_of, read_cells, read_lines
+from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 
 HEADER = re.compile(r"time:([\d.]+)\s*hz", re.IGNORECASE)
@@ -41,7 +43,13 @@ def read_openvibe_csv(path: Path, settings: FileSettings) -> Recording:
             events += [Event(float(date), code.strip()) for date, code in pairs]
         except ValueError:
             raise RecordingError(f"Line {row + 2} has the events '{codes}' at '{dates}'. Export it again.") from None
-    recording = from_array(values[:, 2:].T, names[2:end], float(rate[1]), [settings.unit or "uV"] * (end - 2), settings)
+    recording = from_array(
+        values[:, 2:].T,
+        names[2:end],
+        float(rate[1]),
+        Units([None] * (end - 2), settings.unit, "uV"),
+        settings.trigger_channel,
+    )
     return place_events(recording, values[:, 0], events)
 
 
@@ -56,6 +64,10 @@ def from_openvibe_variables(variables: dict[str, Any], settings: FileSettings) -
             "The sizes of samples, sampleTime, channelNames and stims do not fit together. Convert it again."
         )
     recording = from_array(
-        data, names, float(variables["samplingFreq"]), [settings.unit or "uV"] * len(names), settings
+        data,
+        names,
+        float(variables["samplingFreq"]),
+        Units([None] * len(names), settings.unit, "uV"),
+        settings.trigger_channel,
     )
     return place_events(recording, stamps_s, [Event(row[0], label_text(row[1])) for row in stims if row.size])

@@ -1,47 +1,71 @@
-"""Open a continuous recording, whatever its format. Each format's library is imported only when it is needed."""
+"""Open a recording, whatever its format. Each format's library is imported only when it is needed."""
 
 from pathlib import Path
 
 from rehabflow.core.errors import RecordingError, listing
-from rehabflow.io import openvibe
+from rehabflow.io import brainvision, edf, mne_formats, openvibe
+from rehabflow.io.bci2000 import is_bci2000, read_bci2000
+from rehabflow.io.bids import apply_sidecars
+from rehabflow.io.companions import companions
 from rehabflow.io.events import label_counts
-from rehabflow.io.events_file import read_events_file
+from rehabflow.io.events_file import replace_events
 from rehabflow.io.matlab import ARRAY_ENDINGS, read_variables
-from rehabflow.io.mne_formats import FORMATS, read_mne
 from rehabflow.io.openbci import read_openbci
-from rehabflow.io.recording import Recording
+from rehabflow.io.recording import Recording, parsing
+from rehabflow.io.table import read_table_recording
 from rehabflow.io.text import first_line
 from rehabflow.io.variables import from_variables
-from rehabflow.study.bids import bids_root
 from rehabflow.study.fields import FileSettings
 from rehabflow.study.model import Run
 
-TEXT_ENDINGS = (".csv", ".tsv", ".txt")
-ENDINGS = (*FORMATS, ".xdf", ".acq", *ARRAY_ENDINGS, *TEXT_ENDINGS)
+TEXT_ENDINGS = (".csv", ".tsv", ".txt", ".asc")
+THROUGH_MNE = {
+    **dict.fromkeys([".edf", ".bdf", ".gdf"], edf.read_edf),
+    ".vhdr": brainvision.read_brainvision,
+    ".fif": mne_formats.read_fif,
+    ".cnt": mne_formats.read_cnt,
+    **dict.fromkeys([".mff", ".raw"], mne_formats.read_egi),
+    **dict.fromkeys([".cdt", ".dat"], mne_formats.read_curry),
+    ".eeg": mne_formats.read_nihon,
+    ".nedf": mne_formats.read_nedf,
+}
+ENDINGS = (*THROUGH_MNE, ".set", ".xdf", ".acq", *ARRAY_ENDINGS, *TEXT_ENDINGS)
 
 
 def check_present(path: Path) -> None:
-    if not path.is_file():
+    if not path.exists():
         raise RecordingError("The file is not there. Check the path.")
-    if path.stat().st_size == 0:
+    if path.is_file() and path.stat().st_size == 0:
         raise RecordingError("The file is empty. Copy it again from the recording computer.")
 
 
 def is_text_recording(path: Path) -> bool:
     """Whether a text file starts as OpenViBE's or OpenBCI's do."""
-    return first_line(path).startswith(("time:", "%openbci"))
+    return bool(openvibe.HEADER.match(first_line(path))) or first_line(path).startswith("%openbci")
 
 
 def read_recording(path: Path, settings: FileSettings) -> Recording:
     """Raises RecordingError when the file cannot be used."""
     check_present(path)
-    ending = path.suffix.lower()
-    if ending in FORMATS and (root := bids_root(path)):
-        from rehabflow.io.bids import read_bids
+    with parsing(f"a {path.suffix.lower()} recording"):
+        recording = _read(path, path.suffix.lower(), settings)
+        apply_sidecars(recording, path)
+    return recording
 
-        return read_bids(path, root, settings)
-    if ending in FORMATS:
-        return read_mne(path, settings)
+
+def _read(path: Path, ending: str, settings: FileSettings) -> Recording:
+    if ending == ".dat" and is_bci2000(path):
+        return read_bci2000(path, settings)
+    if ending == ".dat" and not companions(path):
+        raise RecordingError(
+            "It is not BCI2000's .dat, and has no .dap beside it as Curry's has. For BrainVision, list the .vhdr file."
+        )
+    if ending in THROUGH_MNE:
+        return THROUGH_MNE[ending](path, settings)
+    if ending == ".set":
+        from rehabflow.io.eeglab import read_eeglab
+
+        return read_eeglab(path, settings)
     if ending == ".xdf":
         from rehabflow.io.xdf import read_xdf
 
@@ -56,12 +80,11 @@ def read_recording(path: Path, settings: FileSettings) -> Recording:
         return (openvibe.from_openvibe_variables if is_openvibe else from_variables)(variables, settings)
     if ending in TEXT_ENDINGS:
         if not is_text_recording(path):
-            raise RecordingError(
-                "It starts neither as an OpenViBE CSV (Time:250Hz) nor as OpenBCI text (%OpenBCI). Use the file as it"
-                " was recorded."
-            )
+            return read_table_recording(path, settings)
         return (read_openbci if first_line(path).startswith("%") else openvibe.read_openvibe_csv)(path, settings)
-    hint = " For BrainVision, list the .vhdr file." if ending in (".eeg", ".vmrk") else ""
+    hint = {".vmrk": " For BrainVision, list the .vhdr file.", ".fdt": " For EEGLAB, list the .set file."}.get(
+        ending, ""
+    )
     raise RecordingError(
         f"The ending {path.suffix} is not a known format.{hint} The known ones are {listing(ENDINGS)}."
     )
@@ -70,13 +93,21 @@ def read_recording(path: Path, settings: FileSettings) -> Recording:
 def read_run(run: Run, settings: FileSettings) -> Recording:
     """The run's recording. An events file replaces the recording's own events."""
     recording = read_recording(run.path, settings)
+    if run.events and recording.stored_s:
+        raise RecordingError(
+            "It holds cut trials, to which the times of an events file cannot apply. Clear `events` for it."
+        )
     if run.events:
-        recording.events = read_events_file(run.events, recording.duration_s)
+        with parsing("a list of events"):
+            replace_events(recording, run.events)
     return recording
 
 
 def summary(recording: Recording) -> str:
-    return (
-        f"{recording.rate_hz:g} Hz, {len(recording.channels)} channels, {recording.duration_s:.4g} s; events"
-        f" {label_counts(recording.events)}"
+    rates = listing(f"{rate_hz:g}" for rate_hz in sorted({*recording.rates_hz}, reverse=True))
+    length = (
+        "trials from {:g} to {:.3g} s".format(*recording.stored_s)
+        if recording.stored_s
+        else f"{recording.duration_s:.4g} s"
     )
+    return f"{rates} Hz, {len(recording.channels)} channels, {length}; events {label_counts(recording.events)}"

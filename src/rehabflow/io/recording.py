@@ -2,22 +2,28 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.io.units import Units
 
 CUT_SHORT = "The file is cut short: {}. Copy it again from the recording computer."
-MICROVOLTS = {"v": 1e6, "volt": 1e6, "mv": 1e3, "millivolt": 1e3, "uv": 1.0, "microvolt": 1.0, "nv": 1e-3}
+BREAK = "a break in the recording"
+RESAMPLING_REACH = 12  # of a slow channel's samples, on each side
 
 
 class Event(NamedTuple):
     onset_s: float
     label: str
+    aliases: tuple[str, ...] = ()  # other labels of the same event, such as the code beside a name
+    is_pulse: bool = False  # from a line with one level or a bare list of times, which cannot tell tasks apart
 
 
 class Gap(NamedTuple):
@@ -30,43 +36,102 @@ class Gap(NamedTuple):
 
 @dataclass
 class Recording:
-    """A continuous recording. `fetch(channel indices, start, stop)` reads samples, in microvolts, on demand."""
+    """A continuous recording, whose samples are read on demand.
+
+    `fetch(channel indices, start, stop)` gives the stored numbers of channels that share a rate, counted at that rate.
+    """
 
     channels: list[str]
     rate_hz: float
     n_samples: int
     fetch: Callable[[list[int], int, int], np.ndarray]
+    units: Units
+    rates_hz: list[float] = field(default_factory=list)  # of each channel, where they differ
     events: list[Event] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
     marked_bad: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    stored_s: tuple[float, float] | None = None  # of a file of cut trials: how far each reaches from its cue
+
+    def __post_init__(self) -> None:
+        if not self.channels or self.n_samples < 2 or not 0 < self.rate_hz < np.inf:
+            raise RecordingError("The file holds no samples, or no sampling rate. Export it again.")
+        self.channels = distinct_names(self.channels)
+        self.rates_hz = self.rates_hz or [self.rate_hz] * len(self.channels)
 
     @property
     def duration_s(self) -> float:
         return self.n_samples / self.rate_hz
 
+    def at_rate_of(self, channels: Sequence[str]) -> "Recording":
+        """The same recording, counted in the samples of the fastest of these channels."""
+        rate_hz = max(self.rates_hz[self.channels.index(name)] for name in channels)
+        return replace(self, rate_hz=rate_hz, n_samples=self._length_at(rate_hz))
+
+    def _length_at(self, rate_hz: float) -> int:
+        return int(self.duration_s * rate_hz + 1e-6)
+
+    def stored(self, channel: str) -> tuple[np.ndarray, float]:
+        """A whole channel as it is stored, and its own rate."""
+        pick = self.channels.index(channel)
+        return self._fetch([pick], 0, self._length_at(self.rates_hz[pick]))[0], self.rates_hz[pick]
+
+    def _fetch(self, picks: list[int], start: int, stop: int) -> np.ndarray:
+        with parsing("a recording"):
+            return np.asarray(self.fetch(picks, start, stop), float)
+
     def read_uv(self, channels: Sequence[str], start: int = 0, stop: int | None = None) -> np.ndarray:
-        """Channels x samples."""
-        return self.fetch(
-            [self.channels.index(name) for name in channels], start, self.n_samples if stop is None else stop
-        )
+        """Channels x samples at `rate_hz`. A chunk equals that part of the whole, for a slower channel too."""
+        picks, stop = [self.channels.index(name) for name in channels], self.n_samples if stop is None else stop
+        data = np.empty((len(picks), stop - start))
+        for rate_hz in {self.rates_hz[pick] for pick in picks}:
+            rows = [row for row, pick in enumerate(picks) if self.rates_hz[pick] == rate_hz]
+            own = [picks[row] for row in rows]
+            scales = self.units.microvolts(own, self._middle, self.warnings)
+            data[rows] = self._resampled(own, rate_hz, start, stop) * scales[:, None]
+        data[np.isinf(data)] = np.nan
+        return data
+
+    def _middle(self, picks: list[int]) -> np.ndarray:
+        rate_hz = self.rates_hz[picks[0]]
+        middle, reach = self._length_at(rate_hz) // 2, round(10 * rate_hz)
+        return self._fetch(picks, max(middle - reach, 0), min(middle + reach, self._length_at(rate_hz)))
+
+    def _resampled(self, picks: list[int], rate_hz: float, start: int, stop: int) -> np.ndarray:
+        if rate_hz == self.rate_hz:
+            return self._fetch(picks, start, stop)
+        from scipy.signal import resample_poly
+
+        up, down = Fraction(self.rate_hz / rate_hz).limit_denominator(10_000).as_integer_ratio()
+        margin = RESAMPLING_REACH * max(down // up, 1)
+        first = max(start * down // up - margin, 0) // down * down  # a sample that both rates have
+        own = self._fetch(picks, first, min(stop * down // up + margin, self._length_at(rate_hz)))
+        # The filter's gain ripples with its phase, which would turn an offset into a whistle.
+        gain = resample_poly(np.ones(own.shape[1]), up, down, padtype="edge")
+        data = (resample_poly(own, up, down, axis=1, padtype="edge") / gain)[:, start - first * up // down :]
+        return np.pad(data, ((0, 0), (0, max(stop - start - data.shape[1], 0))), mode="edge")[:, : stop - start]
 
     def gap_in(self, start_s: float, stop_s: float) -> Gap | None:
         slack_s = 0.5 / self.rate_hz
         return next((g for g in self.gaps if g.start_s < stop_s - slack_s and g.stop_s > start_s + slack_s), None)
 
+    def add_break(self, time_s: float) -> None:
+        if 0 < time_s < self.duration_s:
+            self.gaps.append(Gap(time_s, time_s, BREAK))
 
-def microvolts_in(unit: str | None) -> float | None:
-    """None for what is not a unit of voltage."""
-    return MICROVOLTS.get(re.sub("[µμ]", "u", (unit or "").strip().lower()).removesuffix("s"))
+    def find(self, name: str | None) -> str | None:
+        """The channel that a setting names, in any letter case."""
+        alike = [channel for channel in self.channels if channel.casefold() == (name or "").strip().casefold()]
+        return name if name in alike else next(iter(alike), None)
 
 
-def scale_to_uv(stated: str | None, declared: str | None) -> float:
-    """The file's own unit, or else the settings'."""
-    scale = microvolts_in(stated) or microvolts_in(declared)
-    if not scale:
-        raise RecordingError("The file states no unit. Set `unit` to V, mV or uV in this modality's settings.")
-    return scale
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """Channels that share a name are numbered from 0 in stored order, as MNE numbers them: `EMG-0`, `EMG-1`."""
+    counts, seen, distinct = Counter(names), Counter[str](), []
+    for name in names:
+        distinct.append(f"{name}-{seen[name]}" if counts[name] > 1 else name)
+        seen[name] += 1
+    return distinct if len({*distinct}) == len(distinct) else distinct_names(distinct)
 
 
 def stretches(flags: np.ndarray) -> list[tuple[int, int]]:
@@ -77,11 +142,11 @@ def stretches(flags: np.ndarray) -> list[tuple[int, int]]:
 
 @contextmanager
 def parsing(format_name: str) -> Iterator[list[warnings.WarningMessage]]:
-    """Wrap a call into a format's library, and nothing of our own: a damaged file can make those raise anything."""
+    """Wrap the reading of a file, and no analysis: a damaged file can make a reader raise anything."""
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
             yield caught
-    except (MemoryError, ImportError):
+    except (RecordingError, ImportError):
         raise
     except Exception as error:
         cause = re.sub(r"(?<![\w.])/[^\s'\"]*/", "", " ".join(str(error).split()))[:200] or type(error).__name__

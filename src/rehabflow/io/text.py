@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -31,16 +32,19 @@ def delimiter_of(line: str) -> str:
     return next((mark for mark in "\t;," if mark in line), r"\s+")
 
 
-def read_cells(lines: list[str], delimiter: str, format_name: str, texts: range = range(0)) -> pd.DataFrame:
+def read_cells(
+    lines: list[str], delimiter: str, format_name: str, texts: Iterable[int] = (), ragged: bool = False
+) -> pd.DataFrame:
     """Rows of numbers, whose decimal mark may be a comma if the delimiter is not. Columns in `texts` stay text."""
     if not lines:
         raise RecordingError("The file holds no samples. Export it again.")
-    if lines[-1].count(delimiter) < lines[0].count(delimiter):
+    if not ragged and lines[-1].count(delimiter) < lines[0].count(delimiter):
         raise RecordingError(CUT_SHORT.format("its last line is incomplete"))
     decimal = "," if delimiter != "," and any("," in line for line in lines[:100]) else "."
     missing = [spelling for text in MISSING for spelling in (text, text.upper())] + ["NaN"]
     with parsing(format_name):
         options = {"decimal": decimal, "dtype": dict.fromkeys(texts, str), "na_values": missing, "low_memory": False}
+        options |= {"names": range(max(line.count(delimiter) for line in lines) + 1)} if ragged else {}
         return pd.read_csv(io.StringIO("\n".join(lines)), sep=delimiter, header=None, skipinitialspace=True, **options)
 
 

@@ -6,9 +6,11 @@ import numpy as np
 
 from rehabflow.core.errors import RecordingError
 from rehabflow.io import matlab
-from rehabflow.io.events import label_text, trigger_events
+from rehabflow.io.events import label_text
 from rehabflow.io.from_arrays import from_array, from_trials
-from rehabflow.io.recording import Recording
+from rehabflow.io.recording import Event, Recording
+from rehabflow.io.triggers import add_trigger_events
+from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 from rehabflow.study.settings import Eeg
 
@@ -26,12 +28,16 @@ def from_variables(variables: dict[str, Any], settings: FileSettings) -> Recordi
     axes = settings.axes or plain.get(array.ndim, [])
     data = matlab.arrange(array, axes, ["trials", "channels", "samples"])
     names = matlab.channel_names(variables, settings.channel_names, data.shape[1])
+    units = Units([None] * len(names), settings.unit)
     if "trials" in axes and isinstance(settings, Eeg):
         if settings.cue_s is None:
             raise RecordingError("Set eeg.cue_s to the time of the cue from the start of each stored trial.")
-        return from_trials(data, names, rate_hz, settings.cue_s, _labels(variables, settings, len(data)), settings)
+        cues = [[Event(0, label)] for label in _labels(variables, settings, len(data))]
+        return from_trials(data, names, rate_hz, settings.cue_s, cues, units)
+    if len(data) > 1:
+        raise RecordingError(f"It holds {len(data)} cut trials, where a continuous recording is needed. Check `axes`.")
 
-    recording = from_array(data[0], names, rate_hz, [None] * len(names), settings)
+    recording = from_array(data[0], names, rate_hz, units, settings.trigger_channel)
     if settings.trigger_variable:
         trigger = matlab.numbers(
             matlab.variable(variables, settings.trigger_variable), settings.trigger_variable
@@ -41,7 +47,7 @@ def from_variables(variables: dict[str, Any], settings: FileSettings) -> Recordi
                 f"'{settings.trigger_variable}' has {len(trigger)} values for {recording.n_samples} samples. A trigger"
                 " vector has one for each."
             )
-        recording.events += trigger_events(trigger, rate_hz)
+        add_trigger_events(recording, trigger, rate_hz)
     return recording
 
 

@@ -9,13 +9,16 @@ import numpy as np
 import pyxdf
 
 from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.voltage import microvolts_in
+from rehabflow.io.clock import place_events
 from rehabflow.io.events import label_text
-from rehabflow.io.from_arrays import from_array, place_events
-from rehabflow.io.recording import CUT_SHORT, Event, Recording, microvolts_in, parsing
+from rehabflow.io.from_arrays import from_array
+from rehabflow.io.recording import CUT_SHORT, Event, Recording, parsing
+from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 
 SIGNAL_TYPES = ("eeg", "emg", "exg")
-BREAK_S = 0.25  # pyxdf smooths shorter steps away as jitter
+MARKER_TYPES = ("marker", "markers", "event", "events", "trigger", "triggers", "stim")
 
 
 def read_xdf(path: Path, settings: FileSettings) -> Recording:
@@ -23,14 +26,15 @@ def read_xdf(path: Path, settings: FileSettings) -> Recording:
     errors.setLevel(logging.ERROR)  # pyxdf skips what is damaged, and only logs that it did
     logger.addHandler(errors)
     try:
+        # pyxdf's smoothing would space markers evenly if they declare a rate, and spread a short dropout over the run.
         with parsing("XDF"):
-            streams, _ = pyxdf.load_xdf(path, jitter_break_threshold_seconds=BREAK_S, jitter_break_threshold_samples=5)
+            streams, _ = pyxdf.load_xdf(path, dejitter_timestamps=False)
     finally:
         logger.removeHandler(errors)
     if errors.buffer:
         raise RecordingError(CUT_SHORT.format("a block is damaged or incomplete"))
 
-    markers = [stream for stream in streams if _field(stream, "channel_format") == "string" or not _rate(stream)]
+    markers = [stream for stream in streams if _holds_markers(stream)]
     signal = _signal_stream(
         [stream for stream in streams if all(stream is not other for other in markers)], settings.stream
     )
@@ -38,16 +42,30 @@ def read_xdf(path: Path, settings: FileSettings) -> Recording:
     described = _first(_first(signal["info"], "desc"), "channels").get("channel", [])
     described = described if len(described) == len(data) else [{}] * len(data)
     names = [_first(channel, "label") or str(number) for number, channel in enumerate(described, 1)]
-    units = [unit if microvolts_in(unit := _first(channel, "unit") or None) else None for channel in described]
-    events = [
-        Event(float(stamp), label_text(values[0]))
-        for stream in markers
-        for stamp, values in zip(stream["time_stamps"], stream["time_series"], strict=True)
-    ]
-    recording = place_events(from_array(data, names, _rate(signal), units, settings), signal["time_stamps"], events)
+    units = Units(
+        [unit if microvolts_in(unit := _first(channel, "unit") or None) else None for channel in described],
+        settings.unit,
+    )
+    recording = from_array(data, names, _rate(signal), units, settings.trigger_channel)
+    place_events(recording, signal["time_stamps"], [event for stream in markers for event in _events(stream)])
     if "footer" not in signal:
         recording.warnings.append("The recorder did not close this file, so it may end early.")
     return recording
+
+
+def _holds_markers(stream: dict[str, Any]) -> bool:
+    is_text = _field(stream, "channel_format") == "string"
+    return is_text or not _rate(stream) or _field(stream, "type").lower() in MARKER_TYPES
+
+
+def _events(stream: dict[str, Any]) -> list[Event]:
+    """Each sample is an event, unless the stream is sampled like a signal: then each step of it is."""
+    stamps_s, values = stream["time_stamps"], [sample[0] for sample in stream["time_series"]]
+    is_numbers = _field(stream, "channel_format") != "string"
+    if is_numbers and _rate(stream) and len(values) > 100 and len(values) > 20 * np.ptp(stamps_s):
+        line = from_array(np.array([values], float), ["line"], _rate(stream), Units([None], None), "line")
+        return [event._replace(onset_s=stamps_s[round(event.onset_s * line.rate_hz)]) for event in line.events]
+    return [Event(float(stamp), label_text(value)) for stamp, value in zip(stamps_s, values, strict=True)]
 
 
 def _first(node: Any, key: str) -> Any:

@@ -1,8 +1,13 @@
 """Mains hum, removed without a filter, which would ring from the pulse artefact and the response."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from rehabflow.io.mains import GRIDS_HZ
+
 HARMONICS = 5
+CLEARLY_LESS = 0.6
 MIN_CYCLES = 2
 BIWEIGHT_SD = 4.685
 SD_PER_MAD = 1.4826
@@ -41,3 +46,20 @@ def remove_hum(sweep_uv: np.ndarray, times_ms: np.ndarray, quiet: np.ndarray, li
         fits.append((float(np.median(np.abs(residual))), coefficients))
     best = min(fits, key=lambda fit: fit[0])[1]
     return sweep_uv - waves @ best[: waves.shape[1]]
+
+
+def other_mains_hz(sweeps_uv: np.ndarray, times_ms: np.ndarray, quiet: np.ndarray, line_hz: float) -> float | None:
+    """The other grid's frequency, where a sinusoid of it explains clearly more of the quiet samples."""
+
+    def left_by(hertz: Sequence[float]) -> float:
+        phases = 2 * np.pi * np.outer(times_ms[quiet] / 1000, hertz)
+        drift = [
+            side * times_ms[quiet] ** power for side in (times_ms[quiet] < 0, times_ms[quiet] >= 0) for power in (0, 1)
+        ]
+        design, values = np.column_stack([np.sin(phases), np.cos(phases), *drift]), sweeps_uv[:, quiet].T
+        return float(np.median((values - design @ np.linalg.lstsq(design, values)[0]).var(axis=0)))
+
+    if not can_fit_hum(times_ms, quiet, min(GRIDS_HZ)):
+        return None
+    found_hz = min(GRIDS_HZ, key=lambda hz: left_by([hz]))
+    return found_hz if left_by([found_hz]) < CLEARLY_LESS * left_by([line_hz]) else None

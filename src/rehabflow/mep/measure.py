@@ -9,8 +9,9 @@ import pandas as pd
 
 from rehabflow.core.errors import RecordingError, listing
 from rehabflow.core.notes import Note
+from rehabflow.io.mains import other_mains
 from rehabflow.mep.columns import KEYS, MEASURES, MEP_TABLE, SWEEP_TABLE
-from rehabflow.mep.hum import can_fit_hum, robust_sd
+from rehabflow.mep.hum import can_fit_hum, other_mains_hz, robust_sd
 from rehabflow.mep.onset import measure_onset, quiet_samples
 from rehabflow.mep.response import Response
 from rehabflow.mep.settings import Tms
@@ -100,6 +101,8 @@ def usable_sweeps(run: Run, settings: Tms) -> Sweeps:
         )
     if settings.method == "onset" and not can_fit_hum(times_ms, quiet_samples(times_ms, settings), settings.line_hz):
         sweeps.warnings.append("The sweeps are too short to measure mains hum, so it was not removed.")
+    if found_hz := other_mains_hz(np.array(whole), times_ms, quiet_samples(times_ms, settings), settings.line_hz):
+        sweeps.warnings.append(other_mains(found_hz, settings.line_hz, "tms.line_hz"))
     return sweeps
 
 

@@ -1,4 +1,4 @@
-"""What `rehabflow check` shows of one session."""
+"""What `rehabflow check` shows of one participant."""
 
 from collections.abc import Iterator
 
@@ -9,12 +9,16 @@ from rehabflow.mep.sweeps import holds_cut_sweeps, read_sweeps
 from rehabflow.study.model import Run, Study
 
 
-def preview(study: Study, runs: list[Run], notes: list[Note]) -> Iterator[str]:
+def preview(study: Study, sessions: list[list[Run]], notes: list[Note]) -> Iterator[tuple[str, str]]:
+    runs = [run for own in sessions for run in own]
     meps = measure_runs(runs, study.affected(runs[0].participant_id) or "", study.settings.tms)
     notes += meps.notes
     for row in meps.hemispheres.itertuples():
         size = f", {row.amplitude_uv:.0f} µV at {row.latency_ms:.1f} ms" if row.present else ""
-        yield f"TMS of the {row.hemisphere} hemisphere: MEPs in {row.n_present} of {row.n_sweeps} sweeps{size}"
+        yield (
+            row.session,
+            f"TMS of the {row.hemisphere} hemisphere: MEPs in {row.n_present} of {row.n_sweeps} sweeps{size}",
+        )
 
 
 def contents(run: Run, study: Study) -> str:

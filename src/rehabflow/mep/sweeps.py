@@ -8,10 +8,11 @@ import numpy as np
 
 from rehabflow.core.errors import RecordingError, listing
 from rehabflow.io import matlab
-from rehabflow.io.events import find_cues
+from rehabflow.io.events import UNLABELLED, beyond_the_end, find_cues, under_known_labels
 from rehabflow.io.read import TEXT_ENDINGS, check_present, is_text_recording, read_run
-from rehabflow.io.recording import microvolts_in, scale_to_uv
+from rehabflow.io.table import column_names
 from rehabflow.io.text import read_matrix
+from rehabflow.io.units import Units
 from rehabflow.mep.settings import Tms
 from rehabflow.study.model import Run
 
@@ -36,7 +37,8 @@ def holds_cut_sweeps(run: Run, settings: Tms) -> bool:
     """An array or a table of numbers is cut sweeps, unless something says where the pulses are in it."""
     ending = run.path.suffix.lower()
     if ending in TEXT_ENDINGS:
-        return not is_text_recording(run.path)
+        has_trigger = settings.trigger_channel and settings.trigger_channel.casefold() in column_names(run.path)
+        return not (run.events or has_trigger or is_text_recording(run.path))
     return ending in matlab.ARRAY_ENDINGS and not (run.events or settings.trigger_variable or settings.trigger_channel)
 
 
@@ -70,8 +72,11 @@ def _continuous(run: Run, channel: str | None, settings: Tms) -> Sweeps:
     name = recording.channels[_pick(recording.channels, channel)]
     if name in [*recording.marked_bad, *run.bad_channels]:
         raise RecordingError(f"The channel {name} is marked as bad. Name another in tms.channel.")
+    recording = recording.at_rate_of([name])
     signal = recording.read_uv([name])[0]
-    pulses, repeats = find_cues(recording.events, settings.events, "tms.events")
+    labels = settings.events or [UNLABELLED]
+    pulses, repeats = find_cues(under_known_labels(recording.events, labels, has_one_task=True), labels, "tms.events")
+    recording.warnings += beyond_the_end(pulses, recording.duration_s)
     first, last = (round(time_s * recording.rate_hz) for time_s in settings.sweep_s)
     data = np.full((len(pulses), last - first + 1), np.nan)
     for row, pulse in zip(data, pulses, strict=True):
@@ -102,7 +107,7 @@ def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
     if rate_hz is None or settings.stimulus_s is None:
         raise RecordingError("Cut sweeps do not say when they were sampled. Set tms.sampling_hz and tms.stimulus_s.")
     index = _pick(matlab.channel_names(variables, settings.channel_names, len(data)), channel)
-    return Sweeps(data[index] * scale_to_uv(None, settings.unit), rate_hz, settings.stimulus_s, warnings)
+    return Sweeps(_in_microvolts(data[index], None, settings, warnings), rate_hz, settings.stimulus_s, warnings)
 
 
 def _signal_export(
@@ -112,13 +117,14 @@ def _signal_export(
     if not len(titles) == len(units) == len(data):
         raise RecordingError(f"The file names {len(titles)} channels, but its array has {len(data)}. Set tms.axes.")
     index, own_hz = _pick(titles, channel), 1 / float(stated["interval"])
-    scale = scale_to_uv(units[index], settings.unit)
-    if abs((rate_hz or own_hz) / own_hz - 1) > 0.001 or (microvolts_in(settings.unit) or scale) != scale:
-        raise RecordingError(
-            f"The file states {own_hz:g} Hz and {units[index]}, unlike the settings. Clear tms.sampling_hz and"
-            " tms.unit."
-        )
+    if abs((rate_hz or own_hz) / own_hz - 1) > 0.001:
+        raise RecordingError(f"The file states {own_hz:g} Hz, unlike the settings. Clear tms.sampling_hz.")
     if settings.stimulus_s is None and float(stated["start"]) >= 0:
         raise RecordingError("The frames' clock does not mark the pulse. Set tms.stimulus_s.")
     stimulus_s = -float(stated["start"]) if settings.stimulus_s is None else settings.stimulus_s
-    return Sweeps(data[index] * scale, own_hz, stimulus_s)
+    warnings: list[str] = []
+    return Sweeps(_in_microvolts(data[index], units[index], settings, warnings), own_hz, stimulus_s, warnings)
+
+
+def _in_microvolts(sweeps: np.ndarray, stated: str | None, settings: Tms, warnings: list[str]) -> np.ndarray:
+    return sweeps * Units([stated], settings.unit).microvolts([0], lambda _: sweeps, warnings)[0]

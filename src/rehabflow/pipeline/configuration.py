@@ -31,6 +31,11 @@ AllSettings = create_model(
     simulate=SimulateChoices,
     **TOPIC_FIELDS,
 )
+MAINS_SECTIONS = [
+    name
+    for name, field in AllSettings.model_fields.items()
+    if "line_hz" in getattr(field.annotation, "model_fields", ())
+]
 REPLACED_WHOLE = {
     (name, key)
     for name, field in AllSettings.model_fields.items()
@@ -118,7 +123,33 @@ def _own_file(folder: Path | None) -> YamlFile | None:
 
 def _merged(own: YamlFile | None, given: Mapping[str, Any]) -> dict[str, Any]:
     changes = merge(own.content if own else {}, given)
-    return reduce(merge, [_study_keys(_default_file().content), _preset(changes.get("preset")), changes])
+    defaults, preset = _study_keys(_default_file().content), _preset(changes.get("preset"))
+    merged = reduce(merge, [defaults, preset, changes])
+    own_hz, preset_hz = mains_in(changes), mains_in(preset)
+    shared_hz = _only_value(own_hz) or _only_value(preset_hz)
+    for name in MAINS_SECTIONS:
+        if isinstance(merged[name], Mapping) and name not in own_hz:
+            hertz = merged["line_hz"] or preset_hz.get(name) or shared_hz or defaults[name]["line_hz"]
+            merged[name] = {**merged[name], "line_hz": hertz if _is_frequency(hertz) else defaults[name]["line_hz"]}
+    return merged
+
+
+def mains_in(content: Mapping[str, Any]) -> dict[str, Any]:
+    """The sections that give their own line_hz."""
+    sections = {name: content[name] for name in MAINS_SECTIONS if isinstance(content.get(name), Mapping)}
+    return {name: section["line_hz"] for name, section in sections.items() if section.get("line_hz") is not None}
+
+
+def _only_value(mains: Mapping[str, Any]) -> float | None:
+    values = {float(hertz) for hertz in mains.values() if _is_frequency(hertz)}
+    return values.pop() if len(values) == 1 else None
+
+
+def _is_frequency(value: Any) -> bool:
+    """A faulty value is reported where it was written, and not again in each section that would follow it."""
+    with suppress(TypeError, ValueError):
+        return 0 < float(value) < float("inf")
+    return False
 
 
 def settings_file(folder: Path) -> Path | None:

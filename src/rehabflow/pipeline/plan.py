@@ -5,7 +5,9 @@ from pathlib import PurePosixPath
 
 from rehabflow.pipeline.topics import TOPICS, topics_of
 from rehabflow.study.context import Context
+from rehabflow.study.fields import FileSettings
 from rehabflow.study.model import Study
+from rehabflow.study.recordings import MODALITIES
 from rehabflow.study.topic import paths_in
 
 STAGES = {
@@ -60,10 +62,28 @@ def signal_notes(study: Study) -> list[str]:
     return [path for topic in topics_of(study) for path in topic.reading_notes(study)]
 
 
+def signatures(study: Study) -> list[str]:
+    """For finding copies among a laboratory's own recordings."""
+    people = sorted({run.participant_id for run in study.runs}) if len(study.runs) > 1 and not study.is_supplied else []
+    return [f"participants/{who}/signatures.tsv" for who in people]
+
+
+def reading_settings(study: Study) -> dict[str, FileSettings]:
+    """By modality, only those that say how a file is read."""
+    sections = {
+        modality: getattr(study.settings, modality) for modality in MODALITIES if hasattr(study.settings, modality)
+    }
+    return {
+        modality: FileSettings(**{name: getattr(section, name) for name in FileSettings.model_fields})
+        for modality, section in sections.items()
+    }
+
+
 def notes(study: Study) -> list[str]:
     """Those about recordings come first."""
     topics = sorted(topics_of(study), key=lambda topic: topic.modality is None)
-    return [*signal_notes(study), *(path for topic in topics for path in topic.later_notes(study))]
+    copies = paths_in("steps", ["copies_notes"], signatures(study))
+    return [*signal_notes(study), *copies, *(path for topic in topics for path in topic.later_notes(study))]
 
 
 def products(study: Study) -> list[str]:
@@ -88,6 +108,7 @@ def stage_of(path: str) -> str:
 def stage_products(study: Study) -> dict[str, list[str]]:
     """The files of the targets `signals`, `models` and `figures`."""
     signals = [path for name, topic in GATHERED_BY.items() for path in topic.for_each_person(study, f"{name}.tsv")]
+    signals += signatures(study)
     signals += sorted({f"recordings/{run.participant_id}" for run in study.runs if study.is_supplied})
     paths = [*signals, *notes(study), *products(study)]
     return {stage: [path for path in paths if stage_of(path) == stage] for stage in STAGES}

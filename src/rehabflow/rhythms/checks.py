@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from rehabflow.core.errors import Problem
+from rehabflow.core.errors import Problem, listing
+from rehabflow.core.notes import Note
+from rehabflow.core.sites import site_of, site_pairs
 from rehabflow.study.model import Study
 
 
@@ -12,3 +14,13 @@ def problems(study: Study) -> Iterator[Problem]:
     for hand in sorted(hands - {None, *events} if "task" not in events else []):
         remedy = "Give `task: [label]`, or `left: [label]` and `right: [label]`."
         yield study.problem("eeg.events", f"there is no cue for a paretic {hand} hand", remedy)
+
+
+def remarks(study: Study) -> Iterator[Note]:
+    sites = [site_of(name, "left") for name in study.settings.eeg.channels]
+    if study.recorded("eeg") and not site_pairs(sites, study.settings.coherence.regions):
+        reason = (
+            f"There is none: no hemisphere has two of the sites {listing(study.settings.coherence.regions)}. List"
+            " more eeg.channels, or name yours in coherence.regions by the odd electrode of each pair, as FC5."
+        )
+        yield Note(None, None, "coherence", reason, "analysis")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from rehabflow.core.errors import Problem
+from rehabflow.core.notes import Note
 from rehabflow.rhythms import checks
 from rehabflow.rhythms.settings import Coherence, Erd
 from rehabflow.study.model import Study
@@ -23,6 +24,9 @@ class RhythmsTopic(Topic):
 
     def problems(self, study: Study) -> Iterable[Problem]:
         return checks.problems(study)
+
+    def remarks(self, study: Study) -> Iterable[Note]:
+        return checks.remarks(study)
 
     def products(self, study: Study) -> list[str]:
         return [f"epochs/{who}" for who in self.people(study)]

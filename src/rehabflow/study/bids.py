@@ -1,4 +1,4 @@
-"""A BIDS folder in place of a recordings sheet. Only names are read here: mne-bids opens the files, inside the jobs."""
+"""A BIDS folder in place of a recordings sheet. Only names are read here; the jobs open the files."""
 
 import re
 from pathlib import Path
@@ -14,15 +14,6 @@ from rehabflow.study.text import squeeze
 MODALITIES = {"eeg": "eeg", "ieeg": "lfp"}  # BIDS's data type -> modality
 ENDINGS = (".vhdr", ".edf", ".bdf", ".set")
 DESCRIPTION = "dataset_description.json"
-SIDECARS = (
-    "*events.*",
-    "*channels.tsv",
-    "*eeg.json",
-    "*scans.tsv",
-    "*electrodes.tsv",
-    "*coordsystem.json",
-    "participants.*",
-)
 
 
 def entities(path: Path) -> dict[str, str]:
@@ -38,15 +29,14 @@ def bids_root(path: Path) -> Path | None:
     return None
 
 
-def sidecars(path: Path) -> list[Path]:
-    """The files that describe a recording, inherited ones included."""
+def sidecar(path: Path, kind: str) -> Path | None:
+    """A recording's `events` or `channels` table: the nearest and most specific of those that it inherits."""
     root = bids_root(path)
-    folders = [folder for folder in path.parents if root and folder.is_relative_to(root)]
-    described = [file for folder in folders for pattern in SIDECARS for file in folder.glob(pattern)]
-    own = entities(path).items()
-    return sorted(
-        file for file in described if entities(file).items() - own <= {("space", entities(file).get("space"))}
-    )
+    for folder in (folder for folder in path.parents if root and folder.is_relative_to(root)):
+        found = [file for file in folder.glob(f"*{kind}.tsv") if entities(file).items() <= entities(path).items()]
+        if found := [file for file in found if not file.name.startswith(".")]:
+            return max(sorted(found), key=lambda file: len(entities(file)))
+    return None
 
 
 def bids_recordings(

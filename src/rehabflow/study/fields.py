@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from rehabflow.core.sites import standard_name
+from rehabflow.core.voltage import microvolts_in
 
 T = TypeVar("T")
 
@@ -46,8 +47,7 @@ def _rising(span: tuple[float, float]) -> tuple[float, float]:
 
 
 def _unit(value: Any) -> Any:
-    spelled = re.sub("[µμ]", "u", str(value).strip().lower())
-    return {"v": "V", "mv": "mV", "uv": "uV"}.get(spelled, value)
+    return {1e6: "V", 1e3: "mV", 1.0: "uV"}.get(microvolts_in(str(value)) or 0, value)
 
 
 def _word(value: str) -> str:

@@ -38,6 +38,6 @@ def _follow(start: Path, parts: tuple[str, ...]) -> Path | None:
             if not alike:
                 return None
             start = alike[0]
-        return start if start.is_file() else None
+        return start if start.is_file() or (start.is_dir() and start.suffix.lower() == ".mff") else None
     except OSError:
         return None

@@ -4,7 +4,7 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from rehabflow.study.fields import (
     Band,
@@ -68,6 +68,7 @@ class Eeg(FileSettings):
     rejected_events: Several[str]
     unlabelled_events: Several[str]
     reference: Literal["average", "none"]
+    recorded_reference: Channel | None
     line_hz: Positive
     band_hz: Band
     filter_order: Annotated[int, Field(ge=2)] | None
@@ -87,6 +88,8 @@ class Eeg(FileSettings):
     blink_fit: Literal["run", "trial"]
     label_variable: str | None
     cue_s: float | None
+    _owners: dict[str, str] = PrivateAttr(default_factory=dict)
+    _is_spatially_filtered: bool = PrivateAttr(default=False)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -98,6 +101,20 @@ class Eeg(FileSettings):
         if {*self.events.get("left", [])} & {*self.events.get("right", [])}:
             raise ValueError("events gives one label to both left and right")
         return self
+
+    def for_analysis(self, owners: dict[str, str], is_spatially_filtered: bool = False, **changes: Any) -> Self:
+        """With an analysis's own values. `owners` names the setting behind each, for the remedies in messages."""
+        own = self.model_copy(update=changes)
+        own._owners, own._is_spatially_filtered = self._owners | owners, is_spatially_filtered
+        return own
+
+    def name_of(self, field: str) -> str:
+        return self._owners.get(field, f"eeg.{field}")
+
+    @property
+    def restores_reference(self) -> bool:
+        """The electrode that was recorded against has a signal only once others are subtracted from it."""
+        return self.reference == "average" or self._is_spatially_filtered
 
     @property
     def active_tasks(self) -> list[str]:
@@ -137,6 +154,7 @@ class Settings(Section):
     preset: Literal["bci_iv_2a", "bci_iv_2b", "openbci_cyton"] | None
     description: str | None
     simulated: bool
+    line_hz: Positive | None
     seed: Annotated[int, Field(ge=0, lt=2**32)]
     visits: Annotated[Several[str], Field(min_length=1)]
     periods: list[tuple[str, str]]

@@ -10,13 +10,12 @@ from scipy import stats
 from rehabflow.core.errors import Skipped, listing
 from rehabflow.core.notes import Note, skipping
 from rehabflow.core.randomness import generator
-from rehabflow.eeg.conditions import Block, Details, own_channels, read_blocks
+from rehabflow.eeg.conditions import Block, BlockCollector, Details, own_channels
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
 from rehabflow.stats.groups import Comparison
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
-from rehabflow.tables import Collector
 from rehabflow.tdcs.classify import as_epochs, fisher_bins, permutation_p, session_accuracy
 from rehabflow.tdcs.columns import PARTS
 from rehabflow.tdcs.settings import Tdcs
@@ -47,15 +46,18 @@ def _bartlett(groups: Sequence[np.ndarray]) -> float:
     return float(stats.bartlett(*groups).pvalue) if all(np.ptp(group) > 0 for group in groups) else np.nan
 
 
-class ParticipantTdcs(Collector):
+class ParticipantTdcs(BlockCollector):
     def __init__(self, details: Details, eeg: Eeg, settings: Tdcs, seed: int) -> None:
         super().__init__(PARTS)
         self.details, self.settings, self.seed = details, settings, seed
-        self.eeg = own_channels(eeg, settings.channels, band_hz=settings.band_hz, remove_blinks=settings.remove_blinks)
+        owners = {"channels": "tdcs.laplacians", "band_hz": "tdcs.band_hz"}
+        self.eeg = own_channels(
+            eeg, settings.channels, owners, band_hz=settings.band_hz, remove_blinks=settings.remove_blinks
+        )
         self._measured: dict[tuple[str | None, str], dict[str, list[Measured]]] = defaultdict(lambda: defaultdict(list))
 
     def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
-        for block in read_blocks(sessions, self.details, self.eeg, butterworth(self.settings.band_hz), self.notes):
+        for block in self.read_blocks(sessions, self.details, self.eeg, butterworth(self.settings.band_hz)):
             for task in self.eeg.events:
                 with skipping(self.notes, *block.who, f"tdcs {task}"):
                     self._measure(block, task)

@@ -1,12 +1,17 @@
-"""What `rehabflow check` shows of one session."""
+"""What `rehabflow check` shows of one participant: their own job, with the fewest shuffles."""
 
 from collections.abc import Iterator
 
 from rehabflow.core.notes import Note
-from rehabflow.eeg.preview import trials_found
+from rehabflow.eeg.preview import trials_line
 from rehabflow.study.model import Run, Study
+from rehabflow.tdcs.participant import ParticipantTdcs
 
 
-def preview(study: Study, runs: list[Run], notes: list[Note]) -> Iterator[str]:
-    eeg = study.settings.eeg
-    return trials_found("tdcs", runs, eeg.events, eeg, study.settings.tdcs.channels, notes)
+def preview(study: Study, sessions: list[list[Run]], notes: list[Note]) -> Iterator[tuple[str, str]]:
+    settings = study.settings.tdcs.model_copy(update={"permutations": 1, "splits": 2})
+    results = ParticipantTdcs(study.details, study.settings.eeg, settings, study.settings.seed)
+    results.analyse(sessions)
+    notes += results.notes
+    for session, tasks in results.trials:
+        yield session, trials_line("tdcs", tasks)

@@ -1,0 +1,114 @@
+"""EDF, BDF and GDF, through MNE.
+
+MNE resamples every channel to the fastest, truncates those named Status or Trigger, and knows few spellings of a unit.
+So each rate is opened by itself, no channel is declared a trigger, and the stored numbers are recovered.
+"""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import mne
+import numpy as np
+
+from rehabflow.core.errors import RecordingError
+from rehabflow.io.mne_formats import add_annotations
+from rehabflow.io.recording import CUT_SHORT, Recording, parsing, stretches
+from rehabflow.io.triggers import add_trigger_events, read_trigger_channel
+from rehabflow.io.units import Units
+from rehabflow.study.fields import FileSettings
+
+TRIGGER_NAMES = ("status", "trigger")
+BIOSEMI_CODE_BITS = 0xFFFF  # the higher bits are the amplifier's own state
+BIOSEMI_NEW_EPOCH = 1 << 16  # rises where recording goes on after a pause
+GDF_UNITS = {1.0: None, 1e-3: "mV", 1e-6: "µV"}
+
+
+def read_edf(path: Path, settings: FileSettings) -> Recording:
+    kind = path.suffix[1:].upper()
+    raw = _open(path, kind)
+    header = raw._raw_extras[0]
+    if not raw.ch_names:
+        raise RecordingError("The file holds annotations, but no signals. List the recording instead.")
+    counts = np.asarray(header["n_samps"])[header["sel"]]
+    rates_hz = (counts * header["record_length"][1] / header["record_length"][0]).tolist()
+    duration_s = header["n_records"] * header["record_length"][0] / header["record_length"][1]
+    stated = [GDF_UNITS.get(gain) for gain in header["units"]] if kind == "GDF" else _stated_units(path, header["sel"])
+    if kind != "GDF":
+        _check_records(path, duration_s)
+
+    @cache
+    def at_rate(rate_hz: float) -> Any:
+        names = [name for name, own in zip(raw.ch_names, rates_hz, strict=True) if own == rate_hz]
+        return raw if len(names) == len(rates_hz) else _open(path, kind, include=names)
+
+    def fetch(picks: list[int], start: int, stop: int) -> np.ndarray:
+        own = at_rate(rates_hz[picks[0]])
+        rows = [own.ch_names.index(raw.ch_names[pick]) for pick in picks]
+        return own.get_data(rows, start, stop, verbose="error") / np.asarray(header["units"])[picks, None]
+
+    rate_hz = max(rates_hz)
+    units = Units(stated, settings.unit, "V")
+    recording = Recording(list(raw.ch_names), rate_hz, round(duration_s * rate_hz), fetch, units, rates_hz)
+    add_annotations(recording, raw.annotations)
+    named = recording.find(settings.trigger_channel)
+    if not named:
+        read_trigger_channel(recording, settings.trigger_channel)
+    for index, name in enumerate(recording.channels):
+        if name == named or (not named and name.lower() in TRIGGER_NAMES):
+            _read_marker(recording, name, abs(header["cal"][index]), header["offsets"][index], stated[index], kind)
+    return recording
+
+
+def _open(path: Path, kind: str, **options: Any) -> Any:
+    options |= {"stim_channel": None, "verbose": "error"}
+    if kind == "GDF":
+        with parsing(kind):
+            return mne.io.read_raw_gdf(path, **options)
+    reader = mne.io.read_raw_bdf if kind == "BDF" else mne.io.read_raw_edf
+    try:
+        with parsing(kind):
+            return reader(path, exclude_after_unique=True, **options)
+    except RecordingError:  # the standard asks for UTF-8 annotations, but older systems write Latin-1
+        with parsing(kind):
+            return reader(path, exclude_after_unique=True, encoding="latin1", **options)
+
+
+def _stated_units(path: Path, signals: Any) -> list[str | None]:
+    with path.open("rb") as file:
+        count = int(file.read(256)[252:].split(b"\0")[0])
+        fields = file.read(count * 104)[count * 96 :]
+    return [fields[8 * int(index) : 8 * int(index) + 8].decode("latin1").strip(" \0") or None for index in signals]
+
+
+def _check_records(path: Path, duration_s: float) -> None:
+    """MNE reads what is left of a truncated file, and only warns."""
+    with path.open("rb") as file:
+        header = file.read(256)
+    records, record_s = (float(header[start : start + 8].split(b"\0")[0]) for start in (236, 244))
+    if records * record_s > duration_s + record_s / 2:
+        raise RecordingError(
+            CUT_SHORT.format(f"it holds {duration_s:.0f} s of the {records * record_s:.0f} s in its header")
+        )
+    if header[195:197] == b"+D":
+        import edfio
+
+        with parsing("EDF+"):
+            continuous = (edfio.read_bdf if path.suffix.lower() == ".bdf" else edfio.read_edf)(path).is_continuous
+        if not continuous:
+            raise RecordingError(
+                "The file is EDF+D with pauses, which would shift its events. Export each part as a run."
+            )
+
+
+def _read_marker(recording: Recording, name: str, step: float, offset: float, unit: str | None, kind: str) -> None:
+    values, rate_hz = recording.stored(name)
+    holds_bits = (step == 1 and offset == 0) or (unit or "").lower() == "boolean" or np.abs(values).max() > 2**14
+    if kind == "BDF" and name.lower() in TRIGGER_NAMES and holds_bits:
+        bits = np.round((values - offset) / step).astype(np.int64)
+        if bits.min() >= 0 or bits.min() < -BIOSEMI_CODE_BITS:  # else they are small signed codes
+            for start, _ in stretches(bits & BIOSEMI_NEW_EPOCH > 0):
+                recording.add_break(start / rate_hz)
+            bits &= BIOSEMI_CODE_BITS
+        values, step = bits.astype(float), 1
+    add_trigger_events(recording, values, rate_hz, step)
