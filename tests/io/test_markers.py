@@ -11,6 +11,7 @@ from scipy.io import savemat
 
 from rehabflow.core.errors import RecordingError
 from rehabflow.eeg.runs import open_run
+from rehabflow.io.events import under_known_labels
 from rehabflow.io.from_arrays import from_array
 from rehabflow.io.read import read_recording
 from rehabflow.io.units import Units
@@ -118,3 +119,13 @@ def test_the_planted_cues_come_back_or_a_message(
         assert [cue.task for cue in signal.cues] == ["left", "right"] * 4 and not signal.warnings
         assert [cue.onset_s for cue in signal.cues] == pytest.approx(ONSETS_S, abs=0.01)
         np.testing.assert_allclose(signal.data_uv, data_uv, atol=0.01)
+
+
+def test_an_active_low_port_keeps_the_hands_apart():
+    events = under_known_labels(events_in(255 - line_of()), ["1", "2"], has_one_task=False)
+    assert_cues(events)
+
+
+def test_a_button_on_a_code_that_follows_a_fixation_code():
+    line = np.maximum(line_of(width_s=4), line_of(8, 0.2, onsets_s=ONSETS_S + 2)) + line_of(5, 1, onsets_s=ONSETS_S - 1)
+    assert_cues([event for event in events_in(line) if event.label in "12"])

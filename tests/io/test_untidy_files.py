@@ -178,3 +178,22 @@ def test_a_real_bci2000_file(reference, defaults):
         event.label for event in recording.events
     }
     assert 5 < np.median(recording.read_uv(recording.channels).std(axis=1)) < 100
+
+
+def test_rates_in_a_text_header(tmp_path):
+    def rate_of(header, **eeg):
+        (tmp_path / "a.csv").write_text(header + pd.DataFrame(DATA[:, :500].T, columns=CHANNELS).to_csv(index=False))
+        return read_recording(tmp_path / "a.csv", settings(eeg=eeg).eeg).rate_hz
+
+    two = "Accelerometer sampling rate: 100 Hz\nEEG sampling rate: 250 Hz\n"
+    assert (rate_of("Sampling rate: 1,000 Hz\n"), rate_of(two, sampling_hz=250)) == (1000, 250)
+    with pytest.raises(RecordingError, match="sampling_hz"):
+        rate_of(two)
+
+
+def test_a_gap_in_times_of_day_is_a_break(tmp_path, defaults):
+    table = pd.DataFrame(DATA.T, columns=CHANNELS)
+    table.insert(0, "Time", pd.date_range("2024-01-01 23:59:50", periods=len(table), freq="4ms"))
+    table.drop(index=range(5000, 5750)).to_csv(tmp_path / "a.csv", index=False)
+    recording = read_recording(tmp_path / "a.csv", defaults.eeg)
+    assert recording.rate_hz == 250 and [gap.start_s for gap in recording.gaps] == [20]

@@ -16,7 +16,7 @@ RATE_TOLERANCE = 0.02
 def find_jumps(stamps_s: np.ndarray, rate_hz: float) -> list[int]:
     """The samples that follow lost ones. After a loss the clock stays ahead of the count; after jitter it does not."""
     lead = (stamps_s - stamps_s[0]) * rate_hz - np.arange(len(stamps_s))
-    width = max(min(round(BLOCK_S * rate_hz), len(lead) // 4), 1)
+    width = int(np.clip(len(lead) // 4, 1, max(round(BLOCK_S * rate_hz), 1)))
     levels = np.median(lead[: len(lead) // width * width].reshape(-1, width), axis=1)
     levels = np.concatenate([levels[:1], levels, levels[-1:]])
     rises = levels[2:] - levels[:-2]
@@ -26,7 +26,7 @@ def find_jumps(stamps_s: np.ndarray, rate_hz: float) -> list[int]:
         raise RecordingError("Its time stamps run backwards, as overlapping epochs do. Export the continuous signal.")
     steps = np.diff(lead, prepend=lead[0])
     jumps = {*np.flatnonzero(steps > max(limit, BLOCK_S * rate_hz)).tolist()}
-    for block in np.flatnonzero(rises > limit):
+    for block in np.flatnonzero(rises > limit).tolist():
         first = max(block - 1, 0) * width
         jumps.add(int(first + np.argmax(steps[first : (block + 2) * width])))
     return sorted(jumps - {0})
@@ -50,8 +50,8 @@ def place_events(recording: Recording, stamps_s: np.ndarray, events: Sequence[Ev
     stamps_s, shown_hz = steady(stamps_s, jumps)
     if abs(shown_hz / recording.rate_hz - 1) > RATE_TOLERANCE:
         raise RecordingError(
-            f"Its rate is given as {recording.rate_hz:g} Hz, but its time stamps give {shown_hz:.4g} Hz. Check the"
-            " export, and any `sampling_hz`."
+            f"Its rate is given as {recording.rate_hz:g} Hz, but its time stamps give {shown_hz:.4g} Hz. Set the"
+            " true one in `sampling_hz`, or check the export."
         )
     for sample in jumps:
         recording.add_break(sample / recording.rate_hz)

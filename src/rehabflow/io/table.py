@@ -39,6 +39,10 @@ def read_table_recording(path: Path, settings: FileSettings) -> Recording:
         header = [delimiter.replace(r"\s+", " ").join(cells.pop(0))] if has_names else []
         cells = cells.T.reset_index(drop=True).set_axis(range(len(cells)), axis="columns")
     names, units = _names_and_units(header, delimiter, cells.shape[1], settings)
+    for index, name in enumerate(names):
+        if TIME_HEADER.fullmatch(name) and cells[index].dtype.kind not in "if":
+            cells[index] = _clock_seconds(cells[index])
+    warnings: list[str] = []
     clock = next(
         (index for index, name in enumerate(names) if TIME_HEADER.fullmatch(name) and cells[index].dtype.kind in "if"),
         None,
@@ -54,7 +58,9 @@ def read_table_recording(path: Path, settings: FileSettings) -> Recording:
     ]
     if not signals:
         raise RecordingError("It has no column of numbers. Export it again.")
-    rate_hz, stamps_s = _rate(header, None if clock is None else (names[clock], cells[clock].to_numpy(float)), settings)
+    rate_hz, stamps_s = _rate(
+        header, None if clock is None else (names[clock], cells[clock].to_numpy(float)), settings, warnings
+    )
 
     has_labels = marker is not None and is_text[marker]
     own_units = Units([units[index] for index in signals], settings.unit)
@@ -62,6 +68,7 @@ def read_table_recording(path: Path, settings: FileSettings) -> Recording:
     recording = from_array(
         as_numbers(cells[signals]).T, [names[index] for index in signals], rate_hz, own_units, trigger
     )
+    recording.warnings += warnings
     if has_labels:
         labels = cells[marker].fillna("").astype(str).str.strip()
         for sample, label in labels[(labels != labels.shift()) & ~labels.isin(["", "0"])].items():
@@ -135,20 +142,37 @@ def _names_and_units(
     return [name for name, _ in pairs], [unit for _, unit in pairs]
 
 
+def _hertz(number: str, prefix: str) -> float:
+    is_grouped = re.fullmatch(r"\d\d?,\d{3}", number) and not prefix
+    return float(number.replace(",", "" if is_grouped else ".")) * (1000 if prefix else 1)
+
+
+def _clock_seconds(texts: pd.Series) -> pd.Series:
+    """Times of day, with or without a date, as seconds. Other text is left as it is."""
+    parts = texts.astype(str).str.extract(r"(\d{1,2}):(\d\d):(\d\d[.,]\d+|\d\d)")
+    if parts[0].isna().any() or not parts[2].str.len().max() > 2:
+        return texts
+    hours, minutes, seconds = (parts[index].str.replace(",", ".").astype(float) for index in range(3))
+    return pd.Series(np.unwrap(3600 * hours + 60 * minutes + seconds, period=86_400))
+
+
 def _rate(
-    header: list[str], clock: tuple[str, np.ndarray] | None, settings: FileSettings
+    header: list[str], clock: tuple[str, np.ndarray] | None, settings: FileSettings, warnings: list[str]
 ) -> tuple[float, np.ndarray | None]:
-    """The rate, and the time stamps in seconds where a column has them. The file's own word comes first."""
-    stated = next(filter(None, map(STATED_RATE.search, header)), None)
+    """The rate, and the time stamps in seconds where a column has them."""
+    stated = sorted({_hertz(*match) for line in header for match in STATED_RATE.findall(line)})
     given = None if isinstance(settings.sampling_hz, str) else settings.sampling_hz
-    rate_hz = float(stated[1].replace(",", ".")) * (1000 if stated[2] else 1) if stated else given
-    if rate_hz and given and abs(rate_hz / given - 1) > 0.001:
-        raise RecordingError(
-            f"Its header states {rate_hz:g} Hz, and the settings {given:g}. Clear or correct `sampling_hz`."
+    rate_hz = given or (stated[0] if len(stated) == 1 else None)
+    if given and stated and all(abs(hertz / given - 1) > 0.001 for hertz in stated):
+        warnings.append(
+            f"Its header states {listing(f'{hertz:g}' for hertz in stated)} Hz, but it is read at the {given:g} Hz of"
+            " `sampling_hz`."
         )
     if clock is None or not clock[1][-1] > clock[1][0]:
         if not rate_hz:
-            raise RecordingError("It has no column of times, and states no rate. Set `sampling_hz` to a number.")
+            raise RecordingError(
+                "It has no column of times, and does not state one rate. Set `sampling_hz` to a number."
+            )
         return rate_hz, None
     name, stamps = clock
     unit = re.split(r"[ _(\[/]+", name.lower().rstrip(")]"))[-1]

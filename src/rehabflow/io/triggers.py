@@ -138,7 +138,9 @@ def _coded_events(plateaus: list[Plateau], rate_hz: float) -> list[Event]:
         bits, earlier_bits = own.code & ~always_on, before.code & ~always_on
         if own.code == idle or _is_a_return(own, before, held, comes_to_rest, rate_hz, always_on):
             continue
-        label, aliases = str(own.code), [str(bits)] * (bits != own.code)
+        label, aliases = str(own.code), [str(bits)] * (bits != own.code and idle == always_on)
+        if idle > 0 and all(code & idle == code for code in levels):  # the port's lines are active when low
+            aliases = [str(idle - own.code)]
         if is_pulse and own.code == 0:  # the line idles high
             label, aliases = str(idle), ["1"]
         elif earlier_bits > LOW_BYTE and bits > 0 and bits & ~LOW_BYTE == earlier_bits:  # a cue while a button is down
@@ -157,7 +159,9 @@ def _is_a_return(
         return True  # cues and buttons each have a byte
     was_short = before.length <= INTERRUPTION_S * rate_hz
     if comes_to_rest:
-        return own.code in held and (lines_only_fell or (was_short and held[-2:] == [held[0], before.code]))
+        return own.code in held and (
+            lines_only_fell or (was_short and own.code in held[:2] and held[-2:-1] == [own.code])
+        )
     return held[-2:-1] == [own.code] and lines_only_fell and was_short
 
 
