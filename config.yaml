@@ -49,6 +49,14 @@ eeg:
   min_trials: 5  # a session with fewer usable trials is left out
   max_bad_share: 0.3  # a run with a larger share of bad or absent channels is left out
   noisy_ratio: 8  # a channel is bad when its in-band amplitude is this many times the median channel's
+  noisy_beta_ratio: 2.5  # or this many times across 13-32 Hz, where a strong mu rhythm cannot explain it; null is off
+  dropout_s: 0.25  # a trial is left out when a good channel does not change for this long; null is off
+  shared_reference: true  # a person's visits share one average, of the channels that are good at all; false: one each
+  muscle_hz: [35, 55]  # a trial is unclean when its power here, without the mains, stands out in any channel:
+  muscle_sd: 3.5  # by this many robust standard deviations of the logarithm,
+  muscle_ratio: 2.5  # and by this factor
+  potato_z: 2.5  # it is also unclean when its covariance lies this far from the others
+  max_unclean_share: 0.3  # a session with more unclean trials draws a warning
   plausible_uv: [0.1, 500]  # in-band amplitude of the median channel; outside this range the unit is wrong
   remove_blinks: false  # true cleans each run by ICA and a Wiener filter; tdcs has its own switch
   blink_channels: [Fp1, Fp2]  # channels near the eyes, read for that alone
@@ -88,6 +96,16 @@ tms:
   background_uv: 20  # a sweep with a larger RMS just before the pulse is flagged as active muscle
   drop_active: true  # true keeps flagged sweeps out of the averages (onset)
   min_present_share: 0.1  # a hemisphere has a MEP when this share of its usable sweeps has one
+  delay_ms: null  # from the marker to the pulse; null follows a clear artefact, with a warning, and 0 trusts the marker
+  main_block: null  # the block in mep.tsv, as {condition: test, intensity: 60}; null is the single-pulse one
+  min_sweeps: 10  # fewest sweeps for a negative status or a threshold; with fewer relaxed ones, active ones count
+  agreement_sweeps: 3  # status: fewest MEPs whose latencies can agree
+  agreement_share: 0.7  # status: share of them that must lie near their median latency
+  agreement_ms: 3  # status: how near
+  locked_uv: 10  # status: smallest peak-to-peak amplitude of the average sweep
+  status_shuffles: 499  # status: averages with a random sign on each sweep
+  status_alpha: 0.01  # status: level of each of the two tests
+  corrections: true  # false pools blocks and ignores the artefact and the status, as models stored by 0.1.0 expect
   search_ms: [5, 50]  # where the sliding window moves (thesis); its end is the latency of an absent MEP
   window_ms: 10  # length of the sliding window (thesis)
   window_max_hz: 234  # the window's power is summed up to this frequency (thesis)
@@ -105,11 +123,16 @@ tms:
   stream: null  # continuous EMG in XDF: the stream to read, where there are several
   sweep_s: [-0.1, 0.2]  # continuous EMG: the stretch cut around each pulse
 
+rest:
+  band_hz: [1, 45]  # zero-phase FIR band-pass of resting EEG
+  window_s: 2  # Hann windows, which overlap by half
+  max_uv: 150  # a window in which any channel passes this is dropped
+  min_s: 60  # a recording with less clean signal gives no measures
 strength:
   max_cv: 0.15  # repeats with a larger coefficient of variation are flagged
 
 association:
-  families: []  # families of features to search; empty searches every one that the study has
+  families: []  # families of features to search; empty searches every published one that the study has
   search: auto  # auto, exhaustive or stepwise
   max_subsets: 50000  # auto scores every subset up to this many, and goes stepwise beyond
   max_shuffled_subsets: 2000000  # a forced exhaustive search beyond this is fitted once, with no shuffles or folds
@@ -145,6 +168,7 @@ decoding:
   window_s: [0.5, 3.5]  # the window that is decoded, from the cue
   band_hz: [8, 32]  # band-pass before decoding
   reference: none  # none or average; spatial filters learn their own reference
+  screens: false  # true leaves out the trials that are unclean by the screens under eeg
   min_trials: 6  # a contrast with fewer trials of any class is skipped
   blocks: 5  # folds of a session that has a single run, and of the shuffled scheme
   csp_filters: 6  # spatial filters of csp_lda and of the online decoder

@@ -12,7 +12,9 @@ everyone = [examples for path in paths for examples in stored_examples(read_arra
 transferred, notes = transfer_predictions(everyone, params.settings, params.seed)
 predictions = stack([read_tables(snakemake.input.predictions), *transferred])
 write_table(predictions, output.predictions, decoding_columns(params.tasks))
-for name, summarise in [("scores", score_sessions), ("confusion", confusions), ("roc", roc_curves)]:
+scores = score_sessions(predictions).assign(screened=params.settings.screens)
+write_table(scores, output.scores, decoding_columns(params.tasks))
+for name, summarise in [("confusion", confusions), ("roc", roc_curves)]:
     write_table(summarise(predictions), output[name], decoding_columns(params.tasks))
 for name in ("counts", "spectra", "patterns", "replay", "replay_trace"):
     gather_tables(snakemake.input[name], output[name])

@@ -2,12 +2,15 @@
 
 from rehabflow.core.arrays import write_arrays
 from rehabflow.mep.columns import MEP_COLUMNS
+from rehabflow.mep.halves import mep_halves
 from rehabflow.mep.measure import TRACE_TIMES_MS, measure_runs
+from rehabflow.stats.halves import HALVES_COLUMNS
 from rehabflow.tables import write_notes, write_table
 
 params, output = snakemake.params, snakemake.output
-meps = measure_runs(params.runs, params.affected, params.settings)
-write_table(meps.hemispheres, output.table, MEP_COLUMNS)
-write_table(meps.sweeps, output.sweeps, MEP_COLUMNS)
+meps = measure_runs(params.runs, params.affected, params.settings, params.visits, params.seed)
+for name in ("hemispheres", "sweeps", "blocks", "recruitment"):
+    write_table(getattr(meps, name), output["table" if name == "hemispheres" else name], MEP_COLUMNS)
+write_table(mep_halves(meps.measured, params.visits, params.settings, params.seed), output.halves, HALVES_COLUMNS)
 write_arrays(output.traces, participant_id=snakemake.wildcards.participant, times_ms=TRACE_TIMES_MS, traces=meps.traces)
 write_notes(meps.notes, output.notes)

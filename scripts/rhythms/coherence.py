@@ -1,16 +1,14 @@
-"""Intra-hemispheric coherence in each session of one participant."""
-
-import pandas as pd
+"""Coherence in each session of one participant."""
 
 from rehabflow.eeg.session import read_sessions
-from rehabflow.rhythms.coherence import chosen_trials, session_coherence
-from rehabflow.rhythms.columns import COHERENCE_COLUMNS, COHERENCE_TABLE
-from rehabflow.tables import read_table, stack, write_table
+from rehabflow.rhythms.coherence import coherence_tables
+from rehabflow.rhythms.columns import COHERENCE_COLUMNS, CONNECTIVITY_COLUMNS
+from rehabflow.stats.halves import HALVES_COLUMNS
+from rehabflow.tables import read_table, write_table
 
-params = snakemake.params
-trials = chosen_trials(read_table(snakemake.input.trials), params.visits, params.settings)
-parts = [
-    session_coherence(session, trials[session.session], params.eeg, params.settings)
-    for session in read_sessions(snakemake.input.epochs)
-]
-write_table(stack([pd.DataFrame(columns=COHERENCE_TABLE), *parts]), snakemake.output.table, COHERENCE_COLUMNS)
+params, output = snakemake.params, snakemake.output
+sessions, trials = read_sessions(snakemake.input.epochs), read_table(snakemake.input.trials)
+tables = coherence_tables(sessions, trials, params.visits, params.eeg, params.settings, params.seed)
+write_table(tables["table"], output.table, COHERENCE_COLUMNS)
+write_table(tables["connectivity"], output.connectivity, CONNECTIVITY_COLUMNS)
+write_table(tables["halves"], output.halves, HALVES_COLUMNS)

@@ -2,16 +2,13 @@
 
 from pathlib import Path
 
-from rehabflow.eeg.epochs import by_session, make_session, paretic_task
+from rehabflow.eeg.epochs import make_sessions, paretic_task
 from rehabflow.eeg.session import write_session
 from rehabflow.tables import write_notes
 
 params = snakemake.params
 Path(snakemake.output.epochs).mkdir(parents=True, exist_ok=True)
-notes = []
-for runs in by_session(params.runs).values():
-    session, left_out = make_session(runs, paretic_task(params.affected, params.eeg), params.affected, params.eeg)
-    notes += left_out
-    if session:
-        write_session(session, snakemake.output.epochs)
+notes, tasks = [], paretic_task(params.affected, params.eeg)
+for session in make_sessions(params.runs, tasks, params.affected, params.visits, params.eeg, notes):
+    write_session(session, snakemake.output.epochs)
 write_notes(notes, snakemake.output.notes)

@@ -3,9 +3,11 @@
 import pandas as pd
 
 from rehabflow.core.arrays import write_arrays
+from rehabflow.core.randomness import generator
 from rehabflow.eeg.session import read_sessions
 from rehabflow.rhythms.columns import ERD_COLUMNS, ERD_TABLE, TRIAL_TABLE
-from rehabflow.rhythms.erd import map_axes, session_erd
+from rehabflow.rhythms.erd import erd_halves, map_axes, session_erd
+from rehabflow.stats.halves import HALVES_COLUMNS, HALVES_TABLE, first_session
 from rehabflow.tables import stack, write_notes, write_table
 
 params, output = snakemake.params, snakemake.output
@@ -17,6 +19,9 @@ table = stack([pd.DataFrame(columns=ERD_TABLE), *(result.table for result in res
 trials = stack([pd.DataFrame(columns=TRIAL_TABLE), *(result.trials for result in results.values())])
 write_table(table, output.table, ERD_COLUMNS)
 write_table(trials, output.trials, ERD_COLUMNS)
+first, rng = first_session(results, params.visits), generator(params.seed, "halves", snakemake.wildcards.participant)
+halves = erd_halves(results[first], params.settings.feature, rng) if first else pd.DataFrame(columns=HALVES_TABLE)
+write_table(halves, output.halves, HALVES_COLUMNS)
 hertz, times_s = map_axes(params.eeg, params.settings)
 write_arrays(
     output.maps,

@@ -5,6 +5,7 @@ import pytest
 from helpers import PLANTED, as_raw, eeg_run, saved_run, settings
 from scipy import signal
 
+from rehabflow.core.feature_names import is_published
 from rehabflow.core.sites import channel_of, mirror_channel, site_of, standard_name
 from rehabflow.eeg.epochs import make_session
 from rehabflow.eeg.filters import apply_fir, fir_kernel
@@ -86,6 +87,7 @@ def test_planted_erd_and_coherence_are_recovered(tmp_path, defaults):
     measured, erd = features(saved_run(as_raw(data, channels, cues_s), tmp_path / "a_raw.fif"), "right", defaults)
     expected = expected_features(PLANTED)
     assert expected.erd_alpha_C_AH < -0.45 and expected.coh_beta_F_C_AH > 0.25
+    measured = measured[measured.index.map(is_published).to_numpy(bool)]
     assert len(measured) == 46
     assert (measured - expected).abs().max() < 0.06
     assert ruined.sum() == 10 and not erd.trials.kept[ruined].any()

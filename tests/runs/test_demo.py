@@ -51,7 +51,17 @@ def test_planted_values_reach_the_tables(results):
     ruined = truth.query("feature == 'ruined'").merge(
         tsv(results / "tables/trials.tsv"), left_on=["file", "value"], right_on=["file", "trial"]
     )
-    assert len(ruined) == 30 and not ruined.kept.any()
+    assert len(ruined) == 30 and not ruined.kept.any() and (ruined.cause == "muscle").all()
+    assert (
+        baseline.mep_status_AH.equals(baseline.mep_present_AH)
+        and (baseline.rest_log_dar_AH > baseline.rest_log_dar_UH).all()
+    )
+    curve, paired = (
+        tsv(results / "tables/recruitment.tsv").iloc[0],
+        tsv(results / "tables/mep_blocks.tsv").ratio_to_test.dropna(),
+    )
+    assert curve.s50 == pytest.approx(50, abs=1) and list(paired) == pytest.approx([0.4], abs=0.03)
+    assert tsv(results / "tables/reliability.tsv").set_index("feature").split_half["mep_amplitude_AH"] > 0.9
 
 
 def test_planted_link_to_recovery(results):

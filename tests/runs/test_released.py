@@ -8,6 +8,8 @@ import pytest
 from helpers import ROOT, rehabflow, released, snakemake, tables_in, tsv
 
 from rehabflow.cli import main
+from rehabflow.pipeline.configuration import load_settings
+from rehabflow.prognosis.stored import read_models
 
 
 @pytest.fixture
@@ -69,3 +71,12 @@ def test_another_study_cannot_take_its_results(old):
     (old / "site_b").mkdir()
     done = snakemake(old, shutil.move(old / "new", old / "site_b/trial"), ok=False)
     assert "results of other participants: P1" in done.stdout
+
+
+def test_its_models_get_features_made_by_their_own_rules(old, defaults):
+    path = old / "results/trial/models/prognosis_models.json"
+    content = json.loads(path.read_text())
+    content["study"]["settings"] = {name: released()["settings"][name] for name in ("eeg", "tms")}
+    path.write_text(json.dumps(content))
+    own = load_settings(overrides=read_models(path)["study"]["settings"])
+    assert (own.tms.corrections, own.eeg.dropout_s, own.eeg.noisy_beta_ratio) == (False, None, None)

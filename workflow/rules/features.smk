@@ -3,7 +3,7 @@
 ready_made_features = of_job(
     lambda study, job: study.ready_made.get(job.matrix, []), "the sheet of ready-made features"
 )
-MEASURED = ["erd", "coherence", "mep", "strength"]
+MEASURED = ["erd", "coherence", "mep", "rest", "strength"]
 SOURCES = {"baseline": MEASURED, "change": MEASURED, "slope": ["slopes"]}
 matrix_sources = lambda wildcards: tables_of(wildcards, ["participants", "recordings", *SOURCES[wildcards.matrix]])
 
@@ -56,3 +56,19 @@ rule correlations:
         **SMALL,
     script:
         stamped("features/correlations.py")
+
+
+rule reliability:
+    input:
+        tables("sessions", "erd", "coherence", "mep", "rest"),
+        halves=planned(plan.halves),
+    output:
+        table=f"{STUDY}/tables/reliability.tsv",
+    group:
+        "tables"
+    resources:
+        **SMALL,
+    params:
+        erd_column=setting("erd.feature"),
+    script:
+        stamped("features/reliability.py")

@@ -7,6 +7,9 @@ rule mep:
     output:
         table=f"{PARTICIPANT}/mep.tsv",
         sweeps=f"{PARTICIPANT}/mep_sweeps.tsv",
+        blocks=f"{PARTICIPANT}/mep_blocks.tsv",
+        recruitment=f"{PARTICIPANT}/recruitment.tsv",
+        halves=f"{PARTICIPANT}/mep_halves.tsv",
         traces=f"{PARTICIPANT}/traces.npz",
         notes=f"{PARTICIPANT}/mep_notes.tsv",
     group:
@@ -18,5 +21,7 @@ rule mep:
         runs=runs("tms"),
         affected=affected,
         settings=setting("tms"),
+        visits=setting("visits"),
+        seed=setting("seed"),
     script:
         stamped("mep/mep.py")

@@ -22,6 +22,7 @@ rule epochs:
     params:
         runs=runs("eeg"),
         affected=affected,
+        visits=setting("visits"),
         eeg=setting("eeg"),
     script:
         stamped("rhythms/epochs.py")
@@ -33,6 +34,7 @@ rule erd:
     output:
         table=f"{PARTICIPANT}/erd.tsv",
         trials=f"{PARTICIPANT}/trials.tsv",
+        halves=f"{PARTICIPANT}/erd_halves.tsv",
         maps=f"{PARTICIPANT}/maps.npz",
         notes=f"{PARTICIPANT}/erd_notes.tsv",
     group:
@@ -44,6 +46,8 @@ rule erd:
         settings=setting("erd"),
         eeg=setting("eeg"),
         drop_shares=drop_shares,
+        visits=setting("visits"),
+        seed=setting("seed"),
     script:
         stamped("rhythms/erd.py")
 
@@ -54,6 +58,8 @@ rule coherence:
         trials=rules.erd.output.trials,
     output:
         table=f"{PARTICIPANT}/coherence.tsv",
+        connectivity=f"{PARTICIPANT}/connectivity.tsv",
+        halves=f"{PARTICIPANT}/coherence_halves.tsv",
     group:
         "participant"
     resources:
@@ -63,5 +69,6 @@ rule coherence:
         settings=setting("coherence"),
         eeg=setting("eeg"),
         visits=setting("visits"),
+        seed=setting("seed"),
     script:
         stamped("rhythms/coherence.py")

@@ -9,7 +9,7 @@ import pandas as pd
 from rehabflow.association.cases import Cases, complete_cases
 from rehabflow.association.columns import TABLES
 from rehabflow.association.settings import Association
-from rehabflow.core.feature_names import UNCORRELATED_FAMILIES, families
+from rehabflow.core.feature_names import UNCORRELATED_FAMILIES, families, is_published
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
 from rehabflow.stats.folds import q_squared, validation_folds
@@ -41,7 +41,7 @@ def search_families(
         for name in covariates.index[covariates.isna().any(axis=1) & outcome.gain.notna()]
     ]
     for family, names in families(features.columns).items():
-        if settings.families and family not in settings.families:
+        if not (family in settings.families if settings.families else is_published(names[0])):
             continue
         cases, left_out = complete_cases(
             features[names], covariates, outcome, settings, f"{matrix} {family} search for {scale}"

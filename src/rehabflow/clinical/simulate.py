@@ -23,6 +23,7 @@ THERAPY_SIZES = {
 }  # the other sessions exist only at the thesis's size
 RUN_SIZES = ("tiny", "small", "thesis")
 MISSED = (7, "post1")  # of every ten patients
+CURVE_OF, CURVE = (1, "pre", "UH"), (35, 41, 47, 53, 59)  # the one recruitment curve, and its intensities
 Rows = list[dict[str, object]]
 
 
@@ -78,8 +79,20 @@ def _patient(number: int, rng: np.random.Generator) -> dict[str, Rows]:
             side = hand if role == "UH" else {"left": "right", "right": "left"}[hand]
             row[f"mep_amplitude_{role}"] = round(amplitude_uv * rng.uniform(0.8, 1.3))
             row[f"mep_latency_{role}"] = round(latency_ms + rng.normal(0, 0.5), 1) if amplitude_uv else np.nan
+            tms = file | {"modality": "tms", "hemisphere": side, "intensity": 65}
+            recordings.append(tms | {"path": f"{stem}_tms_{side}.edf", "size": "tiny"})
+            if (number, session, role) == CURVE_OF:
+                recordings += [
+                    tms | {"path": f"{stem}_tms_{side}_{level}.edf", "intensity": level, "size": "tiny"}
+                    for level in CURVE
+                ]
+                recordings.append(
+                    tms | {"path": f"{stem}_tms_{side}_sici.edf", "condition": "sici", "interval_ms": 3, "size": "tiny"}
+                )
+        if session in ("pre", "post2"):
+            row["slowing_uv"] = (10 + 3 * (number * 2 % 5)) * (1 if session == "pre" else 0.7)
             recordings.append(
-                file | {"modality": "tms", "path": f"{stem}_tms_{side}.edf", "hemisphere": side, "size": "tiny"}
+                file | {"modality": "rest", "path": f"{stem}_rest.edf", "size": "tiny" if session == "pre" else "small"}
             )
         planted.append(row)
     clinical = _scores(capacity, {visit: progress[visit] for visit in visits}, rng)

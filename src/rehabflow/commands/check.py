@@ -97,6 +97,6 @@ def _contents(run: Run, study: Study) -> str:
     try:
         if hasattr(preview, "contents"):
             return preview.contents(run, study)
-        return summary(read_run(run, getattr(study.settings, run.modality)))
+        return summary(read_run(run, study.settings.reading(run.modality)))
     except RecordingError:
         return "cannot be read"

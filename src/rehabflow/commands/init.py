@@ -112,7 +112,7 @@ def _settings_lines(found: list[Found], visits: list[str], settings: Settings) -
     if potentials := [file.header for file in found if file.modality == "lfp"]:
         yield from _lfp_lines(potentials, len(potentials) < len(found))
     for modality, lines in [("eeg", _eeg_lines), ("tms", _tms_lines)]:
-        files = [file for file in found if file.modality == modality]
+        files = [file for file in found if file.modality.replace("rest", "eeg") == modality]
         headers = [file.header for file in files if file.header]
         if found and not files:
             continue

@@ -26,6 +26,7 @@ PARTICIPANT = re.compile(
 )
 RUN = re.compile(r"(?<![a-z])r(?:un)?[ _-]?\d+", re.IGNORECASE)
 TMS_WORDS = re.compile(r"(?<![a-z])(tms|meps?|emg|fdi|apb)(?![a-z])", re.IGNORECASE)
+REST_WORDS = re.compile(r"(?<![a-z])(rest|resting|reposo|eyes)(?![a-z])", re.IGNORECASE)
 LFP_WORDS = re.compile(r"(?<![a-z])(lfp|ieeg|stn|dbs)(?![a-z])", re.IGNORECASE)
 
 
@@ -71,7 +72,7 @@ def survey(folder: Path, settings: Settings) -> tuple[list[Found], dict[str, str
             says_tms or bool(re.search("fdi|apb|emg|mep|wave_data", contents, re.IGNORECASE))
         )
         is_lfp = not has_electrodes and LFP_WORDS.search(" ".join([*parts, contents]))
-        modality = "lfp" if is_lfp else "tms" if is_tms else "eeg"
+        modality = "lfp" if is_lfp else "tms" if is_tms else "rest" if REST_WORDS.search("/".join(parts)) else "eeg"
         found.append(Found("/".join(parts), *_names([*parts[:-1], path.stem]), modality, recording, remark))
     return found, passed_over
 

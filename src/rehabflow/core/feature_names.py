@@ -1,5 +1,6 @@
 """What a feature's name says: its measure, band and place, and the families that it belongs to."""
 
+import math
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -9,8 +10,12 @@ from rehabflow.core.sites import site_order, standard_name
 _REGION = r"(?:[fctp]|[a-z]{1,2}\d{1,2})"
 ERD = re.compile(rf"erd_(\w+?)_(?:({_REGION})_([au]h)|([a-z]{{1,2}}z))", re.IGNORECASE)
 COHERENCE = re.compile(rf"coh_(\w+?)_({_REGION})_({_REGION})_([au]h)", re.IGNORECASE)
-MEP = re.compile(r"mep_(amplitude|latency|area|present)_([au]h)", re.IGNORECASE)
-MEASURES = (
+LATERALITY = re.compile(r"erd_laterality_(\w+)", re.IGNORECASE)
+REST = re.compile(
+    r"rest_(delta|theta|alpha|beta|log_dar|log_dtabr|pdbsi|exponent)_([au]h|all)(?:_(\w+))?", re.IGNORECASE
+)
+MEP = re.compile(r"mep_(amplitude|latency|area|present|status|persistence|amplitude_all)_([au]h)", re.IGNORECASE)
+PUBLISHED = (
     "erd",
     "coh",
     "mep_amplitude",
@@ -22,11 +27,15 @@ MEASURES = (
     "bci_accuracy",
     "other",
 )
+MEASURES = (*PUBLISHED, "erd_db", "erd_laterality", "mep_status", "mep_persistence", "mep_amplitude_all", "rest")
+NEWER_FAMILIES = {"erd_laterality": "erd_laterality", "rest": "rest"} | dict.fromkeys(MEASURES[-4:-1], "mep_status")
 CORE = MEASURES[:6]  # with the default channels and bands, the published 52
 UNCORRELATED_FAMILIES = ("coh", "all")
 UNITS = {
     **{"erd": "ratio", "coh": "0 to 1", "grip": "kgf", "pinch": "kgf", "bci_accuracy": "%"},
     **{"mep_amplitude": "µV", "mep_latency": "ms", "mep_area": "µV·ms", "mep_present": "0 or 1", "other": "as given"},
+    **{"erd_db": "dB", "erd_laterality": "dB", "mep_status": "0 or 1", "mep_persistence": "0 to 1"},
+    **{"mep_amplitude_all": "µV", "rest": "ratio, or its log10"},
 }
 
 
@@ -43,7 +52,17 @@ def parse_feature(name: str) -> Feature:
     if match := ERD.fullmatch(name):
         band, role = match[1].lower(), (match[3] or "").upper()
         site = f"{_region(match[2])}_{role}" if role else standard_name(match[4])
-        return Feature(f"erd_{band}_{site}", "erd", band, (site,), role)
+        measure = "erd_db" if band.startswith("db_") else "erd"
+        return Feature(f"erd_{band}_{site}", measure, band.removeprefix("db_"), (site,), role)
+    if match := LATERALITY.fullmatch(name):
+        return Feature(name.lower(), "erd_laterality", match[1].lower())
+    if match := REST.fullmatch(name):
+        role = "" if match[2].lower() == "all" else match[2].upper()
+        return Feature(
+            "_".join(filter(None, ["rest", match[1].lower(), role or "all", (match[3] or "").lower()])),
+            "rest",
+            role=role,
+        )
     if match := COHERENCE.fullmatch(name):
         band, first, second, role = match[1].lower(), _region(match[2]), _region(match[3]), match[4].upper()
         return Feature(
@@ -60,6 +79,19 @@ def _region(text: str) -> str:
     return text.upper() if len(text) == 1 else standard_name(text)
 
 
+def rest_feature(measure: str, region: str, condition: str | None, value: float) -> tuple[str, float]:
+    """The name and value of a row of rest.tsv. The two ratios are skewed, so their logarithms are modelled."""
+    if measure in ("dar", "dtabr"):
+        measure, value = f"log_{measure}", math.log10(value) if value > 0 else math.nan
+    ending = re.sub(r"\W+", "_", condition.lower()).strip("_") if isinstance(condition, str) else ""
+    return "_".join(filter(None, ["rest", measure, region, ending])), value
+
+
+def is_published(name: str) -> bool:
+    """Whether the published searches and correlations take the feature."""
+    return parse_feature(name).measure in PUBLISHED
+
+
 def spell_feature(name: str) -> str:
     return parse_feature(name).name
 
@@ -74,7 +106,8 @@ def feature_order(name: str) -> tuple[object, ...]:
 
 def family_names(bands: Iterable[str]) -> list[str]:
     banded = [f"{measure}_{band}" for measure in ("erd", "coh") for band in bands]
-    return [*banded, "coh", "mep", "strength", "bci_accuracy", "other", "all"]
+    newer = [*(f"erd_db_{band}" for band in bands), *dict.fromkeys(NEWER_FAMILIES.values())]
+    return [*banded, "coh", "mep", "strength", "bci_accuracy", "other", "all", *newer]
 
 
 def families(names: Iterable[str]) -> dict[str, list[str]]:
@@ -84,6 +117,7 @@ def families(names: Iterable[str]) -> dict[str, list[str]]:
     for feature in features:
         own = {"grip": "strength", "pinch": "strength"}.get(feature.measure, feature.measure)
         homes = [f"{own}_{feature.band}" if feature.band else "mep" if own.startswith("mep_") else own]
+        homes = [NEWER_FAMILIES[own]] if own in NEWER_FAMILIES else homes
         homes += ["coh"] * (own == "coh") + ["all"] * (feature.measure in CORE)
         for home in homes:
             members[home].append(feature.name)
@@ -96,9 +130,12 @@ def feature_label(name: str) -> str:
     side = f" ({feature.role})" if feature.role else ""
     place = "–".join(site.removesuffix(f"_{feature.role}") for site in feature.sites)
     if feature.band:
-        return f"{feature.band} {'ERD/ERS' if feature.measure == 'erd' else 'coherence'} {place}{side}"
+        return f"{feature.band} {BANDED_LABELS[feature.measure]} {place}{side}".strip()
     if feature.measure.startswith("mep_"):
-        return f"MEP {feature.measure.removeprefix('mep_')}{side}"
+        return f"MEP {feature.measure.removeprefix('mep_').replace('_all', ' of all sweeps')}{side}"
+    if match := REST.fullmatch(name):
+        measure = REST_LABELS.get(match[1].lower(), match[1].lower())
+        return f"resting {measure}{side}" + (f", {match[3].replace('_', ' ')}" if match[3] else "")
     return "BCI accuracy" if name == "bci_accuracy" else name.replace("_", " ")
 
 
@@ -106,13 +143,18 @@ def feature_unit(name: str, matrix: str) -> str:
     measure = parse_feature(name).measure
     if matrix == "slope" and measure in ("erd", "bci_accuracy"):
         return "percentage points a day"
-    return UNITS[measure]
+    return UNITS[measure] + " a day" * (matrix == "slope" and measure in ("erd_db", "erd_laterality"))
 
 
+BANDED_LABELS = {"erd": "ERD/ERS", "coh": "coherence", "erd_db": "ERD/ERS in dB", "erd_laterality": "ERD laterality"}
+REST_LABELS = {"log_dar": "log delta/alpha", "log_dtabr": "log slow/fast", "pdbsi": "asymmetry"}
 MATRIX_LABELS = {"baseline": "baseline values", "change": "changes", "slope": "slopes over therapy"}
 FAMILY_LABELS = {
     "coh": "coherence, all bands",
     "mep": "MEPs",
+    "mep_status": "MEP status",
+    "erd_laterality": "ERD laterality",
+    "rest": "resting EEG",
     "bci_accuracy": "BCI accuracy",
     "other": "other features",
     "all": "all features",
@@ -120,7 +162,6 @@ FAMILY_LABELS = {
 
 
 def family_label(family: str) -> str:
-    measure, _, band = family.partition("_")
-    if band and measure in ("erd", "coh"):
-        return f"{band} {'ERD/ERS' if measure == 'erd' else 'coherence'}"
+    if match := family not in FAMILY_LABELS and re.fullmatch(r"(erd_db|erd|coh)_(\w+)", family):
+        return f"{match[2]} {BANDED_LABELS[match[1]]}"
     return FAMILY_LABELS.get(family, family)

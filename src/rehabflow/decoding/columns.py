@@ -21,6 +21,7 @@ DECODING_COLUMNS: dict[str, Column] = {
         "Accuracy that guessing exceeds in at most 5% of sessions (binomial, at the commonest class's share)",
         "0 to 1",
     ),
+    "screened": ("Whether unclean trials were left out first (decoding.screens)", None),
     "above_chance": ("Whether accuracy is above chance_limit", None),
     "false_positive_rate": ("Share of the other classes' windows accepted", "0 to 1"),
     "true_positive_rate": (

@@ -54,6 +54,8 @@ class ParticipantDecoding(Collector):
         stored_s = stored_span(runs, self.eeg)
         eeg = self._windows_in(stored_s)
         signals, notes = open_signals(runs, eeg.events, eeg)
+        if self.settings.screens:
+            self._leave_out_unclean(signals, eeg)
         session, more = join_signals(signals, self.affected or "left", eeg)
         self.notes += notes + more
         if not session:
@@ -83,6 +85,17 @@ class ParticipantDecoding(Collector):
                 )
                 with skipping(self.notes, session.participant_id, session.session, f"online decoder of {contrast}"):
                     self._online(session, signals, contrast, tasks)
+
+    def _leave_out_unclean(self, signals: list[Signal], eeg: Eeg) -> None:
+        decoded = eeg.for_analysis({}, task_s=self.settings.window_s)
+        session, notes = join_signals(signals, "left", decoded, screen=True)
+        self.notes += [note for note in notes if note.item == "unclean trials"]
+        causes = (
+            dict(zip(zip(session.files, session.numbers, strict=True), session.causes, strict=True)) if session else {}
+        )
+        for signal in signals:
+            for cue in signal.usable:
+                cue.fault = causes.get((signal.run.name, cue.number)) or None
 
     def _explore(self, signals: list[Signal], eeg: Eeg) -> None:
         explored = eeg.for_analysis({}, reference=self.explored_reference)

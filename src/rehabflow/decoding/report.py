@@ -103,7 +103,8 @@ def decoding_section(material: Material) -> Section:
         ]
     section.blocks += [heading("The classes before decoding"), *material.pictures("exploration")]
     section.methods.append(
-        f"For decoding, EEG was band-passed from {span(settings.band_hz, 'Hz')} (reference: {settings.reference}), and"
+        f"For decoding, trials were {'' if settings.screens else 'not '}screened for muscle and odd covariances. EEG"
+        f" was band-passed from {span(settings.band_hz, 'Hz')} (reference: {settings.reference}), and"
         f" the window was {span(settings.window_s, 's')} from the cue. The decoders ({listing(settings.decoders)}) were"
         f" scored under the schemes {listing(settings.schemes)}: `runs` holds out whole runs, or {settings.blocks}"
         " contiguous blocks of a single run. All fitting used training trials only. The chance limit is the binomial"

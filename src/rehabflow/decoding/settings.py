@@ -27,6 +27,7 @@ class Decoding(Section):
     window_s: Span
     band_hz: Band
     reference: Literal["average", "none"]
+    screens: bool
     min_trials: Annotated[int, Field(ge=4)]
     blocks: Annotated[int, Field(ge=2)]
     csp_filters: Count

@@ -1,12 +1,19 @@
 """Telling the bad channels."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+from scipy.fft import rfft
+
+from rehabflow.io.recording import stretches
+from rehabflow.study.settings import Eeg
 
 FLAT_RATIO = 0.01  # of the median channel's amplitude
 MAX_STUCK_SHARE = 0.2  # of the time without any change, or missing
 STUCK_S = 0.25
+ABOVE_MU_HZ = (13, 32)
+MIN_COMPARED = 4
+BRIDGED_SHARE = 0.015  # of the median pair's electrical distance
 MAX_CLIPPED_SHARE = 0.02  # of the samples at the channel's two extreme values
 
 
@@ -43,3 +50,49 @@ def amplitude_faults(amplitudes: Mapping[str, float], noisy_ratio: float) -> dic
         for name, value in amplitudes.items()
         if not FLAT_RATIO * typical <= value <= noisy_ratio * typical
     }
+
+
+def broadband_faults(trials: np.ndarray, names: Sequence[str], rate_hz: float, settings: Eeg) -> dict[str, str]:
+    """The channels that are larger than the others at most frequencies above the mu rhythm. No rhythm is so wide."""
+    hertz = np.fft.rfftfreq(trials.shape[-1], 1 / rate_hz)
+    inside = (hertz >= max(ABOVE_MU_HZ[0], settings.band_hz[0])) & (hertz <= min(ABOVE_MU_HZ[1], settings.band_hz[1]))
+    if (
+        not settings.noisy_beta_ratio
+        or len(names) < MIN_COMPARED
+        or np.ptp(np.append(hertz[inside], ABOVE_MU_HZ[0])) < 6
+    ):
+        return {}
+    sizes = np.median(np.abs(rfft((trials * np.hanning(trials.shape[-1])).astype(np.float32))[..., inside]), axis=0)
+    amplitudes = np.linalg.norm(sizes, axis=1)
+    at_most_frequencies = np.median(sizes / (np.median(sizes, axis=0) + 1e-12), axis=1)
+    ratios = np.minimum(amplitudes / (np.median(amplitudes) + 1e-12), at_most_frequencies)
+    return {
+        name: f"noisy: {ratio:.1f} times the median channel above the mu rhythm (eeg.noisy_beta_ratio)"
+        for name, ratio in zip(names, ratios, strict=True)
+        if ratio > settings.noisy_beta_ratio
+    }
+
+
+def bridged_pairs(trials: np.ndarray, names: Sequence[str]) -> list[tuple[str, str]]:
+    """Those whose electrical distance, the variance of their difference, is next to nothing (Tenke and Kayser, 2001).
+
+    MNE's `compute_bridged_electrodes` finds the same pairs, but takes longer than all the rest of a session.
+    """
+    covariances = trials @ trials.swapaxes(1, 2) / trials.shape[-1]
+    power = np.einsum("tii->ti", covariances)
+    distances = np.median(power[:, :, None] + power[:, None, :] - 2 * covariances, axis=0)
+    first, second = np.triu_indices(len(names), 1)
+    usual = np.median(distances[first, second]) if len(names) > 2 else np.median(power)
+    return [
+        (names[i], names[j])
+        for i, j in zip(first.tolist(), second.tolist(), strict=True)
+        if distances[i, j] < BRIDGED_SHARE * usual
+    ]
+
+
+def dropouts(data: np.ndarray, rate_hz: float, shortest_s: float) -> list[tuple[int, int]]:
+    """Start and stop of each stretch in which some channel does not change."""
+    length = max(round(shortest_s * rate_hz), 4) - 1
+    unchanged = np.diff(data) == 0
+    suspects = unchanged[unchanged.sum(axis=1) >= length]
+    return sorted({(start, stop + 1) for row in suspects for start, stop in stretches(row) if stop - start >= length})

@@ -12,7 +12,12 @@ from rehabflow.study.settings import Eeg
 
 def open_clean_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Signal:
     """The channels near the eyes are read for the ICA, and dropped again unless they are analysed."""
-    signal = open_run(run, tasks, settings, [name for name in settings.blink_channels if name not in settings.channels])
+    extra = [name for name in settings.blink_channels if name not in settings.channels]
+    return without_blinks(open_run(run, tasks, settings, extra), settings)
+
+
+def without_blinks(signal: Signal, settings: Eeg) -> Signal:
+    run = signal.run
     eyes = [
         signal.channels.index(name)
         for name in settings.blink_channels

@@ -9,17 +9,20 @@ import numpy as np
 from rehabflow.core.errors import RecordingError, listing
 from rehabflow.core.notes import Note
 from rehabflow.core.sites import OPPOSITE, site_of, site_order
+from rehabflow.eeg.channels import bridged_pairs, broadband_faults
 from rehabflow.eeg.cleaning import open_clean_run
 from rehabflow.eeg.filters import Filter
 from rehabflow.eeg.runs import (
     Signal,
     check_bad_share,
+    cut_from,
     cut_trials,
     open_run,
     resampled,
     screen_amplitudes,
     trial_samples,
 )
+from rehabflow.eeg.screens import unclean_causes
 from rehabflow.eeg.session import Session
 from rehabflow.io.matlab import ARRAY_ENDINGS
 from rehabflow.io.read import read_run
@@ -71,7 +74,7 @@ def make_session(
 ) -> tuple[Session | None, list[Note]]:
     """The session's filtered, re-referenced trials, or None; and all that was left out."""
     signals, notes = open_signals(runs, tasks, settings)
-    session, more = join_signals(signals, affected, settings)
+    session, more = join_signals(signals, affected, settings, screen=True)
     return session, notes + more
 
 
@@ -89,9 +92,9 @@ def open_signals(
 
 
 def join_signals(
-    signals: Sequence[Signal], affected: str, settings: Eeg, band_pass: Filter | None = None
+    signals: Sequence[Signal], affected: str, settings: Eeg, band_pass: Filter | None = None, screen: bool = False
 ) -> tuple[Session | None, list[Note]]:
-    """`band_pass` replaces the FIR filter of the settings."""
+    """`band_pass` replaces the FIR filter of the settings. With `screen`, the session has its `causes`."""
     notes: list[Note] = []
     cut = []
     bad: dict[str, str] = {}
@@ -103,7 +106,14 @@ def join_signals(
             notes += _run_notes(signal)
     with excluding([signal.run for signal, _ in cut], notes):
         if cut:
+            names = [
+                name for name in settings.channels if name not in bad and name not in {own.reference for own, _ in cut}
+            ]
+            bad = broadband_faults(_joined(cut, names), names, cut[0][0].rate_hz, settings) | bad
             session = _join(cut, bad, affected, settings)
+            notes += _bridges(cut, session)
+            if screen:
+                notes += _screen(cut, session, settings)
             for name, fault in bad.items():
                 reason = (
                     f"The channel is {fault}. It is missing for this session, and enters no reference or spatial"
@@ -121,6 +131,82 @@ def join_signals(
                 notes.append(Note(session.participant_id, session.session, "reference", reason, "warning"))
             return session, notes
     return None, notes
+
+
+def _joined(cut: list[tuple[Signal, np.ndarray]], names: list[str]) -> np.ndarray:
+    return np.concatenate([trials[:, [signal.channels.index(name) for name in names]] for signal, trials in cut])
+
+
+def _bridges(cut: list[tuple[Signal, np.ndarray]], session: Session) -> list[Note]:
+    good, pairs = session.good_channels, []
+    for signal, trials in cut:
+        pairs += bridged_pairs(trials[:, [signal.channels.index(name) for name in good]], good)
+    reason = (
+        "These electrodes carry the same signal, as when gel bridges them. Their coherence is false, and their"
+        " ERD/ERS is blurred: list them in bad_channels."
+    )
+    return [
+        Note(session.participant_id, session.session, f"channels {a} and {b}", reason, "warning")
+        for a, b in dict.fromkeys(pairs)
+    ]
+
+
+def _screen(cut: list[tuple[Signal, np.ndarray]], session: Session, settings: Eeg) -> list[Note]:
+    """On the channels as recorded, since an average makes the covariance singular."""
+    names = [name for name in session.good_channels if name not in {signal.reference for signal, _ in cut}]
+    unfiltered = np.concatenate([cut_from(signal.pick(names), signal, settings) for signal, _ in cut])
+    filtered = _joined(cut, names)
+    session.causes = unclean_causes(unfiltered, filtered, session.start_s, session.rate_hz, settings)
+    unclean = int((~session.is_clean).sum())
+    reason = (
+        f"{unclean} of {len(session.causes)} trials are unclean ({listing(sorted({*session.causes} - {''}))}). The"
+        " screened measures leave them out, and may still hold some of it; the published ones keep most of them."
+    )
+    is_many = unclean > settings.max_unclean_share * len(session.causes)
+    return [Note(session.participant_id, session.session, "unclean trials", reason, "warning")] if is_many else []
+
+
+def share_reference(sessions: Sequence[Session], settings: Eeg) -> list[Note]:
+    """One average for a person's visits, or a channel that is lost once would look like a change."""
+    common = [name for name in settings.channels if all(name in session.good_channels for session in sessions)]
+    changed = [session for session in sessions if len(session.good_channels) > len(common)]
+    if settings.reference != "average" or not settings.shared_reference:
+        return []
+    notes = []
+    for session in changed:
+        lost = listing(name for name in session.good_channels if name not in common)
+        if len(common) < FEW_FOR_AVERAGE:
+            reason = (
+                "The visits share too few good channels for one reference, so a change may come from the loss of"
+                f" {lost}."
+            )
+            notes.append(Note(session.participant_id, session.session, "reference", reason, "warning"))
+            continue
+        session.data_uv = session.data_uv - session.only(common).data_uv.mean(axis=1, keepdims=True)
+        reason = f"Bad at another visit, and so left out of this one's average too (eeg.shared_reference): {lost}."
+        notes.append(Note(session.participant_id, session.session, "reference", reason, "channel"))
+    return notes
+
+
+def make_sessions(
+    runs: Sequence[Run],
+    tasks: Mapping[str, Sequence[str]],
+    affected: str,
+    visits: Sequence[str],
+    settings: Eeg,
+    notes: list[Note],
+) -> Iterator[Session]:
+    """All of one person's. Only the visits are held together in memory."""
+    assessed = []
+    for own in by_session(runs).values():
+        session, left_out = make_session(own, tasks, affected, settings)
+        notes += left_out
+        if session and session.session in visits:
+            assessed.append(session)
+        elif session:
+            yield session
+    notes += share_reference(assessed, settings)
+    yield from assessed
 
 
 def _run_notes(signal: Signal) -> list[Note]:
@@ -144,7 +230,7 @@ def _join(cut: list[tuple[Signal, np.ndarray]], bad: dict[str, str], affected: s
         )
     channels = sorted(settings.channels, key=lambda name: site_order(site_of(name, affected)))
     good = [name for name in channels if name not in bad]
-    trials = np.concatenate([trials[:, [signal.channels.index(name) for name in good]] for signal, trials in cut])
+    trials = _joined(cut, good)
     data = np.full((count, len(channels), trials.shape[-1]), np.nan)
     data[:, [name in good for name in channels]] = trials - (settings.reference == "average") * trials.mean(
         axis=1, keepdims=True

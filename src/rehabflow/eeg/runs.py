@@ -92,6 +92,13 @@ def read_channels(recording: Recording, run: Run, settings: Eeg, extra: Sequence
     for start, stop in stretches(~np.isfinite(data_uv).all(axis=0)):
         span_s = start / recording.rate_hz - settings.pad_s, stop / recording.rate_hz + settings.pad_s
         recording.gaps.append(Gap(*span_s, "a gap (NaN) in the signal"))
+    if settings.dropout_s:
+        for start, stop in channels.dropouts(
+            data_uv[[name != reference for name in good]], recording.rate_hz, settings.dropout_s
+        ):
+            recording.gaps.append(
+                Gap(start / recording.rate_hz, stop / recording.rate_hz, "a dropout, where a channel does not change")
+            )
     breaks_s = sorted({gap.start_s for gap in recording.gaps if gap.reason == BREAK})
     data_uv = _without_steps(bridge_gaps(data_uv), recording.rate_hz, breaks_s)
     recording.warnings += mains_warnings(data_uv, recording.rate_hz, settings.line_hz, "eeg.line_hz")
@@ -191,7 +198,10 @@ def cut_trials(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -
         raise RecordingError(
             f"None of its {len(signal.cues)} trials can be used: {listing({cue.fault: 0 for cue in signal.cues})}."
         )
-    data = filtered(signal, settings, band_pass)
+    return cut_from(filtered(signal, settings, band_pass), signal, settings)
+
+
+def cut_from(data: np.ndarray, signal: Signal, settings: Eeg) -> np.ndarray:
     margin = round(settings.pad_s * signal.rate_hz) + 3
     data = np.pad(data, ((0, 0), (margin, margin)), mode="reflect")
     offsets = trial_samples(signal.rate_hz, settings)

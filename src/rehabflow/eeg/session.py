@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from urllib.parse import quote
 
@@ -27,6 +27,7 @@ class Session:
     files: list[str]  # this and the next two have an entry for each trial
     numbers: list[int]
     tasks: list[str]
+    causes: list[str] = field(default_factory=list)  # where the trials were screened: why each is unclean, or empty
 
     @property
     def times_s(self) -> np.ndarray:
@@ -40,6 +41,10 @@ class Session:
     def keys(self) -> dict[str, str]:
         return {"participant_id": self.participant_id, "session": self.session}
 
+    @property
+    def is_clean(self) -> np.ndarray:
+        return np.array(self.causes) == "" if self.causes else np.ones(len(self.tasks), bool)
+
     def only(self, channels: list[str]) -> "Session":
         picks = [self.channels.index(name) for name in channels]
         return replace(
@@ -52,7 +57,7 @@ class Session:
         return self.data_uv[..., first : first + round((span_s[1] - span_s[0]) * self.rate_hz)]
 
 
-DESCRIBED = ("participant_id", "session", "sites", "files", "numbers", "tasks")
+DESCRIBED = ("participant_id", "session", "sites", "files", "numbers", "tasks", "causes")
 
 
 def write_session(session: Session, folder: PathLike) -> None:

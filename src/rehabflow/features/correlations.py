@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.feature_names import is_published
 from rehabflow.stats.f_test import f_test_p
 
 MIN_PAIRS = 4
@@ -16,3 +17,8 @@ def spearman_pairs(features: pd.DataFrame) -> pd.DataFrame:
     n, names = (known.T @ known)[first, second], features.columns
     p = f_test_p(1 - rho[first, second] ** 2, 1, n - 2)
     return pd.DataFrame({"feature": names[first], "other": names[second], "n": n, "rho": rho[first, second], "p": p})
+
+
+def published_features(matrix: pd.DataFrame) -> pd.DataFrame:
+    features = matrix.set_index("participant_id").astype(float)
+    return features[[name for name in features if is_published(name)]]

@@ -6,12 +6,13 @@ import pandas as pd
 
 from rehabflow.core.columns import Column
 from rehabflow.core.errors import listing
-from rehabflow.core.feature_names import feature_label, feature_order, feature_unit
+from rehabflow.core.feature_names import feature_label, feature_order, feature_unit, rest_feature
 from rehabflow.core.notes import Note
 from rehabflow.tables import stack
 
 LONG = ["participant_id", "session", "feature", "value"]
 MEP_FEATURES = {"amplitude_uv": "amplitude", "latency_ms": "latency", "area_uv_ms": "area", "present": "present"}
+MEP_FEATURES |= {"status": "status", "persistence": "persistence", "amplitude_all_uv": "amplitude_all"}
 MEANINGS = {
     "baseline": "at the first visit",
     "change": "at the last visit minus the first",
@@ -20,17 +21,28 @@ MEANINGS = {
 
 
 def session_features(tables: Mapping[str, pd.DataFrame], erd_column: str) -> pd.DataFrame:
-    """Every feature of every session, from whichever of erd, coherence, mep and strength are given."""
+    """Every feature of every session, from whichever of erd, coherence, mep, rest and strength are given."""
     filled = {name: table for name, table in tables.items() if len(table)}
     parts = [pd.DataFrame(columns=LONG)]
     if (erd := filled.get("erd")) is not None:
         parts.append(erd.assign(feature="erd_" + erd.band + "_" + erd.site, value=erd[erd_column]))
+    if erd is not None and "erd_db" in erd:
+        parts.append(erd.assign(feature="erd_db_" + erd.band + "_" + erd.site, value=erd.erd_db))
+        keys = ["participant_id", "session", "band"]
+        central = erd[erd.site == "C_AH"].merge(erd[erd.site == "C_UH"], on=keys)
+        parts.append(
+            central.assign(feature="erd_laterality_" + central.band, value=central.erd_db_x - central.erd_db_y)
+        )
+    if (rest := filled.get("rest")) is not None:
+        named = [rest_feature(row.measure, row.region, row.condition, row.value) for row in rest.itertuples()]
+        parts.append(rest.assign(feature=[name for name, _ in named], value=[value for _, value in named]))
     if (pairs := filled.get("coherence")) is not None:
         parts.append(pairs.assign(feature="coh_" + pairs.band + "_" + pairs.pair, value=pairs.coherence))
     if (mep := filled.get("mep")) is not None:
+        mep = mep.assign(status=mep.status.map({"positive": 1, "negative": 0}))
         for column, name in MEP_FEATURES.items():
             part = mep.assign(feature=f"mep_{name}_" + mep.role, value=mep[column].astype(float))
-            parts.append(part[part.feature != "mep_present_UH"])
+            parts.append(part[~part.feature.isin(["mep_present_UH", "mep_status_UH"])])
     if (force := filled.get("strength")) is not None:
         parts.append(force.assign(session=force.visit, feature=force.measure, value=force.force_kgf))
     return stack(part[LONG] for part in parts)

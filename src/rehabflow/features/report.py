@@ -1,6 +1,11 @@
 """The part of the report on slopes and correlations."""
 
-from rehabflow.writing.blocks import PHYSIOLOGY, Material, Section, heading
+import pandas as pd
+
+from rehabflow.core.feature_names import feature_label
+from rehabflow.writing.blocks import PHYSIOLOGY, Fold, Material, Section, Text, heading, table
+
+LOW = 0.5
 
 
 def slopes_section(material: Material) -> Section:
@@ -12,7 +17,43 @@ def correlations_section(material: Material) -> Section:
     return Section("Correlations among the features", material.pictures("correlations"))
 
 
+def reliability_section(material: Material) -> Section:
+    section = Section(PHYSIOLOGY)
+    found = material.tables["reliability"] if material.has("reliability") else pd.DataFrame(columns=["split_half"])
+    if found.split_half.isna().all():
+        return section
+    is_low = (found[["split_half", "between_sessions"]].astype(float) < LOW).any(axis=1)
+    shown = found.assign(label=found.feature.map(feature_label), mark=is_low.map({True: "unreliable", False: ""}))
+    headers = {
+        "label": "Feature",
+        "n": "n",
+        "split_half": "Split-half",
+        "between_sessions": "Between sessions",
+        "sdc": "Smallest detectable change",
+        "mark": f"Under {LOW:g}",
+    }
+    section.findings.append(
+        f"{is_low.sum()} of {len(found)} measured features have a reliability under {LOW:g}: they differ between"
+        " people less than within one."
+    )
+    section.blocks = [
+        heading("Reliability"),
+        Text(
+            "A feature that does not agree with itself cannot go with recovery. Split-half reliability compares"
+            " random halves of each person's first session. It misses the variation between days, so the smallest"
+            " detectable change comes only from neighbouring therapy sessions. With few people, each figure is rough."
+        ),
+        Fold("Every feature", [table(shown, headers)]),
+    ]
+    section.methods.append(
+        "Reliability is ICC(2,1) across participants: over 20 random halves of the first session, stepped up by 2r /"
+        " (1 + r), and between any neighbouring therapy sessions."
+    )
+    return section
+
+
 SECTIONS = (
     slopes_section,
+    reliability_section,
     correlations_section,
 )

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from rehabflow.core.feature_names import feature_order
+from rehabflow.core.feature_names import feature_order, is_published
 from rehabflow.core.notes import Note
 from rehabflow.features.columns import COURSE_TABLE
+from rehabflow.features.matrices import session_features
 from rehabflow.tables import stack
 
 
@@ -21,15 +22,19 @@ def with_decoded_accuracy(sessions: pd.DataFrame, decoding: pd.DataFrame | None,
     return sessions.assign(bci_accuracy=sessions.bci_accuracy.astype(float).fillna(100 * decoded))
 
 
-def therapy_course(sessions: pd.DataFrame, erd: pd.DataFrame | None, erd_column: str) -> pd.DataFrame:
-    """Each feature in each therapy session, in percent."""
+def therapy_steps(sessions: pd.DataFrame) -> pd.DataFrame:
     therapy = sessions[sessions.kind == "therapy"].sort_values(["participant_id", "days_since_stroke", "session"])
-    therapy = therapy.assign(step=_steps(therapy))
+    return therapy.assign(step=_steps(therapy))
+
+
+def therapy_course(sessions: pd.DataFrame, erd: pd.DataFrame | None, erd_column: str) -> pd.DataFrame:
+    """Each feature in each therapy session: the published ones in percent, and the others in decibels."""
+    therapy = therapy_steps(sessions)
     parts = [therapy.assign(feature="bci_accuracy", value=therapy.bci_accuracy)]
     if erd is not None and len(erd):
-        measured = therapy.merge(erd[["participant_id", "session", "band", "site", erd_column]])
+        measured = therapy.merge(session_features({"erd": erd}, erd_column))
         parts.append(
-            measured.assign(feature="erd_" + measured.band + "_" + measured.site, value=100 * measured[erd_column])
+            measured.assign(value=measured.value * measured.feature.map(is_published).map({True: 100, False: 1}))
         )
     return stack(part[COURSE_TABLE] for part in parts).dropna(subset="value")
 
@@ -72,7 +77,7 @@ def _exact_spearman_p(x: np.ndarray, y: np.ndarray) -> float:
 def session_tests(course: pd.DataFrame) -> pd.DataFrame:
     """Friedman's test across the sessions that most people attended, on the people who attended all of those."""
     rows = []
-    for feature in sorted(course.feature.unique(), key=feature_order):
+    for feature in sorted(filter(is_published, course.feature.unique()), key=feature_order):
         wide = course[course.feature == feature].pivot(index="participant_id", columns="step", values="value")
         wide = wide.loc[:, wide.notna().mean() > 0.5].dropna()
         if min(wide.shape) >= 3 and (wide.nunique(axis=1) > 1).any():

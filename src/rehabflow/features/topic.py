@@ -15,6 +15,7 @@ class FeaturesTopic(Topic):
         return [
             *paths_in("tables", ["therapy", "slopes", "session_tests"], study.has_therapy),
             *paths_in("tables", ["correlations"], study.matrices),
+            *paths_in("tables", ["reliability"], study.recorded()),
             *paths_in("features", study.matrices),
         ]
 

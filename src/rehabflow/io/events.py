@@ -56,7 +56,7 @@ def label_counts(events: Sequence[Event]) -> str:
 
 def find_cues(events: Sequence[Event], wanted: Sequence[str], setting: str) -> tuple[list[Event], int]:
     """The wanted events in order, each once, and the number of repeats that were merged."""
-    found = sorted(event for event in events if matches(event.label, wanted))
+    found = sorted((event for event in events if matches(event.label, wanted)), key=lambda event: event[:2])
     if not found:
         raise RecordingError(
             f"No event is labelled {listing(repr(label) for label in wanted)}. "

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from rehabflow.study.settings import SheetSettings
 from rehabflow.study.sheet import Findings, Sheet
 
 LABEL_COLUMNS = ("trial_type", "label", "value")
+FACT_COLUMNS = ("condition", "intensity", "interval_ms")
 TIME_HEADERS = re.compile(r"(onsets?|times?|seconds)[ _(]*s?\)?", re.IGNORECASE)
 Rows = list[tuple[Event, float]]  # each with its duration
 
@@ -35,9 +37,9 @@ def replace_events(recording: Recording, path: Path, may_be_empty: bool = False)
         add_annotation(recording, event, duration_s)
 
 
-def read_sidecar(path: Path, required: str, findings: Findings) -> Sheet:
+def read_sidecar(path: Path, required: str, findings: Findings, decimal: Any = None) -> Sheet:
     try:
-        return Sheet(path, [required], SheetSettings(path=None, worksheet=None, columns={}, decimal=None), findings)
+        return Sheet(path, [required], SheetSettings(path=None, worksheet=None, columns={}, decimal=decimal), findings)
     except StudyError as error:
         raise _refusal(path, error.problems) from None
 
@@ -48,11 +50,15 @@ def _refusal(path: Path, problems: list[Problem]) -> RecordingError:
 
 def _sheet_rows(path: Path) -> Rows:
     findings = Findings()
-    sheet = read_sidecar(path, "onset", findings)
+    # No one groups the thousands of a time in seconds, so a comma is the decimal mark.
+    has_commas = any("," in text for text in read_sidecar(path, "onset", Findings()).column("onset"))
+    sheet = read_sidecar(path, "onset", findings, "comma" if has_commas else "point")
     columns = [name for name in LABEL_COLUMNS if sheet.column(name)]
     if not columns and (
         others := [
-            text for name, text in sheet.headers.items() if name not in ("onset", "duration", "sample", *LABEL_COLUMNS)
+            text
+            for name, text in sheet.headers.items()
+            if name not in ("onset", "duration", "sample", *LABEL_COLUMNS, *FACT_COLUMNS)
         ]
     ):
         sheet.problem(
@@ -65,6 +71,12 @@ def _sheet_rows(path: Path) -> Rows:
         labels += ["/".join(labels)] * (len(labels) == 2)
         if onset_s is not None and (labels or not columns):
             event = Event(onset_s, labels[0], tuple(labels[1:])) if labels else Event(onset_s, UNLABELLED, (), True)
+            facts = {
+                "condition": sheet.text(row, "condition"),
+                "intensity": sheet.number(row, "intensity", 0, percent=1),
+                "interval_ms": sheet.number(row, "interval_ms", 0),
+            }
+            event = event._replace(facts=tuple((name, value) for name, value in facts.items() if value is not None))
             rows.append((event, max(duration_s or 0, 0)))
     if findings.problems:
         raise _refusal(path, findings.problems)

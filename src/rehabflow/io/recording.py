@@ -24,6 +24,7 @@ class Event(NamedTuple):
     label: str
     aliases: tuple[str, ...] = ()  # other labels of the same event, such as the code beside a name
     is_pulse: bool = False  # from a line with one level or a bare list of times, which cannot tell tasks apart
+    facts: tuple[tuple[str, str | float], ...] = ()  # from the other columns of an events file
 
 
 class Gap(NamedTuple):

@@ -21,7 +21,9 @@ def can_fit_hum(times_ms: np.ndarray, quiet: np.ndarray, line_hz: float) -> bool
     return bool(quiet.sum() * (times_ms[1] - times_ms[0]) >= MIN_CYCLES * 1000 / line_hz)
 
 
-def remove_hum(sweep_uv: np.ndarray, times_ms: np.ndarray, quiet: np.ndarray, line_hz: float) -> np.ndarray:
+def remove_hum(
+    sweep_uv: np.ndarray, times_ms: np.ndarray, quiet: np.ndarray, line_hz: float, may_drift: bool = True
+) -> np.ndarray:
     """Fit sinusoids at the mains harmonics to the `quiet` samples, and subtract them from the whole sweep.
 
     The stretches before and after the response each get their own offset and slope. Tukey's biweight keeps a burst
@@ -33,6 +35,9 @@ def remove_hum(sweep_uv: np.ndarray, times_ms: np.ndarray, quiet: np.ndarray, li
     hertz = np.array([line_hz * k for k in range(1, HARMONICS + 1) if line_hz * k < nyquist_hz])
     phases = 2 * np.pi * np.outer(times_ms / 1000, hertz)
     waves = np.hstack([np.sin(phases), np.cos(phases)])
+    # The mains is never quite at its nominal frequency. Its phase can be followed where both sides show it.
+    if may_drift and all(can_fit_hum(times_ms, quiet & side, line_hz) for side in (times_ms < 0, times_ms > 0)):
+        waves = np.hstack([waves, waves[:, [0, len(hertz)]] * times_ms[:, None] / 100])
     drift = [side * (times_ms / 100) ** power for side in (times_ms < 0, times_ms >= 0) for power in (0, 1)]
     design, values = np.column_stack([waves, *drift])[quiet], sweep_uv[quiet]
 

@@ -19,20 +19,38 @@ SMOOTHING_MS = 0.7
 DECAYS_MS = np.geomspace(2, 500, 120)
 LARGE_SHARE, DEPARTURE_SHARE, FOOT_SHARE = 0.2, 0.03, 0.005  # of the response's amplitude
 DEPARTURE_SD, FOOT_SD = 3, 1
+FIRST_PHASES_MS, CALM_MS = 10, 4  # how far back small phases may reach, and the calm that precedes them
+FIRST_PHASE_SD, FIRST_PHASE_SHARE = 5, 0.008
 
 
-def quiet_samples(times_ms: np.ndarray, settings: Tms) -> np.ndarray:
-    return (times_ms < ARTEFACT_MS[0]) | (times_ms > settings.response_ms[1] + SETTLING_MS)
+def quiet_samples(times_ms: np.ndarray, settings: Tms, first_ms: float = 0) -> np.ndarray:
+    """`first_ms` is the time of a conditioning pulse."""
+    return (times_ms < first_ms + ARTEFACT_MS[0]) | (times_ms > settings.response_ms[1] + SETTLING_MS)
 
 
-def measure_onset(sweep_uv: np.ndarray, times_ms: np.ndarray, settings: Tms) -> tuple[Response, np.ndarray]:
-    """The response, and the trace without hum or offset."""
-    quiet = quiet_samples(times_ms, settings)
-    trace = remove_hum(sweep_uv, times_ms, quiet, settings.line_hz)
-    before = (times_ms < ARTEFACT_MS[0]) & (times_ms >= ARTEFACT_MS[0] - BACKGROUND_MS)
-    has_baseline = before.any() and np.ptp(times_ms[before]) >= BACKGROUND_MS / 3
-    background = before if has_baseline else times_ms > max(times_ms[-1] - BACKGROUND_MS, settings.response_ms[1])
-    trace = _without_decay(trace - np.median(trace[background]), times_ms, settings)
+def background_samples(times_ms: np.ndarray, settings: Tms, first_ms: float = 0) -> tuple[np.ndarray, bool]:
+    """Those just before the pulse, and True; or the sweep's last ones where it has no baseline."""
+    end_ms = first_ms + ARTEFACT_MS[0]
+    before = (times_ms < end_ms) & (times_ms >= end_ms - BACKGROUND_MS)
+    if before.any() and np.ptp(times_ms[before]) >= BACKGROUND_MS / 3:
+        return before, True
+    return times_ms > min(max(times_ms[-1] - BACKGROUND_MS, settings.response_ms[1]), times_ms[-3]), False
+
+
+def levelled(sweep_uv: np.ndarray, times_ms: np.ndarray, settings: Tms, first_ms: float = 0) -> np.ndarray:
+    """Without hum or offset."""
+    trace = remove_hum(
+        sweep_uv, times_ms, quiet_samples(times_ms, settings, first_ms), settings.line_hz, settings.corrections
+    )
+    return trace - np.median(trace[background_samples(times_ms, settings, first_ms)[0]])
+
+
+def measure_onset(
+    trace: np.ndarray, times_ms: np.ndarray, settings: Tms, first_ms: float = 0
+) -> tuple[Response, np.ndarray]:
+    """The response in a `levelled` trace, and the trace that it was measured on."""
+    background, has_baseline = background_samples(times_ms, settings, first_ms)
+    trace = _without_decay(trace, times_ms, settings)
     noise = _without_trend(trace[background], times_ms[background], 1)
     background_uv = float(np.sqrt(np.mean(noise**2))) if has_baseline else np.nan
 
@@ -43,6 +61,8 @@ def measure_onset(sweep_uv: np.ndarray, times_ms: np.ndarray, settings: Tms) -> 
         return Response(False, background_uv=background_uv), trace
 
     start, stop, deviation = _extent(trace, times_ms, window, robust_sd(noise))
+    if settings.corrections:
+        start = _first_phase(trace, times_ms, start, window, robust_sd(noise))
     amplitude_uv = float(np.ptp(trace[start : max(stop, window[-1]) + 1]))
     if amplitude_uv < settings.present_uv:
         return Response(False, background_uv=background_uv), trace
@@ -68,13 +88,39 @@ def _without_trend(values: np.ndarray, times_ms: np.ndarray, degree: int) -> np.
     return values - Polynomial.fit(times_ms, values, degree)(times_ms)
 
 
+def _smoothed(trace: np.ndarray, step_ms: float) -> np.ndarray:
+    width = 2 * int(SMOOTHING_MS / step_ms / 2) + 1
+    return np.convolve(np.pad(trace, width // 2, mode="edge"), np.ones(width) / width, mode="valid")
+
+
+def _first_phase(trace: np.ndarray, times_ms: np.ndarray, start: int, window: np.ndarray, noise_sd: float) -> int:
+    """An earlier start, where small phases lead without a pause into the large ones."""
+    step_ms = times_ms[1] - times_ms[0]
+    smooth, size = _smoothed(trace, step_ms), np.ptp(trace[start : window[-1] + 1])
+    width, pause = round(CALM_MS / step_ms), round(CROSSING_MS / step_ms)
+    limit = max(FIRST_PHASE_SD * noise_sd, FIRST_PHASE_SHARE * size)
+    # Walk back to the last stretch that is calm, and take the baseline from it.
+    for end in range(start, max(window[0], start - round(FIRST_PHASES_MS / step_ms), width) - 1, -1):
+        if np.ptp(calm := smooth[end - width : end]) < limit:
+            break
+    else:
+        return start
+    deviation = smooth - np.median(calm)
+    away = end + np.flatnonzero(np.abs(deviation[end:start]) > limit)
+    if len(away) * step_ms < SHORTEST_PHASE_MS or start - away[0] <= pause:
+        return start
+    first, rising = int(away[0]), deviation * np.sign(deviation[away[0]])
+    while first > window[0] and rising[first] > limit / 2 and rising[first - 1] < rising[first]:
+        first -= 1
+    return first
+
+
 def _extent(
     trace: np.ndarray, times_ms: np.ndarray, window: np.ndarray, noise_sd: float
 ) -> tuple[int, int, np.ndarray]:
     """First and last sample of the response, and the trace measured from the baseline just before it."""
     step_ms = times_ms[1] - times_ms[0]
-    width = 2 * int(SMOOTHING_MS / step_ms / 2) + 1
-    smooth = np.convolve(np.pad(trace, width // 2, mode="edge"), np.ones(width) / width, mode="valid")
+    smooth = _smoothed(trace, step_ms)
 
     lead = max(window[0] - round(LEAD_MS / step_ms), 0)
     smooth[:lead] = np.median(smooth[lead : window[0] + 1])  # what lies further back is the pulse's

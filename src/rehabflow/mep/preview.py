@@ -11,13 +11,21 @@ from rehabflow.study.model import Run, Study
 
 def preview(study: Study, sessions: list[list[Run]], notes: list[Note]) -> Iterator[tuple[str, str]]:
     runs = [run for own in sessions for run in own]
-    meps = measure_runs(runs, study.affected(runs[0].participant_id) or "", study.settings.tms)
+    meps = measure_runs(
+        runs,
+        study.affected(runs[0].participant_id) or "",
+        study.settings.tms,
+        study.settings.visits,
+        study.settings.seed,
+    )
     notes += meps.notes
     for row in meps.hemispheres.itertuples():
+        status = row.status if isinstance(row.status, str) else "unknown"
         size = f", {row.amplitude_uv:.0f} µV at {row.latency_ms:.1f} ms" if row.present else ""
         yield (
             row.session,
-            f"TMS of the {row.hemisphere} hemisphere: MEPs in {row.n_present} of {row.n_sweeps} sweeps{size}",
+            f"TMS of the {row.hemisphere} hemisphere: status {status}; MEPs in {row.n_present} of {row.n_sweeps}"
+            f" sweeps{size}",
         )
 
 

@@ -1,7 +1,9 @@
 """The MEPs' part of the report."""
 
+import pandas as pd
+
 from rehabflow.study.settings import Settings
-from rehabflow.writing.blocks import PHYSIOLOGY, Fold, Material, Section, count, heading, table
+from rehabflow.writing.blocks import PHYSIOLOGY, Block, Fold, Material, Section, Text, count, heading, table
 from rehabflow.writing.numbers import span
 
 
@@ -12,16 +14,26 @@ def mep_section(material: Material) -> Section:
     mep = material.tables["mep"]
     first = mep[(mep.role == "AH") & (mep.session == material.settings.visits[0])]
     if len(first):
+        known = first.status.dropna()
         section.findings.append(
-            f"At {first.session.iloc[0]}, {first.present.sum()} of {count(len(first), 'participant')} had a MEP"
-            " from the affected hemisphere."
+            f"At {first.session.iloc[0]}, {(known == 'positive').sum()} of {count(len(known), 'participant')} had a"
+            " MEP from the affected hemisphere that is locked to the pulse."
+            + f" The status of {len(first) - len(known)} more is open." * (len(known) < len(first))
+            + f" {first.review.sum()} of the positives should be looked at." * bool(first.review.any())
         )
-    section.blocks = [heading("Motor evoked potentials"), *material.pictures_named("mep", "mep")]
+    section.blocks = [
+        heading("Motor evoked potentials"),
+        *_statuses(mep),
+        *material.pictures_named("mep", "mep"),
+        *_blocks(material),
+    ]
     section.methods.append(_methods(material.settings))
     headers = {
         "participant_id": "Participant",
         "session": "Session",
         "role": "Hemisphere",
+        "status": "Status",
+        "status_by": "By",
         "n_sweeps": "Sweeps",
         "n_present": "With a MEP",
         "n_kept": "Averaged",
@@ -34,6 +46,62 @@ def mep_section(material: Material) -> Section:
         *material.pictures("mep", lambda name: "sweeps" in name),
     ]
     return section
+
+
+def _statuses(mep: pd.DataFrame) -> list[Block]:
+    groups = mep.assign(positive=mep.status == "positive").groupby(["session", "role"], sort=False)
+    shown = groups.agg(
+        n=("role", "size"),
+        positive=("positive", "sum"),
+        present=("present", "sum"),
+        persistence=("persistence", "median"),
+        every=("amplitude_all_uv", "median"),
+        responders=("amplitude_uv", "median"),
+    )
+    headers = {
+        "session": "Session",
+        "role": "Hemisphere",
+        "n": "n",
+        "positive": "Status positive",
+        "persistence": "Persistence",
+        "every": "All sweeps (µV)",
+        "present": "Present, by count",
+        "responders": "MEPs alone (µV)",
+    }
+    reading = (
+        "Status asks whether a response is locked to the pulse. The published amplitude averages only the sweeps"
+        " with a MEP, so it can fall while a patient improves; persistence and the amplitude of all sweeps do not."
+        " Figures are medians."
+    )
+    return [Text(reading), table(shown.reset_index(), headers)]
+
+
+def _blocks(material: Material) -> list[Block]:
+    who, blocks = (
+        {"participant_id": "Participant", "session": "Session", "role": "Hemisphere"},
+        material.pictures("tms_blocks"),
+    )
+    if material.has("recruitment"):
+        headers = {
+            "threshold": "Threshold (%)",
+            "s50": "s50 (%)",
+            "top_uv": "Top (µV)",
+            "slope": "Slope (µV a point)",
+            "reason": "Note",
+        }
+        blocks.append(Fold("Thresholds and recruitment curves", [table(material.tables["recruitment"], who | headers)]))
+    if not material.tables["mep_blocks"].main.all():
+        headers = {
+            "channel": "Channel",
+            "condition": "Condition",
+            "intensity": "Intensity (%)",
+            "interval_ms": "Interval (ms)",
+            "amplitude_all_uv": "All sweeps (µV)",
+            "ratio_to_test": "Ratio to test",
+            "main": "Main block",
+        }
+        blocks.append(Fold("Every block", [table(material.tables["mep_blocks"], who | headers)]))
+    return blocks
 
 
 def _methods(settings: Settings) -> str:
@@ -51,8 +119,11 @@ def _methods(settings: Settings) -> str:
             " those with a MEP were averaged."
         )
     return (
-        f"{method} A MEP was present from {tms.present_uv:g} µV peak to peak and {tms.noise_ratio:g} times the"
-        f" background; a hemisphere had one if at least {tms.min_present_share:.0%} of its sweeps did."
+        f"{method} A sweep had a MEP from {tms.present_uv:g} µV peak to peak and {tms.noise_ratio:g} times the"
+        f" background. Status was positive when at least {tms.agreement_sweeps} MEPs agreed in latency"
+        f" ({tms.agreement_share:.0%} within {tms.agreement_ms:g} ms of their median), or when the average sweep"
+        f" reached {tms.locked_uv:g} µV and exceeded {tms.status_shuffles} averages with random signs (each p <"
+        f" {tms.status_alpha:g}). Otherwise it was negative, given {tms.min_sweeps} sweeps."
     )
 
 

@@ -1,7 +1,30 @@
-"""What either method measures in one sweep."""
+"""A file's sweeps, and what either method measures in one."""
 
+from dataclasses import dataclass, field
 from math import nan
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+@dataclass
+class Sweeps:
+    """Sweeps x samples, in file order. A sweep that was not wholly recorded is NaN."""
+
+    data_uv: np.ndarray
+    rate_hz: float
+    stimulus_s: float
+    warnings: list[str] = field(default_factory=list)
+    channel: str | None = None
+    facts: list[dict[str, Any]] = field(default_factory=list)  # each sweep's condition, intensity or interval_ms
+
+    @property
+    def times_ms(self) -> np.ndarray:
+        return np.round((np.arange(self.data_uv.shape[1]) / self.rate_hz - self.stimulus_s) * 1000, 6)
+
+    @property
+    def is_whole(self) -> np.ndarray:
+        return np.isfinite(self.data_uv).all(axis=1) & (np.ptp(self.data_uv, axis=1) > 0)
 
 
 class Response(NamedTuple):

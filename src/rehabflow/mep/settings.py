@@ -1,20 +1,37 @@
 """The types and limits of the settings of the MEPs."""
 
-from typing import Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
+from rehabflow.study.cells import PLAIN
 from rehabflow.study.fields import (
     Count,
     FileSettings,
+    Level,
     NonNegative,
     Positive,
     PositiveSpan,
+    Section,
     Several,
     Share,
     Side,
     Span,
 )
+
+
+class BlockChoice(Section):
+    channel: str | None = None
+    condition: str | None = None
+    intensity: NonNegative | None = None
+    interval_ms: Positive | None = None
+
+
+def _as_choice(value: Any) -> Any:
+    """A number alone is an intensity, and a word a condition."""
+    if isinstance(value, str | int | float):
+        return {"intensity" if PLAIN.fullmatch(str(value)) else "condition": value}
+    return value
 
 
 class Tms(FileSettings):
@@ -34,6 +51,16 @@ class Tms(FileSettings):
     channel: str | dict[Side, str] | None
     events: Several[str]
     sweep_s: Span
+    delay_ms: float | None
+    main_block: Annotated[BlockChoice | None, BeforeValidator(_as_choice)]
+    min_sweeps: Count
+    agreement_sweeps: Annotated[int, Field(ge=2)]
+    agreement_share: Level
+    agreement_ms: Positive
+    locked_uv: Positive
+    status_shuffles: Count
+    status_alpha: Level
+    corrections: bool
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -13,6 +13,7 @@ LINE_HZ = 60
 INTERVAL_S = 1  # far shorter than in a clinic, to keep the files small
 NOISE_UV, HUM_UV, ARTEFACT_UV, ACTIVE_UV = 3, 40, 800, 60
 ACTIVE_SHARE = 0.07
+USUAL_INTENSITY, S50, WIDTH, INHIBITED = 65, 50, 3, 0.4
 PULSES = {"tiny": 10, "small": 15, "thesis": 30}
 
 
@@ -24,6 +25,17 @@ def mep_wave(since_onset_ms: np.ndarray) -> np.ndarray:
         return -np.sin(2 * np.pi * inside / 16) * np.exp(-inside / 14)
 
     return shape(since_onset_ms) / np.ptp(shape(np.linspace(0, 16, 1601)))
+
+
+def motor_unit(
+    length: int, rate_hz: float, firing_hz: float, amplitude_uv: float, rng: np.random.Generator
+) -> np.ndarray:
+    """One that fires by itself, as in a spastic muscle."""
+    gaps = rng.normal(1, 0.1, round(length / rate_hz * firing_hz * 1.5) + 5) * rate_hz / firing_hz
+    samples = (np.cumsum(gaps) - rng.uniform(1, 2) * rate_hz / firing_hz).astype(int)
+    wave = amplitude_uv * mep_wave(2000 * np.arange(round(0.008 * rate_hz)) / rate_hz)
+    spikes = np.isin(np.arange(-len(wave), length), samples)
+    return np.convolve(spikes, wave)[len(wave) : len(wave) + length]
 
 
 def simulate_emg(
@@ -48,14 +60,22 @@ def simulate_emg(
     return signal, pulses_s
 
 
-def write_emg(path: Path, amplitude_uv: float, latency_ms: float, pulses: int, rng: np.random.Generator) -> None:
+def write_emg(
+    path: Path, amplitude_uv: float, latency_ms: float, pulses: int, rng: np.random.Generator, is_spastic: bool = False
+) -> None:
     signal, pulses_s = simulate_emg(amplitude_uv, latency_ms, pulses, rng)
+    if is_spastic:
+        signal += motor_unit(len(signal), RATE_HZ, 8, 70, rng)
     write_edf(signal[None], ["FDI"], RATE_HZ, [(time_s, "pulse") for time_s in pulses_s], path)
 
 
 def write_recording(order: Order) -> Truth:
-    role = "AH" if order.run.hemisphere == order.affected else "UH"
+    """The planted amplitude is that of single pulses at USUAL_INTENSITY. A muscle without a MEP is spastic."""
+    role, block = "AH" if order.run.hemisphere == order.affected else "UH", dict(order.run.described)
     planted = order.planted[[f"mep_amplitude_{role}", f"mep_latency_{role}"]]
     amplitude_uv, latency_ms = planted
-    write_emg(order.run.path, amplitude_uv, latency_ms, PULSES[order.size], generator(order.seed, order.run.name))
+    recruited = 1 / (1 + np.exp((S50 - np.array([block.get("intensity", USUAL_INTENSITY), USUAL_INTENSITY])) / WIDTH))
+    amplitude_uv *= recruited[0] / recruited[1] * (INHIBITED if "interval_ms" in block else 1)
+    pulses = PULSES[order.size if block.get("intensity", USUAL_INTENSITY) == USUAL_INTENSITY else "small"]
+    write_emg(order.run.path, amplitude_uv, latency_ms, pulses, generator(order.seed, order.run.name), not amplitude_uv)
     return [(name, None, value) for name, value in planted.dropna().items()]

@@ -1,6 +1,5 @@
 """EMG around each TMS pulse, from files of cut sweeps or from a continuous recording."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -8,29 +7,18 @@ import numpy as np
 
 from rehabflow.core.errors import RecordingError, listing
 from rehabflow.io import matlab
-from rehabflow.io.events import UNLABELLED, beyond_the_end, find_cues, under_known_labels
 from rehabflow.io.read import TEXT_ENDINGS, check_present, is_text_recording, read_run
 from rehabflow.io.table import column_names
 from rehabflow.io.text import read_matrix
 from rehabflow.io.units import Units
+from rehabflow.mep.pulses import cut_sweeps
+from rehabflow.mep.response import Sweeps
 from rehabflow.mep.settings import Tms
 from rehabflow.study.model import Run
 
+LONGEST_SWEEP_S = 5
+IF_CONTINUOUS = "If it is continuous, set tms.trigger_channel or give an events file."
 SIGNAL_FIELDS = ("interval", "start", "chaninfo.title", "chaninfo.units")
-
-
-@dataclass
-class Sweeps:
-    """Sweeps x samples, in file order. A sweep that was not wholly recorded is NaN."""
-
-    data_uv: np.ndarray
-    rate_hz: float
-    stimulus_s: float
-    warnings: list[str] = field(default_factory=list)
-
-    @property
-    def times_ms(self) -> np.ndarray:
-        return np.round((np.arange(self.data_uv.shape[1]) / self.rate_hz - self.stimulus_s) * 1000, 6)
 
 
 def holds_cut_sweeps(run: Run, settings: Tms) -> bool:
@@ -46,11 +34,11 @@ def read_sweeps(run: Run, settings: Tms) -> Sweeps:
     check_present(run.path)
     named: Any = settings.channel
     channel = run.channel or (named.get(run.hemisphere) if isinstance(named, dict) else named)
-    return (
-        _cut_sweeps(run.path, channel, settings)
-        if holds_cut_sweeps(run, settings)
-        else _continuous(run, channel, settings)
-    )
+    if not holds_cut_sweeps(run, settings):
+        return _continuous(run, channel, settings)
+    sweeps = _cut_sweeps(run.path, channel, settings)
+    sweeps.stimulus_s += (settings.delay_ms or 0) / 1000
+    return sweeps
 
 
 def _pick(channels: list[str], wanted: str | None) -> int:
@@ -72,20 +60,7 @@ def _continuous(run: Run, channel: str | None, settings: Tms) -> Sweeps:
     name = recording.channels[_pick(recording.channels, channel)]
     if name in [*recording.marked_bad, *run.bad_channels]:
         raise RecordingError(f"The channel {name} is marked as bad. Name another in tms.channel.")
-    recording = recording.at_rate_of([name])
-    signal = recording.read_uv([name])[0]
-    labels = settings.events or [UNLABELLED]
-    pulses, repeats = find_cues(under_known_labels(recording.events, labels, has_one_task=True), labels, "tms.events")
-    recording.warnings += beyond_the_end(pulses, recording.duration_s)
-    first, last = (round(time_s * recording.rate_hz) for time_s in settings.sweep_s)
-    data = np.full((len(pulses), last - first + 1), np.nan)
-    for row, pulse in zip(data, pulses, strict=True):
-        sample = round(pulse.onset_s * recording.rate_hz)
-        inside = sample + first >= 0 and sample + last < len(signal)
-        if inside and not recording.gap_in(*(pulse.onset_s + time_s for time_s in settings.sweep_s)):
-            row[:] = signal[sample + first : sample + last + 1]
-    merged = [f"{repeats} pulse events repeat another within 50 ms, and count once."] * bool(repeats)
-    return Sweeps(data, recording.rate_hz, -first / recording.rate_hz, recording.warnings + merged)
+    return cut_sweeps(recording, name, settings)
 
 
 def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
@@ -96,18 +71,52 @@ def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
     else:
         variables = matlab.read_variables(path)
         name, array = matlab.signal_array(variables, settings.variable)
-    default_axes = {1: ["samples"], 2: ["samples", "sweeps"]}.get(array.ndim, ["samples", "channels", "sweeps"])
-    data = matlab.arrange(array, settings.axes or default_axes, ["channels", "sweeps", "samples"])
+    axes = settings.axes or {1: ["samples"], 2: ["samples", "sweeps"]}.get(
+        array.ndim, ["samples", "channels", "sweeps"]
+    )
+    data = matlab.arrange(array, axes, ["channels", "sweeps", "samples"])
     rate_hz = matlab.sampling_rate(variables, settings.sampling_hz)
-
     # CED Signal exports a struct whose other fields describe `values`.
     prefix = name.removesuffix("values")
     if all(prefix + key in variables for key in SIGNAL_FIELDS):
-        return _signal_export(data, {key: variables[prefix + key] for key in SIGNAL_FIELDS}, channel, rate_hz, settings)
+        stated = {key.removeprefix(prefix): value for key, value in variables.items()}
+        return _signal_export(data, stated, channel, rate_hz, settings)
     if rate_hz is None or settings.stimulus_s is None:
-        raise RecordingError("Cut sweeps do not say when they were sampled. Set tms.sampling_hz and tms.stimulus_s.")
-    index = _pick(matlab.channel_names(variables, settings.channel_names, len(data)), channel)
-    return Sweeps(_in_microvolts(data[index], None, settings, warnings), rate_hz, settings.stimulus_s, warnings)
+        raise RecordingError(
+            f"Cut sweeps do not say when they were sampled. Set tms.sampling_hz and tms.stimulus_s. {IF_CONTINUOUS}"
+        )
+    if "sweeps" not in settings.axes and data.shape[-1] / rate_hz > LONGEST_SWEEP_S:
+        raise RecordingError(
+            f"It lasts {data.shape[-1] / rate_hz:.0f} s, too long for a sweep. {IF_CONTINUOUS} Or give tms.axes."
+        )
+    if not settings.axes and (
+        array.ndim > 2 or data.shape[1] > rate_hz * (settings.stimulus_s + settings.response_ms[1] / 1000)
+    ):
+        warnings.append(
+            f"Its array of {' x '.join(map(str, array.shape))} is taken to be {' x '.join(axes)}. Confirm that in"
+            " tms.axes."
+        )
+    if "channels" not in axes and channel:
+        _check_only_channel(path, channel, settings, warnings)
+    index = _pick(names := matlab.channel_names(variables, settings.channel_names, len(data)), channel)
+    sweeps = _in_microvolts(data[index], None, settings, warnings)
+    return Sweeps(
+        sweeps, rate_hz, settings.stimulus_s, warnings, channel or (names[index] if settings.channel_names else None)
+    )
+
+
+def _check_only_channel(path: Path, channel: str, settings: Tms, warnings: list[str]) -> None:
+    """A channel is asked for, in a file whose columns are read as sweeps."""
+    is_a_column = path.suffix.lower() in TEXT_ENDINGS and channel.casefold() in column_names(path)
+    if is_a_column or (channel.isdecimal() and channel != "1"):
+        raise RecordingError(
+            f"Its columns would be read as sweeps, so the channel {channel} cannot be picked. {IF_CONTINUOUS} Or set"
+            " tms.axes."
+        )
+    if not settings.channel_names and channel != "1":
+        warnings.append(
+            f"It has one unnamed channel, which is taken to be {channel}. Confirm that in tms.channel_names."
+        )
 
 
 def _signal_export(
@@ -123,7 +132,17 @@ def _signal_export(
         raise RecordingError("The frames' clock does not mark the pulse. Set tms.stimulus_s.")
     stimulus_s = -float(stated["start"]) if settings.stimulus_s is None else settings.stimulus_s
     warnings: list[str] = []
-    return Sweeps(_in_microvolts(data[index], units[index], settings, warnings), own_hz, stimulus_s, warnings)
+    sweeps = _in_microvolts(data[index], units[index], settings, warnings)
+    return Sweeps(sweeps, own_hz, stimulus_s, warnings, titles[index], _frame_states(stated, len(sweeps)))
+
+
+def _frame_states(stated: dict[str, Any], count: int) -> list[dict[str, Any]]:
+    """A frame's state is its condition, by its label where that tells the states apart."""
+    states, labels = (matlab.names_in(stated.get(f"frameinfo.{key}", [])) for key in ("state", "label"))
+    if len(states) != count or len({*states}) < 2:
+        return []
+    has_labels = len(labels) == count and len({*labels}) == len({*states}) == len({*zip(labels, states, strict=True)})
+    return [{"condition": name} for name in (labels if has_labels else [f"State {state}" for state in states])]
 
 
 def _in_microvolts(sweeps: np.ndarray, stated: str | None, settings: Tms, warnings: list[str]) -> np.ndarray:

@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -89,7 +90,7 @@ def _serve(control: socket.socket) -> None:
 def _import_all(names: Sequence[str]) -> None:
     for name in names:
         # A module that fails here fails again in the job that needs it, where the error has a log.
-        with suppress(Exception):
+        with suppress(Exception), warnings.catch_warnings(record=True):
             import_module(name)
 
 

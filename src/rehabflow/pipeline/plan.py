@@ -68,11 +68,18 @@ def signatures(study: Study) -> list[str]:
     return [f"participants/{who}/signatures.tsv" for who in people]
 
 
+def halves(study: Study) -> list[str]:
+    return [
+        path
+        for topic in topics_of(study)
+        for name in topic.halves
+        for path in topic.for_each_person(study, f"{name}.tsv")
+    ]
+
+
 def reading_settings(study: Study) -> dict[str, FileSettings]:
     """By modality, only those that say how a file is read."""
-    sections = {
-        modality: getattr(study.settings, modality) for modality in MODALITIES if hasattr(study.settings, modality)
-    }
+    sections = {modality: section for modality in MODALITIES if (section := study.settings.reading(modality))}
     return {
         modality: FileSettings(**{name: getattr(section, name) for name in FileSettings.model_fields})
         for modality, section in sections.items()

@@ -1,6 +1,8 @@
 """A simulated trial as an ordinary study folder, with its recordings inside. For tests and benchmarks."""
 
+import math
 from pathlib import Path
+from typing import Any
 
 from rehabflow.clinical.simulate import RUN_SIZES, cohort_sheets
 from rehabflow.core.files import write_text
@@ -23,9 +25,22 @@ def write_study(folder: Path, patients: int, size: str, seed: int = 2020) -> Non
     for person in sheets["participants"].itertuples():
         rows = sheets["recordings"][sheets["recordings"].participant_id == person.participant_id].itertuples()
         runs = [
-            Run(row.participant_id, row.session, row.modality, row.path, folder / row.path, row.hemisphere)
+            Run(
+                row.participant_id,
+                row.session,
+                row.modality,
+                row.path,
+                folder / row.path,
+                row.hemisphere,
+                described=_block_of(row),
+            )
             for row in rows
         ]
         write_participant(
             runs, simulators("recovery"), OPPOSITE[person.paretic_hand], folder / "planted.tsv", size, seed
         )
+
+
+def _block_of(row: Any) -> tuple[tuple[str, float], ...]:
+    values = {name: getattr(row, name) for name in ("intensity", "interval_ms")}
+    return tuple((name, value) for name, value in values.items() if not math.isnan(value))

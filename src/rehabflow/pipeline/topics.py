@@ -9,6 +9,7 @@ NAMES = (
     "clinical",
     "rhythms",
     "mep",
+    "rest",
     "features",
     "association",
     "prognosis",

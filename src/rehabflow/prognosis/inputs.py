@@ -12,7 +12,7 @@ Levels = Mapping[str, Sequence[str] | None]
 
 def prognostic_features(baseline: pd.DataFrame) -> list[str]:
     """The published set, the presence of a MEP, and any feature of the study's own."""
-    wanted = (*CORE, "mep_present", "other")
+    wanted = (*CORE, "mep_present" if "mep_present_AH" in baseline else "mep_status", "other")
     return [name for name in baseline if parse_feature(name).measure in wanted and baseline[name].notna().any()]
 
 

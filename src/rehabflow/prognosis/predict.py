@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.errors import listing
+from rehabflow.core.feature_names import spell_feature
 from rehabflow.prognosis.conformal import interval
 from rehabflow.prognosis.inputs import input_table
 from rehabflow.prognosis.stored import load_model
@@ -21,6 +22,8 @@ def predict_outcome(
 
     There is no number without the baseline score, half of the other inputs and, as in training, a baseline feature.
     """
+    spelled = {spell_feature(name): name for name in stored["features"]}  # a name may have gained a meaning since
+    baseline = baseline.rename(columns=spelled)
     inputs = input_table(
         score.reindex(people.index), people, stored["covariates"], baseline.reindex(columns=stored["features"])
     )

@@ -15,6 +15,11 @@ from rehabflow.study.settings import Scale
 
 FORMAT = "rehabflow-prognosis"
 VERSION = 1
+# A model that was stored without these settings was trained on features made before they existed.
+EARLIER_RULES = {
+    "eeg": {"noisy_beta_ratio": None, "dropout_s": None, "shared_reference": False},
+    "tms": {"corrections": False},
+}
 
 
 def store_model(fitted: Fitted, errors: np.ndarray, skill: Mapping[str, Any]) -> dict[str, Any]:
@@ -61,6 +66,8 @@ def read_models(path: Path) -> dict[str, Any]:
         raise refusal(
             path, "", f"format version {content.get('version')} is from a newer rehabflow", "Upgrade rehabflow."
         )
+    settings = content["study"]["settings"]
+    settings |= {name: rules | settings[name] for name, rules in EARLIER_RULES.items() if name in settings}
     return content
 
 

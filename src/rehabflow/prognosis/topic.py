@@ -8,7 +8,7 @@ from rehabflow.study.topic import Family, Topic, paths_in
 
 TABLES = ("prognosis", "prognosis_predictions", "prognosis_frequencies")
 MODELS_FILE = "models/prognosis_models.json"
-MEASURED_BY = {"eeg": ["eeg", "erd", "coherence"], "tms": ["tms"]}  # the settings behind each modality's features
+MEASURED_BY = {"eeg": ["eeg", "erd", "coherence"], "tms": ["tms"], "rest": ["eeg", "rest"]}  # the settings behind each
 
 
 def fit_folders(study: Study) -> list[str]:

@@ -1,19 +1,23 @@
-"""Coherence inside each hemisphere."""
+"""Coherence inside each hemisphere, and between the two."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.randomness import generator
 from rehabflow.core.sites import site_pairs
 from rehabflow.eeg.session import Session
-from rehabflow.rhythms.columns import COHERENCE_TABLE
+from rehabflow.rhythms.columns import COHERENCE_TABLE, CONNECTIVITY_TABLE
 from rehabflow.rhythms.erd import band_means
 from rehabflow.rhythms.settings import Coherence
+from rehabflow.stats.halves import HALVES_TABLE, first_session, halves_table
 from rehabflow.study.settings import Eeg
+from rehabflow.tables import Collector
 
 MIN_CONCENTRATION = 0.9
+ACROSS = ("F", "C", "P")
 
 
 @cache
@@ -49,30 +53,87 @@ def chosen_trials(trials: pd.DataFrame, visits: Collection[str], settings: Coher
     return chosen
 
 
+class Spectra:
+    """The power and cross-spectra of each of a session's trials in the task, summed over tapers."""
+
+    def __init__(self, session: Session, eeg: Eeg, settings: Coherence) -> None:
+        self.keys, self.bands = session.keys, eeg.bands
+        self.inside = site_pairs(session.sites, settings.regions)
+        both = [region for region in ACROSS if {f"{region}_AH", f"{region}_UH"} <= {*session.sites}]
+        self.pairs = self.inside | {f"{region}_AH_UH": (f"{region}_AH", f"{region}_UH") for region in both}
+        sites = sorted({site for pair in self.pairs.values() for site in pair})
+        data = session.window(eeg.task_s)[:, [session.sites.index(site) for site in sites]].astype(float)
+        length = data.shape[-1]
+        product = settings.half_bandwidth_hz * length / session.rate_hz if settings.taper == "dpss" else None
+        hertz = np.round(np.fft.rfftfreq(length, 1 / session.rate_hz), 6)
+        passed = (hertz >= eeg.band_hz[0]) & (hertz <= eeg.band_hz[1])
+        centred = data - data.mean(axis=-1, keepdims=True)
+        spectra = np.stack([np.fft.rfft(centred * taper)[..., passed] for taper in tapers(length, product)], axis=2)
+        x, y = ([sites.index(ends[end]) for ends in self.pairs.values()] for end in (0, 1))
+        power = (np.abs(spectra) ** 2).sum(axis=2)
+        self.hertz, self._powers = hertz[passed], (power[:, x], power[:, y])
+        self._cross = (spectra[:, x] * spectra[:, y].conj()).sum(axis=2)
+
+    def measures(self, trials: np.ndarray) -> dict[str, np.ndarray]:
+        """Pairs x bands of each. Coherence is |sum X Y*|^2 / (sum |X|^2 sum |Y|^2) over trials and tapers.
+
+        Beside it, |Im coherency| (Nolte et al., 2004); and wPLI = |sum Im Sxy| / sum |Im Sxy|, and its debiased square,
+        which leaves out each trial's product with itself (Vinck et al., 2011).
+        """
+        cross, (first, second) = self._cross[trials], (power[trials].sum(axis=0) for power in self._powers)
+        signed, unsigned, squares = (own.sum(axis=0) for own in (cross.imag, np.abs(cross.imag), cross.imag**2))
+        with np.errstate(invalid="ignore", divide="ignore"):  # a bad channel is NaN
+            coherency = cross.sum(axis=0) / np.sqrt(first * second)
+            values = {
+                "coherence": np.abs(coherency) ** 2,
+                "imaginary": np.abs(coherency.imag),
+                "wpli": np.abs(signed) / unsigned,
+                "wpli_debiased": (signed**2 - squares) / (unsigned**2 - squares),
+            }
+        return {name: band_means(own, self.hertz, self.bands) for name, own in values.items()}
+
+    def table(self, trials: np.ndarray, pairs: Collection[str], columns: list[str]) -> pd.DataFrame:
+        values = self.measures(trials)
+        rows = [
+            self.keys
+            | {"band": band, "pair": pair, "n_trials": len(trials)}
+            | {name: own[p, b] for name, own in values.items()}
+            for b, band in enumerate(self.bands)
+            for p, pair in enumerate(self.pairs)
+            if pair in pairs
+        ]
+        return pd.DataFrame(rows, columns=columns)
+
+    def halves(self, trials: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:
+        def features(some: np.ndarray) -> dict[str, float]:
+            values = self.measures(trials[some])["coherence"]
+            return {
+                f"coh_{band}_{pair}": values[p, b]
+                for b, band in enumerate(self.bands)
+                for p, pair in enumerate(self.inside)
+            }
+
+        return halves_table(len(trials), features, rng).assign(participant_id=self.keys["participant_id"])
+
+
 def session_coherence(session: Session, trials: np.ndarray, eeg: Eeg, settings: Coherence) -> pd.DataFrame:
-    """|sum X Y*|^2 / (sum |X|^2 sum |Y|^2) over trials and tapers, averaged over each band.
+    """The published pairs."""
+    spectra = Spectra(session, eeg, settings)
+    return spectra.table(trials, spectra.inside, COHERENCE_TABLE)
 
-    Beside it, |Im coherency| (Nolte et al., 2004) and wPLI = |sum Im Sxy| / sum |Im Sxy| (Vinck et al., 2011).
-    """
-    pairs = site_pairs(session.sites, settings.regions)
-    sites = sorted({site for pair in pairs.values() for site in pair})
-    data = session.window(eeg.task_s)[trials][:, [session.sites.index(site) for site in sites]].astype(float)
-    length = data.shape[-1]
-    product = settings.half_bandwidth_hz * length / session.rate_hz if settings.taper == "dpss" else None
-    hertz = np.round(np.fft.rfftfreq(length, 1 / session.rate_hz), 6)
-    inside = (hertz >= eeg.band_hz[0]) & (hertz <= eeg.band_hz[1])
-    centred = data - data.mean(axis=-1, keepdims=True)
-    spectra = np.stack([np.fft.rfft(centred * taper)[..., inside] for taper in tapers(length, product)], axis=2)
-    power = (np.abs(spectra) ** 2).sum(axis=(0, 2))
 
-    rows = []
-    for pair, ends in pairs.items():
-        x, y = (sites.index(site) for site in ends)
-        cross = (spectra[:, x] * spectra[:, y].conj()).sum(axis=1)
-        with np.errstate(invalid="ignore"):  # a bad channel is NaN
-            coherency = cross.sum(axis=0) / np.sqrt(power[x] * power[y])
-            wpli = np.abs(cross.imag.sum(axis=0)) / np.abs(cross.imag).sum(axis=0)
-        means = band_means(np.stack([np.abs(coherency) ** 2, np.abs(coherency.imag), wpli]), hertz[inside], eeg.bands)
-        for band, (coherence, imaginary, lag) in zip(eeg.bands, means.T, strict=True):
-            rows.append((session.participant_id, session.session, band, pair, coherence, len(trials), imaginary, lag))
-    return pd.DataFrame(sorted(rows, key=lambda row: list(eeg.bands).index(row[2])), columns=COHERENCE_TABLE)
+def coherence_tables(
+    sessions: Iterable[Session], trials: pd.DataFrame, visits: Sequence[str], eeg: Eeg, settings: Coherence, seed: int
+) -> dict[str, pd.DataFrame]:
+    """Of one participant: the published `table`, the `connectivity` of the clean trials, and `halves`."""
+    layouts = {"table": COHERENCE_TABLE, "connectivity": CONNECTIVITY_TABLE, "halves": HALVES_TABLE}
+    results, chosen = Collector(layouts), chosen_trials(trials, visits, settings)
+    for session in sessions:
+        spectra = Spectra(session, eeg, settings)
+        results.add("table", spectra.table(chosen[session.session], spectra.inside, COHERENCE_TABLE))
+        results.add("connectivity", spectra.table(np.flatnonzero(session.is_clean), spectra.pairs, CONNECTIVITY_TABLE))
+        if session.session == first_session(trials.session.unique(), visits):
+            results.add(
+                "halves", spectra.halves(chosen[session.session], generator(seed, "halves", session.participant_id))
+            )
+    return {name: results.table(name) for name in layouts}

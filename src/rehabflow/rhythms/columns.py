@@ -5,6 +5,11 @@ from rehabflow.core.columns import Column
 ERD_COLUMNS: dict[str, Column] = {
     "erd": ("Mean over kept trials of (task power - rest power) / rest power; negative is ERD", "ratio"),
     "erd_pooled": ("The same ratio, with power averaged over the kept trials first", "ratio"),
+    "erd_db": ("Mean over clean trials of 10 log10(task power / rest power); negative is ERD", "dB"),
+    "erd_db_percent": ("erd_db as a change in power: 100 (10^(dB / 10) - 1)", "%"),
+    "n_clean": ("Trials that pass the screens for muscle and odd covariances", "count"),
+    "clean": ("Whether the trial passes the screens, and so enters erd_db", None),
+    "cause": ("Why it is unclean: muscle, or odd covariance", None),
     "erd_equal_share": ("erd with eeg.drop_share in place of the session's own share", "ratio"),
     "drop_share": ("Share of the session's trials that was dropped", "ratio"),
     "trial": ("Trial, counted from 1 among the file's analysed cues", None),
@@ -22,8 +27,11 @@ ERD_TABLE = [
     "n_trials",
     "drop_share",
     "erd_equal_share",
+    "erd_db",
+    "erd_db_percent",
+    "n_clean",
 ]
-TRIAL_TABLE = ["participant_id", "session", "file", "trial", "distance", "kept"]
+TRIAL_TABLE = ["participant_id", "session", "file", "trial", "distance", "kept", "clean", "cause"]
 
 COHERENCE_COLUMNS: dict[str, Column] = {
     "pair": ("Two sites of one hemisphere: AH is the affected, UH the unaffected", None),
@@ -32,3 +40,9 @@ COHERENCE_COLUMNS: dict[str, Column] = {
     "wpli": ("Weighted phase lag index over trials", "0 to 1"),
 }
 COHERENCE_TABLE = ["participant_id", "session", "band", "pair", "coherence", "n_trials", "imaginary", "wpli"]
+
+CONNECTIVITY_COLUMNS: dict[str, Column] = COHERENCE_COLUMNS | {
+    "pair": ("Two sites of one hemisphere, as F_C_AH; or one site of both, as C_AH_UH", None),
+    "wpli_debiased": ("Debiased squared wPLI, which does not depend on the number of trials", "about 0 to 1"),
+}
+CONNECTIVITY_TABLE = ["participant_id", "session", "band", "pair", "n_trials", "coherence", "wpli_debiased"]

@@ -1,6 +1,6 @@
 """Event-related desynchronisation and synchronisation, as in Cariño Escobar (2020)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +8,12 @@ import pandas as pd
 
 from rehabflow.core.errors import listing
 from rehabflow.core.notes import Note
+from rehabflow.eeg.screens import equal_pieces
 from rehabflow.eeg.session import Session
 from rehabflow.eeg.wavelets import grid, morlet_power
 from rehabflow.rhythms.columns import ERD_TABLE
 from rehabflow.rhythms.settings import Erd
+from rehabflow.stats.halves import halves_table
 from rehabflow.study.settings import Eeg
 
 
@@ -22,6 +24,7 @@ class SessionErd(NamedTuple):
     trials: pd.DataFrame
     maps: np.ndarray
     notes: list[Note]
+    measures: Callable[[np.ndarray], dict[str, np.ndarray]]  # channels x bands of each column, from some of the trials
 
 
 def map_axes(eeg: Eeg, settings: Erd) -> tuple[np.ndarray, np.ndarray]:
@@ -56,17 +59,34 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
     with np.errstate(divide="ignore", invalid="ignore"):
         ratios = band_means(task / rest - 1, hertz, eeg.bands)
     sound = ratios[:, ~np.isnan(session.data_uv[0, :, 0])].reshape(len(ratios), -1)
-    distance = np.linalg.norm(sound - np.median(sound, axis=0), axis=1)
+
+    def distance_among(trials: np.ndarray) -> np.ndarray:
+        return np.linalg.norm(sound[trials] - np.median(sound[trials], axis=0), axis=1)
+
+    distance = distance_among(np.arange(len(sound)))
     share = eeg.drop_share if drop_share is None else drop_share
     kept = keep_nearest(distance, share)
 
-    values = {
-        "erd": ratios[kept].mean(axis=0),
-        "erd_pooled": band_means(task[kept].mean(axis=0) / rest[kept].mean(axis=0) - 1, hertz, eeg.bands),
-        "erd_equal_share": ratios[keep_nearest(distance, eeg.drop_share)].mean(axis=0),
+    decibels, clean = band_means(_decibels(power, times_s, eeg), hertz, eeg.bands), session.is_clean
+
+    def measures(trials: np.ndarray) -> dict[str, np.ndarray]:
+        own, screened = trials[keep_nearest(distance_among(trials), share)], trials[clean[trials]]
+        with np.errstate(divide="ignore", invalid="ignore"):  # there may be none
+            return {
+                "erd": ratios[own].sum(axis=0) / len(own),
+                "erd_pooled": band_means(task[own].sum(axis=0) / rest[own].sum(axis=0) - 1, hertz, eeg.bands),
+                "erd_db": decibels[screened].sum(axis=0) / len(screened),
+            }
+
+    values = measures(np.arange(len(kept))) | {
+        "erd_equal_share": ratios[keep_nearest(distance, eeg.drop_share)].mean(axis=0)
     }
+    if clean.sum() < eeg.min_trials:
+        values["erd_db"] = values["erd_db"] * np.nan
+    values["erd_db_percent"] = 100 * (10 ** (values["erd_db"] / 10) - 1)
     rows = [
         {**session.keys, "band": band, "channel": channel, "site": site, "n_trials": kept.sum(), "drop_share": share}
+        | {"n_clean": clean.sum()}
         | {name: value[c, b] for name, value in values.items()}
         for b, band in enumerate(eeg.bands)
         for c, (channel, site) in enumerate(zip(session.channels, session.sites, strict=True))
@@ -74,6 +94,7 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
     trials = pd.DataFrame(
         {**session.keys, "file": session.files, "trial": session.numbers, "distance": distance, "kept": kept}
     )
+    trials = trials.assign(clean=clean, cause=[cause or None for cause in session.causes] or None)
     weights = np.where(kept[:, None, None], 1 / rest / kept.sum(), 0).astype(np.float32)
     maps = np.einsum("ncft,ncf->cft", power, weights) - 1
     notes = [
@@ -86,10 +107,50 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
         )
         for file, dropped in trials[~kept].groupby("file", sort=False).trial
     ]
+    for (file, cause), numbers in trials[~clean].groupby(["file", "cause"], sort=False).trial:
+        reason = f"In {file}: unclean ({cause}), and left out of erd_db."
+        notes.append(Note(session.participant_id, session.session, f"trials {listing(numbers, 200)}", reason, "trial"))
+    if clean.sum() < eeg.min_trials:
+        reason = f"It is missing: only {clean.sum()} trials are clean, and eeg.min_trials asks for {eeg.min_trials}."
+        notes.append(Note(session.participant_id, session.session, "erd_db", reason, "feature"))
     if share != eeg.drop_share:
         reason = (
             f"The session drops {share:.0%} of its trials, not {eeg.drop_share:.0%}. Unequal shares alone shift"
             " ERD/ERS: compare erd_equal_share."
         )
         notes.append(Note(session.participant_id, session.session, "drop_share", reason, "warning"))
-    return SessionErd(pd.DataFrame(rows)[ERD_TABLE], trials, maps, notes)
+    return SessionErd(pd.DataFrame(rows)[ERD_TABLE], trials, maps, notes, measures)
+
+
+def _decibels(power: np.ndarray, times_s: np.ndarray, eeg: Eeg) -> np.ndarray:
+    """10 log10(task / rest). The logarithm's bias depends on a window's length, so it is taken of equal pieces."""
+    spans = [np.searchsorted(times_s, span_s) for span_s in (eeg.rest_s, eeg.task_s)]
+    starts, length = equal_pieces([(start, stop) for start, stop in spans])
+    with np.errstate(divide="ignore"):
+        rest, task = (
+            np.mean(
+                [np.log10(power[..., start : start + int(length)].mean(axis=-1)) for start in own.round().astype(int)],
+                axis=0,
+            )
+            for own in starts
+        )
+    return 10 * (task - rest).astype(float)
+
+
+def erd_halves(result: SessionErd, erd_column: str, rng: np.random.Generator) -> pd.DataFrame:
+    sites, bands = list(result.table.site.unique()), list(result.table.band.unique())
+
+    def features(trials: np.ndarray) -> dict[str, float]:
+        values = result.measures(trials)
+        found: dict[str, float] = {}
+        for b, band in enumerate(bands):
+            for c, site in enumerate(sites):
+                found |= {
+                    f"erd_{band}_{site}": values[erd_column][c, b],
+                    f"erd_db_{band}_{site}": values["erd_db"][c, b],
+                }
+            if {"C_AH", "C_UH"} <= {*sites}:
+                found[f"erd_laterality_{band}"] = found[f"erd_db_{band}_C_AH"] - found[f"erd_db_{band}_C_UH"]
+        return found
+
+    return halves_table(len(result.trials), features, rng).assign(participant_id=result.table.participant_id.iloc[0])

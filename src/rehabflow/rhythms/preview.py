@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rehabflow.core.notes import Note
-from rehabflow.eeg.epochs import make_session, paretic_task
+from rehabflow.eeg.epochs import make_sessions, paretic_task
 from rehabflow.eeg.preview import trials_line
 from rehabflow.study.model import Run, Study
 
@@ -12,8 +12,6 @@ def preview(study: Study, sessions: list[list[Run]], notes: list[Note]) -> Itera
     affected, eeg = study.affected(sessions[0][0].participant_id), study.settings.eeg
     # A missing side or cue is already among the problems; any cue then shows whether the file is sound.
     tasks = (paretic_task(affected, eeg) if affected else {}) or eeg.events
-    for runs in sessions:
-        session, left_out = make_session(runs, tasks, affected or "left", eeg)
-        notes += left_out
-        if session:
-            yield session.session, trials_line("recovery", session.tasks)
+    runs = [run for own in sessions for run in own]
+    for session in make_sessions(runs, tasks, affected or "left", study.settings.visits, eeg, notes):
+        yield session.session, f"{trials_line('recovery', session.tasks)}, {session.is_clean.sum()} of them clean"

@@ -39,6 +39,11 @@ def rhythms_section(material: Material) -> Section:
         )
         section.blocks += [
             heading("Coherence"),
+            Text(
+                "Coherence is mostly a trait of the head and the reference: in healthy people it correlates above"
+                " 0.8 between rest and task. tables/connectivity.tsv adds the pairs across hemispheres, and the"
+                " debiased wPLI."
+            ),
             *material.pictures("coherence"),
             Fold("Checks against volume conduction", [Text(caution), table(pairs, headers)]),
         ]
@@ -47,13 +52,16 @@ def rhythms_section(material: Material) -> Section:
 
 def _sessions(material: Material) -> list[Block]:
     erd, keys = material.tables["erd"], ["participant_id", "session"]
-    trials = material.tables["trials"].groupby(keys).kept.agg(["size", "sum"])
+    trials = (
+        material.tables["trials"].groupby(keys).agg(size=("kept", "size"), sum=("kept", "sum"), clean=("clean", "sum"))
+    )
     bad = erd[erd.erd.isna()].groupby(keys).channel.agg(lambda names: ", ".join(names.unique()))
     headers = {
         "participant_id": "Participant",
         "session": "Session",
         "size": "Trials",
-        "sum": "Kept",
+        "clean": "Clean",
+        "sum": "Kept by the thesis's rule",
         "bad": "Bad channels",
     }
     return [
@@ -75,21 +83,26 @@ def _erd(material: Material, section: Section) -> None:
     erd = _assessed(material, material.tables["erd"])
     erd = erd[erd.site.isin(CENTRAL)] if erd.site.isin(CENTRAL).any() else erd
     groups = erd.groupby(["session", "band", "site"], sort=False)
-    means = (100 * groups[["erd", "erd_pooled", "erd_equal_share"]].mean()).assign(n=groups.erd.count()).reset_index()
+    means = (100 * groups[["erd", "erd_pooled", "erd_equal_share"]].mean()).assign(
+        n=groups.erd.count(), erd_db=groups.erd_db.mean()
+    )
+    means = means.assign(percent=100 * (10 ** (means.erd_db / 10) - 1)).reset_index()
     headers = {
         "session": "Session",
         "band": "Band",
         "site": "Site",
         "n": "n",
-        "erd": "Ratio for each trial (%)",
-        "erd_pooled": "Power pooled first (%)",
+        "erd_db": "ERD/ERS (dB)",
+        "percent": "As a change (%)",
     }
+    headers |= {"erd": "Thesis: ratio for each trial (%)", "erd_pooled": "Thesis: power pooled first (%)"}
     blocks: list[Block] = [
         heading("ERD/ERS"),
         Text(
-            "Negative values mean that the rhythm weakens during the task, a sign of an active cortex. The published"
-            " ratio for each trial is biased upward; pooling power first is not. The features use"
-            f" {material.settings.erd.feature}."
+            "Negative values mean that the rhythm weakens during the task, a sign of an active cortex. The mean in"
+            " decibels reads 0 where nothing happens. The thesis's two measures do not: the ratio for each trial is"
+            " biased upward, by about 18% in healthy people's alpha, and pooled power downward, by about 6%, because"
+            f" of the trials that it drops. The published searches use {material.settings.erd.feature}."
         ),
     ]
     if material.tables["erd"].drop_share.nunique() > 1:
@@ -104,12 +117,12 @@ def _erd(material: Material, section: Section) -> None:
             " TMS."
         )
     section.blocks += [*blocks, table(means, headers)]
-    first = means[(means.site == "C_AH") & (means.session == means.session.iloc[0])].dropna(subset="erd_pooled")
+    first = means[(means.site == "C_AH") & (means.session == means.session.iloc[0])].dropna(subset="erd_db")
     if len(first):
-        changes = " and ".join(f"{row.erd_pooled:+.0f}% in {row.band}" for row in first.itertuples())
+        changes = " and ".join(f"{row.percent:+.0f}% in {row.band}" for row in first.itertuples())
         section.findings.append(
             f"At {first.session.iloc[0]}, power over the affected motor cortex changed during the task by {changes}"
-            f" (pooled ERD/ERS, mean of {first.n.max()})."
+            f" (from the mean in decibels of {first.n.max()} participants)."
         )
 
 
@@ -130,8 +143,11 @@ def _eeg_methods(settings: Settings) -> str:
         f" {erd.cycles:g} cycles, every {erd.step_hz:g} Hz and {erd.step_s:g} s. ERD/ERS is the change of power in the"
         f" task ({span(eeg.task_s, 's')} from the cue) relative to rest ({span(eeg.rest_s, 's')}), averaged over"
         f" {bands}. The {eeg.drop_share:.0%} of trials farthest from the session's median were dropped, unless the"
-        " recordings sheet gave another share. Features use the ratio"
-        f" {'for each trial' if erd.feature == 'erd' else 'of pooled power'}."
+        " recordings sheet gave another share; the published features use the ratio"
+        f" {'for each trial' if erd.feature == 'erd' else 'of pooled power'}. ERD/ERS in decibels instead averages"
+        f" the trials in which neither window had muscle activity ({span(eeg.muscle_hz, 'Hz')} power over the median"
+        f" by {eeg.muscle_sd:g} robust SDs and {eeg.muscle_ratio:g} times) or an odd covariance (Riemannian potato, z"
+        f" > {eeg.potato_z:g})."
     )
 
 

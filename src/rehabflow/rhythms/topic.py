@@ -14,7 +14,8 @@ class RhythmsTopic(Topic):
     name = "rhythms"
     modality = "eeg"
     sections = {"erd": Erd, "coherence": Coherence}
-    gathered = ("erd", "trials", "coherence")
+    gathered = ("erd", "trials", "coherence", "connectivity")
+    halves = ("erd_halves", "coherence_halves")
     figures = {
         "erd": Family(("erd",), ("therapy", "session_tests"), settings=("erd.feature", "association.alpha")),
         "time_frequency": Family(("erd",), arrays="maps.npz", settings=("eeg.task_s",)),

@@ -31,6 +31,7 @@ class Run:
     bad_trials: tuple[int, ...] = ()
     labels: Path | None = None
     blink_components: tuple[int, ...] | None = None
+    described: tuple[tuple[str, Any], ...] = ()  # the filled cells of its row that its topic names in `run_columns`
 
     @property
     def files(self) -> list[Path]:
@@ -145,7 +146,7 @@ class Study:
     def matrices(self) -> list[str]:
         """The feature matrices that something feeds."""
         first, last = self.settings.visits[0], self.settings.visits[-1]
-        measured = {run.session for run in self.runs if run.modality in ("eeg", "tms")} | self.strength_visits
+        measured = {run.session for run in self.runs if run.modality in ("eeg", "tms", "rest")} | self.strength_visits
         fed = {
             "baseline": first in measured,
             "change": first != last and {first, last} <= measured,

@@ -22,7 +22,7 @@ OPTIONAL = (
     *("hemisphere", "channel", "events", "labels", "bad_channels", "bad_trials", "blink_components"),
     *("days_since_stroke", "date", "bci_accuracy", "condition", "protocol", "drop_share"),
 )
-MODALITIES = ("eeg", "tms", "lfp")
+MODALITIES = ("eeg", "tms", "lfp", "rest")
 T = TypeVar("T")
 
 
@@ -54,9 +54,11 @@ def read_recordings(
         blinks = sheet.read(row, "blink_components", _parse_components)
         own: Record = {"bci_accuracy": sheet.number(row, "bci_accuracy", 0, 100, percent=1)}
         own |= {column: sheet.read(row, column, partial(_spelled, known)) for column, known in spellings.items()}
+        described = []
         for topic in topics:
             if topic.modality == modality:
                 own |= topic.read_row(sheet, row, settings)
+                described += [(column, own[column]) for column in topic.run_columns if own[column] is not None]
         if name and session:
             rows[name, session].append((row, own))
         # One EMG file may hold both muscles, each listed with its own channel.
@@ -79,6 +81,7 @@ def read_recordings(
                     bad_trials,
                     labels,
                     blinks,
+                    tuple(described),
                 )
             )
     _accuracy_in_percent(sheet, [pair for group in rows.values() for pair in group])

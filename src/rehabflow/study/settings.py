@@ -80,6 +80,14 @@ class Eeg(FileSettings):
     min_trials: Annotated[int, Field(ge=2)]
     max_bad_share: Share
     noisy_ratio: Annotated[float, Field(gt=1)]
+    noisy_beta_ratio: Annotated[float, Field(gt=1)] | None
+    dropout_s: Positive | None
+    shared_reference: bool
+    muscle_hz: Band
+    muscle_sd: Positive
+    muscle_ratio: Positive
+    potato_z: Positive
+    max_unclean_share: Share
     plausible_uv: PositiveSpan
     remove_blinks: bool
     blink_channels: Several[Channel]
@@ -188,6 +196,10 @@ class Settings(Section):
     @property
     def sections(self) -> list[Section]:
         return [value for _, value in self if isinstance(value, Section)]
+
+    def reading(self, modality: str) -> Any:
+        """The section that says how a modality's files are read."""
+        return self.eeg if modality == "rest" else getattr(self, modality, None)
 
     def value_of(self, name: str) -> Any:
         """A section, or one setting such as `erd.cycles`."""

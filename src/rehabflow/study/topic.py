@@ -38,6 +38,8 @@ class Topic:
     sections: Mapping[str, type[Section]] = {}  # its parts of config.yaml
     exported_sections: tuple[str, ...] = ()  # those that a reviewer needs to fit the same models
     sheet_columns: tuple[str, ...] = ()  # its own in the recordings sheet, read by `read_row`
+    run_columns: tuple[str, ...] = ()  # those that go into `Run.described`, since a file may have two rows
+    halves: tuple[str, ...] = ()  # each participant's tables of features from random halves, for their reliability
     gathered: tuple[str, ...] = ()  # tables that are each participant's own, one below the other
     figures: Mapping[str, Family] = {}
     metric_tables: tuple[str, ...] = ()  # for `metrics` in its report module

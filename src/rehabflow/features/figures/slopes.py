@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.lines import Line2D
 
-from rehabflow.core.feature_names import feature_label, feature_order, parse_feature
+from rehabflow.core.feature_names import feature_label, feature_order, is_published, parse_feature
 from rehabflow.drawing.canvas import GREY, VERMILION, Canvas, Tables, opacity, panels
 
 NAMED_UP_TO = 12
@@ -19,7 +19,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     )
     if course is None:
         return
-    names = sorted(course.feature.unique(), key=feature_order)
+    names = sorted(filter(is_published, course.feature.unique()), key=feature_order)
     groups = {
         ("erd", "ERD/ERS at the central sites over therapy"): [
             name for name in names if parse_feature(name).sites in [("C_AH",), ("C_UH",)]

@@ -21,6 +21,12 @@ from rehabflow.drawing.canvas import (
     shown_sessions,
 )
 
+MEASURES = {
+    "persistence": "Persistence",
+    "amplitude_all_uv": "All sweeps (µV)",
+    "amplitude_uv": "MEPs alone (µV)",
+    "latency_ms": "Latency (ms)",
+}
 PER_PAGE = 10
 SCALED_FROM_MS = 8  # the pulse artefact may leave the axes
 
@@ -42,7 +48,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
             own = sweeps[sweeps.participant_id == person].reset_index(drop=True)
             row[0].set_ylabel(f"{person}\n(µV)")
             for axis, role in zip(row, roles, strict=True):
-                _sweeps(axis, own[own.role == role], stored[person], colours)
+                _sweeps(axis, own[(own.role == role) & own.main], stored[person], colours)
         for axis, bottom, role in zip(axes[0], axes[-1], roles, strict=True):
             axis.set_title(ROLE_LABELS[role].capitalize())
             bottom.set_xlabel("Time from the pulse (ms)")
@@ -51,8 +57,9 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         ]
         figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 6))
         caption = (
-            "Every sweep after removing mains hum, by stimulated hemisphere. A black tick marks the latency of each"
-            " MEP."
+            "Every sweep of each main block, without mains hum, by stimulated hemisphere. A black tick marks the"
+            " latency of each"
+            " MEP that was averaged."
         )
         canvas.save(figure, f"mep_sweeps{suffix}", "MEP sweeps", caption, sweeps[sweeps.participant_id.isin(people)])
 
@@ -69,7 +76,7 @@ def _sweeps(axis: Any, rows: pd.DataFrame, stored: dict[str, np.ndarray], colour
             alpha=0.7,
         )
     )
-    onsets = rows.latency_ms[rows.present]
+    onsets = rows.latency_ms[rows.kept]
     axis.plot(onsets, np.zeros(len(onsets)), "|", color="black", markersize=6, markeredgewidth=0.6)
     limit = 1.1 * max(np.abs(np.nan_to_num(traces[:, times_ms > SCALED_FROM_MS])).max(initial=0), 50)
     axis.set(xlim=(times_ms[0], times_ms[-1]), ylim=(-limit, limit))
@@ -88,16 +95,14 @@ def _sweeps(axis: Any, rows: pd.DataFrame, stored: dict[str, np.ndarray], colour
 def _summary(mep: pd.DataFrame, canvas: Canvas) -> None:
     sessions = shown_sessions(mep.session, canvas.context.visits)
     roles = [role for role in ROLE_LABELS if role in {*mep.role}]
-    figure, axes = grid(2, len(roles), 1.7, 6.5 if len(roles) > 1 else 4.2, sharex=True, sharey="row")
+    figure, axes = grid(len(MEASURES), len(roles), 1.35, 6.5 if len(roles) > 1 else 4.2, sharex=True, sharey="row")
     for column, role in zip(axes.T, roles, strict=True):
         own = mep[mep.role == role]
-        for axis, (measure, label) in zip(
-            column, [("amplitude_uv", "Amplitude (µV)"), ("latency_ms", "Latency (ms)")], strict=True
-        ):
+        for axis, (measure, label) in zip(column, MEASURES.items(), strict=True):
             boxes(axis, [own[measure][own.session == session] for session in sessions], sessions, ROLE_COLOURS[role])
             axis.set_ylabel(label)
         column[0].set_title(ROLE_LABELS[role].capitalize())
-        column[1].set_xlabel("Visit")
+        column[-1].set_xlabel("Visit")
     caption = (
         "Each participant's mean MEP, with the median, quartiles and range. A hemisphere with no MEP has an amplitude"
         " of 0."

@@ -19,9 +19,10 @@ SIDES = "Blue is desynchronisation and red synchronisation. The affected hemisph
 
 def draw(tables: Tables, canvas: Canvas) -> None:
     if len(tables["erd"]):
-        _visits(tables["erd"], canvas)
+        for column in ("erd_db", canvas.setting("erd.feature")):
+            _visits(tables["erd"], column, canvas)
     course = tables.get("therapy", pd.DataFrame(columns=["feature"]))
-    course = course[course.feature != "bci_accuracy"]
+    course = course[course.feature.map(lambda name: parse_feature(name).measure == "erd").astype(bool)]
     if len(course):
         features = course.feature.map(parse_feature)
         course = course.assign(
@@ -36,16 +37,14 @@ def _colour_bar(figure: Figure, image: Any) -> None:
     figure.colorbar(image, ax=figure.axes, shrink=0.7, label="ERD/ERS (%)")
 
 
-def _visits(erd: pd.DataFrame, canvas: Canvas) -> None:
-    sessions, bands, column = (
-        shown_sessions(erd.session, canvas.context.visits),
-        list(erd.band.unique()),
-        canvas.setting("erd.feature"),
-    )
+def _visits(erd: pd.DataFrame, column: str, canvas: Canvas) -> None:
+    sessions, bands = shown_sessions(erd.session, canvas.context.visits), list(erd.band.unique())
+    in_decibels = column == "erd_db"
     means = (
         erd[erd.session.isin(sessions)].groupby(["session", "band", "site"], sort=False)[column].agg(["mean", "count"])
     )
-    table = means.assign(mean_percent=100 * means["mean"], n=means["count"]).reset_index()[
+    change = 10 ** (means["mean"] / 10) - 1 if in_decibels else means["mean"]
+    table = means.assign(mean_percent=100 * change, n=means["count"]).reset_index()[
         ["session", "band", "site", "mean_percent", "n"]
     ]
     figure, axes = grid(len(bands), len(sessions), 1.8, min(6.5, 2.4 + 1.6 * len(sessions)))
@@ -56,9 +55,9 @@ def _visits(erd: pd.DataFrame, canvas: Canvas) -> None:
     _colour_bar(figure, image)
     canvas.save(
         figure,
-        "erd_visits",
-        "ERD/ERS at each visit",
-        f"Mean of `{column}` over participants. {SIDES}",
+        "erd_db_visits" if in_decibels else "erd_visits",
+        "ERD/ERS at each visit" + ("" if in_decibels else ", as in the thesis"),
+        f"Mean of `{column}` over participants, as a change in power. {SIDES}",
         table,
         MEAN_COLUMNS,
     )

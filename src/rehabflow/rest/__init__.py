@@ -1,0 +1,1 @@
+"""Resting EEG: slowing and asymmetry over the lesion."""

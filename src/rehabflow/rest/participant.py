@@ -1,0 +1,123 @@
+"""One participant's resting recordings, as windows and then measures."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.feature_names import rest_feature
+from rehabflow.core.notes import Note
+from rehabflow.core.randomness import generator
+from rehabflow.eeg.cleaning import without_blinks
+from rehabflow.eeg.cues import Cue
+from rehabflow.eeg.epochs import excluding, join_signals, share_reference
+from rehabflow.eeg.runs import Signal, read_channels, resampled
+from rehabflow.eeg.session import Session
+from rehabflow.io.read import read_run
+from rehabflow.rest.columns import PARTS
+from rehabflow.rest.measures import regions_of, rest_measures
+from rehabflow.rest.settings import Rest
+from rehabflow.stats.halves import first_session, halves_table
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Eeg
+from rehabflow.tables import Collector
+
+BLOCK_WINDOWS = 6  # neighbouring windows overlap, so halves are made of blocks of them
+
+
+class ParticipantRest(Collector):
+    """Each window is handled as a trial, so that channels are screened and referenced as for ERD/ERS."""
+
+    def __init__(self, affected: str, visits: Sequence[str], eeg: Eeg, settings: Rest) -> None:
+        super().__init__(PARTS)
+        self.affected, self.visits, self.settings = affected, visits, settings
+        windows = {"rest_s": (0, 0), "task_s": (0, settings.window_s), "min_trials": 1, "blink_fit": "run"}
+        self.eeg = eeg.for_analysis(
+            {"band_hz": "rest.band_hz"}, False, band_hz=settings.band_hz, filter_order=None, **windows
+        )
+
+    def analyse(self, runs: Sequence[Run], seed: int | None = None) -> None:
+        """Halves are drawn only with a `seed`."""
+        groups: dict[str | None, dict[str, list[Run]]] = defaultdict(lambda: defaultdict(list))
+        for run in runs:
+            groups[dict(run.described).get("condition")][run.session].append(run)
+        for condition, listed in groups.items():
+            sessions = [session for own in listed.values() if (session := self._windows(own))]
+            self.notes += share_reference([session for session in sessions if session.session in self.visits], self.eeg)
+            first = first_session((session.session for session in sessions), self.visits)
+            for session in sessions:
+                with excluding([run for run in listed[session.session] if run.name in session.files], self.notes):
+                    self._measure(session, condition, seed if session.session == first else None)
+
+    def _open(self, run: Run) -> Signal:
+        extra = [name for name in self.eeg.blink_channels if self.eeg.remove_blinks and name not in self.eeg.channels]
+        signal, recording = read_channels(read_run(run, self.eeg), run, self.eeg, extra)
+        length_s = self.settings.window_s
+        for number, start_s in enumerate(np.arange(0, recording.duration_s - length_s + 1e-6, length_s / 2), 1):
+            if not recording.gap_in(start_s, start_s + length_s):
+                signal.cues.append(Cue(number, start_s, "rest", None))
+        if not signal.cues:
+            raise RecordingError(f"It holds no unbroken stretch of {length_s:g} s. See rest.window_s.")
+        if run.bad_trials:
+            signal.warnings.append("It has no trials for bad_trials to name. Mark stretches as BAD in an events file.")
+        return without_blinks(signal, self.eeg) if self.eeg.remove_blinks else signal
+
+    def _windows(self, runs: Sequence[Run]) -> Session | None:
+        signals = []
+        for run in runs:
+            with excluding([run], self.notes):
+                signals.append(self._open(run))
+        rate_hz = min((signal.rate_hz for signal in signals), default=0)
+        session, notes = join_signals([resampled(signal, rate_hz) for signal in signals], self.affected, self.eeg)
+        self.notes += notes
+        return session
+
+    def _measure(self, session: Session, condition: str | None, seed: int | None) -> None:
+        session, settings = session.only(session.good_channels), self.settings
+        windows = session.window((0, settings.window_s))
+        clean = np.abs(windows).max(axis=(1, 2)) <= settings.max_uv
+        steps = {
+            (file, number + half)
+            for file, number, ok in zip(session.files, session.numbers, clean, strict=True)
+            if ok
+            for half in (0, 1)
+        }
+        clean_s = len(steps) * settings.window_s / 2
+        if clean_s < settings.min_s:
+            raise RecordingError(
+                f"It has {clean_s:g} s of clean signal, and rest.min_s asks for {settings.min_s:g}. See also"
+                " rest.max_uv."
+            )
+        if not clean.all():
+            reason = f"{(~clean).sum()} of {len(clean)} windows pass rest.max_uv, {settings.max_uv:g} µV."
+            self.notes.append(Note(session.participant_id, session.session, "resting windows", reason, "trial"))
+        taper = np.hanning(windows.shape[-1] + 1)[:-1]
+        hertz = np.round(np.fft.rfftfreq(len(taper), 1 / session.rate_hz) * settings.window_s) / settings.window_s
+        shown = (hertz >= settings.band_hz[0]) & (hertz <= settings.band_hz[1])
+        centred = windows[clean] - windows[clean].mean(axis=-1, keepdims=True)
+        power = 2 * np.abs(np.fft.rfft(centred * taper)[..., shown]) ** 2 / (session.rate_hz * taper @ taper)
+        keys, hertz, mean = session.keys | {"condition": condition}, hertz[shown], power.mean(axis=0)
+        values = rest_measures(mean, hertz, session.sites)
+        self.add(
+            "table",
+            [
+                keys | {"measure": name, "region": region, "value": value, "clean_s": clean_s}
+                for (name, region), value in values.items()
+            ],
+        )
+        for region, rows in regions_of(session.sites).items():
+            self.add(
+                "spectra",
+                pd.DataFrame(keys | {"region": region, "frequency_hz": hertz, "power_uv2_hz": mean[rows].mean(axis=0)}),
+            )
+        if seed is not None:
+            blocks = np.array([own.mean(axis=0) for own in np.array_split(power, max(len(power) // BLOCK_WINDOWS, 1))])
+
+            def features(some: np.ndarray) -> dict[str, float]:
+                found = rest_measures(blocks[some].mean(axis=0), hertz, session.sites)
+                return dict(rest_feature(*key, condition, value) for key, value in found.items())
+
+            halves = halves_table(len(blocks), features, generator(seed, "halves", session.participant_id))
+            self.add("halves", halves.assign(participant_id=session.participant_id))

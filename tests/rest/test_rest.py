@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+from helpers import as_raw, saved_run
+
+from rehabflow.rest.participant import ParticipantRest
+from rehabflow.simulate.head import PLACES
+
+CHANNELS, RATE = list(PLACES), 128
+
+
+def analyse(tmp_path, defaults, data, affected="left"):
+    run = saved_run(as_raw(data, CHANNELS, [], RATE), tmp_path / f"{affected}_raw.fif")
+    results = ParticipantRest(affected, ["pre"], defaults.eeg.model_copy(update={"reference": "none"}), defaults.rest)
+    results.analyse([run])
+    return results.table("table").set_index(["measure", "region"]).value, results.notes
+
+
+@pytest.mark.parametrize(("affected", "ratios"), [("left", (4, 1)), ("right", (1, 4))])
+def test_planted_slowing_survives_an_artefact(tmp_path, defaults, affected, ratios):
+    rng, times_s = np.random.default_rng(0), np.arange(90 * RATE) / RATE
+    sizes = np.array([[20 if name[-1] in "37" else 10] for name in CHANNELS])
+    data = (
+        sizes * np.sin(2 * np.pi * 2.5 * times_s)
+        + 10 * np.sin(2 * np.pi * 10 * times_s)
+        + rng.normal(0, 2, (11, len(times_s)))
+    )
+    data[0, 3000:3200] += 900 * np.hanning(200) * np.sin(2 * np.pi * 3 * times_s[:200])
+    values, _ = analyse(tmp_path, defaults, data, affected)
+    assert (values["dar", "AH"], values["dar", "UH"]) == pytest.approx(ratios, rel=0.05)
+    assert values[["delta", "theta", "alpha", "beta"]].xs("all", level="region").sum() == pytest.approx(1)
+
+
+def test_the_exponent_and_the_asymmetry(tmp_path, defaults):
+    hertz = np.fft.rfftfreq(200 * RATE, 1 / RATE).clip(min=0.5)
+    data = np.fft.irfft(np.fft.rfft(np.random.default_rng(0).normal(0, 30, (11, 200 * RATE))) * hertz**-0.75)
+    data[:4] *= np.sqrt(2)
+    values, _ = analyse(tmp_path, defaults, data)
+    assert values["exponent", "all"] == pytest.approx(1.5, abs=0.07) and values["pdbsi", "all"] == pytest.approx(
+        1 / 3, abs=0.02
+    )
+
+
+def test_a_short_recording_gives_a_reason(tmp_path, defaults):
+    values, notes = analyse(tmp_path, defaults, np.random.default_rng(0).normal(0, 10, (11, 40 * RATE)))
+    assert values.empty and notes[0].kind == "recording" and "rest.min_s" in notes[0].reason
