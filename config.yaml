@@ -20,14 +20,16 @@ scales:  # clinical scales, by their column in the clinical sheet; a study can a
   arat: {label: ARAT, min: 0, max: 57, mcid: 5.7, higher_is_better: true}  # Action Research Arm Test
   icf: {label: ICF, min: 0, max: 4, mcid: null, higher_is_better: false}  # ICF qualifier for hand use
 
-sheets:  # for each sheet: its file, the worksheet in a workbook, {your header: rehabflow's}, and its decimal mark
-  participants: {path: null, worksheet: null, columns: {}, decimal: null}  # a row for each participant
-  clinical: {path: null, worksheet: null, columns: {}, decimal: null}  # scores and strength at each visit
-  recordings: {path: null, worksheet: null, columns: {}, decimal: null}  # a row for each file
-  baseline: {path: null, worksheet: null, columns: {}, decimal: null}  # ready-made features at the first visit
-  change: {path: null, worksheet: null, columns: {}, decimal: null}  # ready-made changes, last visit minus first
-  slope: {path: null, worksheet: null, columns: {}, decimal: null}  # ready-made slopes over therapy sessions
-  published_models: {path: null, worksheet: null, columns: {}, decimal: null}  # printed equations to refit
+# For each sheet: its file; the worksheet in a workbook; {your header: rehabflow's, or null to ignore it}; its decimal
+# mark; codes that mean missing, for all columns or as {column: [codes]}; and {column: {your value: rehabflow's}}.
+sheets:  # how each sheet is found and read
+  participants: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # a row for each participant
+  clinical: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # scores and strength at each visit
+  recordings: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # a row for each file
+  baseline: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made features at the first visit
+  change: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made changes, last visit minus first
+  slope: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made slopes over therapy sessions
+  published_models: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # printed equations to refit
   date_order: null  # day_first or month_first; needed only where a sheet's dates could be either
 
 eeg:
@@ -128,6 +130,11 @@ rest:
   window_s: 2  # Hann windows, which overlap by half
   max_uv: 150  # a window in which any channel passes this is dropped
   min_s: 60  # a recording with less clean signal gives no measures
+trial:
+  control: null  # the group that the others are compared with; null is control, sham or placebo, else the first
+  primary_visit: null  # the visit of the primary result; null is the last
+  primary_outcome: null  # its scale; null is the first of `outcomes` that has scores
+  describe: []  # more columns of the participants sheet for the baseline table; age, sex and the like are found
 strength:
   max_cv: 0.15  # repeats with a larger coefficient of variation are flagged
 

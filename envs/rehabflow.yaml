@@ -9,6 +9,7 @@ dependencies:
   - pip:
       - bioread==2025.5.2
       - edfio==0.4.18
+      - fooof==1.1.1
       - jinja2==3.1.6
       - matplotlib==3.11.2
       - mne==1.13.2

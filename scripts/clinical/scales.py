@@ -11,6 +11,6 @@ output = snakemake.output
 scores = {scale: visit_scores(clinical, scale, snakemake.params.visits) for scale in snakemake.params.scales}
 write_table(stack(summarise_scale(*item) for item in scores.items()), output.scales, SCALE_COLUMNS)
 write_table(stack(compare_visits(*item) for item in scores.items()), output.scale_tests, SCALE_COLUMNS)
-effects = [trial_effects(*item, people, snakemake.params.periods) for item in scores.items()]
+effects = [trial_effects(*item, people, snakemake.params.periods, snakemake.params.trial) for item in scores.items()]
 write_table(stack(table for table, _ in effects), output.trial_effects, EFFECT_COLUMNS)
 write_notes((note for _, notes in effects for note in notes), output.notes)

@@ -3,9 +3,12 @@ import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
 from scipy import stats
+from statsmodels.stats.multitest import multipletests
 
+from rehabflow.clinical.arms import arm_table, responder_table
 from rehabflow.clinical.scales import compare_visits
-from rehabflow.clinical.trial import trial_effects
+from rehabflow.clinical.trial import NOT_SET, trial_effects
+from rehabflow.stats.outcomes import visit_scores
 
 PERIODS = [("pre", "post1"), ("post1", "post2")]
 
@@ -80,8 +83,12 @@ def test_everyone_left_out_is_named():
     scores.loc[people.group == "c", "post2"] = np.nan
     effects, notes = trial_effects("arat", scores, people, [])
     named = {note.participant_id: note.reason for note in notes if note.item.startswith("ancova")}
-    assert list(effects.n) == [18 - len(named)] == [11] and "no group" in named[0] and "post2" in named[2]
-    assert "nobody in the group c has a score at post2" in notes[-1].reason
+    assert (
+        list(effects.query("analysis == 'ancova'").n) == [18 - len(named)] == [11]
+        and "no group" in named[0]
+        and "post2" in named[2]
+    )
+    assert "Too small to compare at post2: c (n = 0)" in notes[-1].reason
 
 
 def test_equal_gains_get_no_p_when_a_visit_is_missed():
@@ -95,3 +102,52 @@ def test_equal_gains_get_no_p_when_a_visit_is_missed():
 def test_a_scale_in_tenths_keeps_its_ties():
     scores = cohort(20)[0].round()
     np.testing.assert_allclose(compare_visits("a", scores / 10).p, compare_visits("a", scores).p)
+
+
+def test_mmrm_is_ancova_when_nobody_is_missing_and_corrects_over_arms():
+    scores, people = cohort(18, group=["bci", "robot", "usual"])
+    trial = NOT_SET.model_copy(update={"control": "Usual", "primary_visit": "post1"})
+    effects = trial_effects("arat", scores, people, [], trial)[0].query("visit == 'post1'")
+    repeated, plain = (effects[effects.analysis == name] for name in ("mmrm", "ancova"))
+    assert list(repeated.term) == list(plain.term) == ["bci - usual", "robot - usual"] and {*repeated.method} == {
+        "unstructured"
+    }
+    np.testing.assert_allclose(repeated[["estimate", "se", "df"]], plain[["estimate", "se", "df"]], rtol=1e-4)
+    np.testing.assert_allclose(repeated.p_corrected, multipletests(repeated.p, method="holm")[1])
+
+
+def test_without_trial_the_older_terms_keep_their_reference():
+    effects = trial_effects("arat", *cohort(group=["bci", "sham"]), [])[0].groupby("analysis").term.last()
+    assert effects.to_dict() == {"ancova": "sham - bci", "mixed": "post2 - pre, sham - bci", "mmrm": "bci - sham"}
+
+
+def test_mmrm_matches_r(reference):
+    folder = reference / "studies/ballester/expected"
+    long = pd.read_csv(folder / "mmrm_scores.tsv", sep="\t")
+    people = long.groupby("participant_id")[["group"]].first().assign(sequence=None)
+    effects = trial_effects("fma_ue", visit_scores(long, "fma_ue", ["baseline", "w12", "m06"]), people, [])[0]
+    found, expected = effects.query("analysis == 'mmrm'"), pd.read_csv(folder / "mmrm.tsv", sep="\t")
+    np.testing.assert_allclose(found[["estimate", "se"]], expected[["estimate", "se"]], rtol=0.002)
+
+
+def test_drop_outs_do_not_bias_mmrm_and_a_tiny_trial_falls_back():
+    scores, people = cohort(600, group=["bci", "sham"])
+    rate = np.random.default_rng(1).gamma(2, 2, 600)
+    scores = scores.assign(post1=scores.post1 + rate, post2=scores.post2 + 2 * rate)
+    scores.loc[(people.group == "bci") & (rate + scores.post1 - scores.pre < 6), "post2"] = np.nan
+    effects = trial_effects("arat", scores, people, [])[0].query("visit == 'post2'").groupby("analysis").estimate.last()
+    complete = scores.post2.groupby(people.group).count()
+    assert complete.bci < 0.8 * complete.sham and abs(effects.mmrm) < abs(effects.ancova) / 3
+    scores.loc[:7, "post2"] = [np.nan, np.nan, *scores.post1[2:8] + rate[2:8]]
+    effects, notes = trial_effects("arat", scores[:8], people[:8], [])
+    assert {*effects.query("analysis == 'mmrm'").method} == {"least squares"} and any(
+        "by ANCOVA instead" in note.reason for note in notes
+    )
+
+
+def test_newcombes_published_interval_and_gains_at_the_threshold(defaults):
+    start = pd.Series(np.random.default_rng(0).integers(20, 70, 150) / 100)
+    scores = pd.DataFrame({"pre": start, "post": (start + np.repeat([0.1, 0, 0.1, 0], [56, 14, 48, 32])).round(2)})
+    scale, arms = defaults.scales["arat"].model_copy(update={"mcid": 0.1}), pd.Series(np.repeat(["a", "b"], [70, 80]))
+    row = responder_table(arm_table("speed", scale, scores, arms), "b").iloc[0]
+    assert (row.ci_low, row.ci_high) == pytest.approx((0.0524, 0.3339), abs=1e-4)

@@ -63,3 +63,13 @@ def test_the_example_runs_on_a_local_copy(tmp_path, reference):
     assert tsv(results / "participants/S001/erd.tsv").erd[1] == pytest.approx(
         tsv(reference / "studies/physionet/expected/erd.tsv").erd[1], abs=0.001
     )
+
+
+def test_ballester_takes_its_arms_from_its_long_file(tmp_path, reference):
+    config = ["sheets={clinical: {columns: {treatment: group}}}", "trial={control: c3w}"]
+    targets = ["tables/trial_effects.tsv", "steps/scales_notes.tsv"]
+    results = snakemake(tmp_path, reference / "studies/ballester", config=config, targets=targets).folder
+    assert "rgs3w - c3w" in {*tsv(results / "tables/trial_effects.tsv").query("analysis == 'mmrm'").term}
+    assert "Too small to compare at m06: AM (n = 0), CAM (n = 0)" in " ".join(
+        tsv(results / "steps/scales_notes.tsv").reason
+    )

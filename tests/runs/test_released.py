@@ -19,11 +19,14 @@ def old(tmp_path):
     return tmp_path
 
 
+def as_far_as(now, then):
+    return {key: as_far_as(now[key], then[key]) for key in then} if isinstance(then, dict) and then else now
+
+
 def test_its_settings_are_accepted_and_keep_their_defaults(defaults):
     now = defaults.model_dump(mode="json")
     for name, then in released()["settings"].items():
-        kept = {key: now[name][key] for key in then} if isinstance(then, dict) else now[name]
-        assert kept == then, name
+        assert as_far_as(now[name], then) == then, name
 
 
 def test_its_rules_exist():

@@ -130,7 +130,11 @@ def test_an_assumed_encoding_is_a_warning(tmp_path):
 
 def test_what_is_not_used_is_noted(tmp_path):
     loaded = study(tmp_path, clinical_tsv="participant_id|visit|arat|barthel;007|pre|1|5;007|post2|2|5;007|week9|3|5")
-    assert ["barthel" in loaded.notes[0].reason, loaded.notes[1].session] == [True, "week9"]
+    assert [(note.session, note.kind, "barthel" in note.reason) for note in loaded.notes] == [
+        ("week9", "sheet", False),
+        (None, "sheet", True),
+        (None, "warning", True),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -161,8 +165,8 @@ def test_what_is_not_used_is_noted(tmp_path):
         ({"clinical_csv": "participant_id,visit,grip\n007,pre,3,5"}, "4 cells under 3 headers"),
         ({"clinical_csv": 'participant_id,visit,arat,note\n007,pre,3,"oops\n007,post2,4,\n'}, "quote is never closed"),
         ({"clinical_xlsx": b"PK\x03\x04broken"}, "cannot be opened"),
-        ({"clinical_xls": b"old"}, "this ending is not read"),
-        ({"clinical_tsv": "participant_id|visit|arat" + ";" * 200_001}, "limit of 200000 rows"),
+        ({"clinical_txt": b"old"}, "this ending is not read"),
+        ({"clinical_tsv": "participant_id|visit|arat" + ";A" * 200_001}, "limit of 200000 rows"),
         ({"recordings_tsv": f"{FILES};007|pre|eeg|b.edf"}, "there is no file 'b.edf'"),
         ({"recordings_tsv": f"{FILES};007|pre|eeg|a.edf;Muñoz|pre|eeg|./a.edf"}, "the file a.edf is already in row 2"),
         ({"recordings_tsv": f"{FILES};007|pre|tms|a.edf"}, "column hemisphere: the cell is empty"),

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.core.errors import listing
-from rehabflow.core.feature_names import MATRIX_LABELS, family_label, feature_label
+from rehabflow.core.feature_names import MATRIX_LABELS, family_label, feature_label, names_in
 from rehabflow.study.context import Context
 from rehabflow.study.settings import Settings
 from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, count, heading, table, with_interval
@@ -25,7 +25,7 @@ EXPLANATION = (
 def association_section(material: Material) -> Section:
     section, context = Section("Association with recovery"), material.context
     if material.has("association"):
-        searches = material.tables["association"]
+        searches = _with_lists(material.tables["association"], material.tables["association_terms"])
         section.findings = _findings(searches, context, material.settings.association.alpha)
         section.methods.append(_methods(material.settings))
         section.blocks = [Text(EXPLANATION), *material.pictures_named("association", "verdicts")]
@@ -33,7 +33,7 @@ def association_section(material: Material) -> Section:
             shown = group.assign(
                 family=group.family.map(family_label),
                 verdict=group.verdict.astype(object).str.replace("_", " "),
-                size=group.terms.map(lambda terms: len(_names(terms))),
+                size=group.terms.map(len),
             )
             headers = {
                 "family": "Family",
@@ -60,8 +60,12 @@ def association_section(material: Material) -> Section:
     return section
 
 
-def _names(joined: Any) -> list[str]:
-    return [] if pd.isna(joined) else joined.split("+")
+def _with_lists(searches: pd.DataFrame, terms: pd.DataFrame) -> pd.DataFrame:
+    """With the columns that join names by + as lists."""
+    known = {keys: list(own) for keys, own in terms.groupby(KEYS).term}
+    rows = [(row, known.get((row.matrix, row.family, row.outcome), [])) for row in searches.itertuples()]
+    joined = ("terms", "baseline_correlated", "adjusted_for")
+    return searches.assign(**{name: [names_in(getattr(row, name), own) for row, own in rows] for name in joined})
 
 
 def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[str]:
@@ -84,7 +88,7 @@ def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[st
         for row in rows.itertuples():
             sentence = (
                 f"{verdict.capitalize()}: gain in {context.label(row.outcome)} goes with {MATRIX_LABELS[row.matrix]} of"
-                f" {listing(map(feature_label, _names(row.terms)))} (search of {family_label(row.family)};"
+                f" {listing(map(feature_label, row.terms))} (search of {family_label(row.family)};"
                 f" {p_text(row.p_selection, 'p_selection')}, {p_text(row.q_selection, 'q_selection')}, q² ="
                 f" {row.q2:.2f})."
             )
@@ -95,8 +99,8 @@ def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[st
 
 
 def _severity(row: Any) -> str:
-    tied = _names(row.baseline_correlated)
-    if not tied or "baseline_score" in _names(row.adjusted_for):
+    tied = row.baseline_correlated
+    if not tied or "baseline_score" in row.adjusted_for:
         return ""
     return (
         " It may only reflect initial severity: the baseline score is correlated with"
@@ -109,7 +113,7 @@ def _model(material: Material, row: pd.Series) -> list[Block]:
         frame[(frame[KEYS] == row[KEYS]).all(axis=1)]
         for frame in (material.tables["association_terms"], material.tables["association_stability"])
     )
-    if pd.isna(row.terms):
+    if not row.terms:
         return [Text(f"{family_label(row.family)}: no feature entered the model.")]
     shown = terms.assign(
         label=terms.term.map(feature_label),

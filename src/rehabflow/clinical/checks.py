@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rehabflow.core.errors import Problem
+from rehabflow.core.errors import Problem, listing
 from rehabflow.core.notes import Note
 from rehabflow.study.model import Study
 
@@ -13,6 +13,20 @@ def problems(study: Study) -> Iterator[Problem]:
     if crosses and len(settings.visits) > 3 and not settings.crossover_periods:
         fault = f"this crossover has {len(settings.visits)} visits, so it is not clear which of them bound its periods"
         yield study.problem("periods", fault, "Write `periods: [[FIRST, LAST], [FIRST, LAST]]`.")
+
+    groups = {row["group"] for row in study.participants} - {None}
+    if settings.trial.control and study.scales and (not groups or settings.trial.control_among(groups) not in groups):
+        yield study.problem(
+            "trial.control",
+            f"no participant's group is {settings.trial.control}",
+            f"The groups are: {listing(sorted(groups))}.",
+        )
+    if settings.trial.primary_outcome and study.scales and settings.trial.primary_outcome not in study.scales:
+        yield study.problem(
+            "trial.primary_outcome",
+            f"nobody has a score in {settings.trial.primary_outcome}",
+            f"Choose from {listing(study.scales)}.",
+        )
 
 
 def outcomes_without_gain(study: Study) -> list[Note]:

@@ -16,10 +16,31 @@ SUMMARY_TABLE = ["scale", "visit", "n", "mean", "sd", "median", "q1", "q3", "lil
 TEST_TABLE = ["scale", "test", "first", "second", "n", "statistic", "p"]
 
 EFFECT_COLUMNS: dict[str, Column] = {
-    "analysis": ("crossover, ancova or mixed", None),
+    "analysis": ("crossover, ancova, mixed or mmrm", None),
     "estimate": ("Size of the effect", "points"),
+    "se": ("Its standard error", "points"),
+    "visit": ("The visit at which the effect is estimated", None),
+    "arm": ("The arm that the term compares with the reference", None),
+    "method": ("unstructured (all visits together, by REML) or least squares", None),
+    "p_corrected": ("p corrected over the arms that are compared at this visit (Holm)", None),
 }
 EFFECT_TABLE = ["scale", "analysis", "term", "n", "estimate", "ci_low", "ci_high", "df", "p"]
+EFFECT_TABLE += ["visit", "arm", "se", "p_corrected", "method"]
+
+ARM_COLUMNS: dict[str, Column] = SCALE_COLUMNS | {
+    "group": ("Arm, with the control first; the sequence of a crossover; or all", None),
+    "mean_change": ("Mean change from the first visit", "points"),
+    "sd_change": ("Its standard deviation", "points"),
+    "responders": ("Participants who improved by the MCID or more", "count"),
+    "n_change": ("Participants with this score and the first", "count"),
+    "difference": ("Share of responders in the arm minus that in the control; its interval is Newcombe's", "0 to 1"),
+    "characteristic": ("Column of the participants sheet, or score at the first visit", None),
+    "level": ("Category of the characteristic; missing for a number", None),
+    "summary": ("Mean (SD) and median [quartiles] of a number, or count (%) of a category", None),
+    "step": ("Stage of the trial, for the primary outcome", None),
+}
+ARM_TABLE = ["scale", "visit", "group", "n", "mean", "sd", "mean_change", "sd_change", "responders", "n_change"]
+RESPONDER_TABLE = ["scale", "visit", "term", "difference", "ci_low", "ci_high"]
 
 STRENGTH_COLUMNS: dict[str, Column] = {
     "measure": ("grip or pinch", None),

@@ -1,141 +1,236 @@
-"""Scores, the effect of treatment, and strength."""
+"""The trial as its authors report it: Table 1, the flow, the primary result, and then every scale."""
+
+from typing import Any
 
 import pandas as pd
 
+from rehabflow.clinical.findings import change_sentence, primary_result, treatment_sentences
 from rehabflow.core.errors import listing
-from rehabflow.stats.outcomes import visit_scores
-from rehabflow.study.settings import Settings
-from rehabflow.writing.blocks import Fold, Material, Section, Text, cell, heading, table, with_interval
-from rehabflow.writing.numbers import p_text
+from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, cell, heading, table, with_interval
+
+EFFECT_HEADERS = {
+    "scale": "Scale",
+    "analysis": "Analysis",
+    "term": "Effect",
+    "visit": "Visit",
+    "n": "n",
+    "effect": "Points [95% CI]",
+    "p": "p",
+    "p_corrected": "p over arms",
+}
+Shown = tuple[str, pd.DataFrame, dict[str, str]]  # a caption, and a table with its headers
 
 
 def clinical_section(material: Material) -> Section:
-    section, tables, context = Section("Clinical scales"), material.tables, material.context
+    section, tables = Section("Clinical scales"), material.tables
     if material.has("scales"):
-        scales, tests = tables["scales"], tables["scale_tests"]
-        section.methods.append(_methods(material.settings))
-        section.counts = [(f"{context.label(row.scale)} scored at {row.visit}", row.n) for row in scales.itertuples()]
-        section.findings = [_change(material, name, own) for name, own in scales.groupby("scale", sort=False)]
-        shown = scales.assign(
-            scale=scales.scale.map(context.label),
-            spread=[f"{cell(mean)} ({cell(sd)})" for mean, sd in zip(scales["mean"], scales.sd, strict=True)],
-            middle=with_interval(scales, "median", "q1", "q3"),
-        )
-        section.blocks.append(
-            table(
-                shown,
-                {
-                    "scale": "Scale",
-                    "visit": "Visit",
-                    "n": "n",
-                    "spread": "Mean (SD)",
-                    "middle": "Median [quartiles]",
-                    "lilliefors_p": "Normality p",
-                },
-            )
-        )
-        if len(tests):
-            headers = {
-                "scale": "Scale",
-                "test": "Test",
-                "first": "From",
-                "second": "To",
-                "n": "n",
-                "statistic": "Statistic",
-                "p": "p",
-            }
-            section.blocks.append(
-                Fold(
-                    "Tests across visits",
-                    [
-                        table(
-                            tests.assign(scale=tests.scale.map(context.label), test=tests.test.str.capitalize()),
-                            headers,
-                        )
-                    ],
-                )
-            )
-        section.blocks += material.pictures("scales")
-    if material.has("trial_effects"):
-        effects = tables["trial_effects"]
-        shown = effects.assign(scale=effects.scale.map(context.label), effect=with_interval(effects, "estimate"))
-        section.blocks += [
-            heading("Effects of treatment and time"),
-            Text(
-                "A change across visits includes recovery that would have come anyway. Only a comparison of treatments"
-                " (crossover, ancova) speaks for one of them."
-            ),
-            table(
-                shown,
-                {
-                    "scale": "Scale",
-                    "analysis": "Analysis",
-                    "term": "Effect",
-                    "n": "n",
-                    "effect": "Points [95% CI]",
-                    "p": "p",
-                },
-            ),
+        scales = tables["scales"]
+        section.counts = [
+            (f"{material.context.label(row.scale)} scored at {row.visit}", row.n) for row in scales.itertuples()
         ]
-        compared = shown[
-            (effects.analysis != "mixed")
-            & ~effects.term.str.startswith("period")
-            & effects.scale.isin(material.settings.outcomes)
+        section.findings = [change_sentence(material, name, own) for name, own in scales.groupby("scale", sort=False)]
+        section.findings += treatment_sentences(material)
+        section.methods.append(_methods(material))
+        section.blocks = [
+            heading("Participants at baseline"),
+            Text("Mean (SD); median [quartiles]. Or count (%)."),
+            table(*_characteristics(tables["characteristics"])[1:]),
+            *material.pictures_named("arms", "flow"),
+            Fold("The flow as a table", [table(*_flow(tables["flow"])[1:])]),
+            *_effects(material),
+            *_scales(material),
         ]
-        section.findings += [_comparison(row, material.settings.association.alpha) for _, row in compared.iterrows()]
     if strength := material.pictures("strength"):
         section.blocks += [heading("Strength"), *strength]
     return section
 
 
-def _change(material: Material, name: str, summary: pd.DataFrame) -> str:
-    label, scale, (first, last) = (
-        material.context.label(name),
-        material.settings.scales[name],
-        (summary.iloc[0], summary.iloc[-1]),
-    )
-    scores = (
-        visit_scores(material.tables["clinical"], name, [first.visit, last.visit]).dropna() if len(summary) > 1 else []
-    )
-    if not len(scores):
-        return f"The median {label} at {first.visit} was {first['median']:g} points (n = {first.n:g})."
-    paired = pd.DataFrame(scores)
-    sentence = (
-        f"The median {label} went from {paired[first.visit].median():g} at {first.visit} to"
-        f" {paired[last.visit].median():g} at {last.visit}"
-    )
-    tests = material.tables["scale_tests"]
-    own = tests[
-        (tests.scale == name)
-        & (tests.test == "wilcoxon")
-        & (tests["first"] == first.visit)
-        & (tests["second"] == last.visit)
+def _effects(material: Material) -> list[Block]:
+    tables, label = material.tables, material.context.label
+    blocks: list[Block] = [
+        heading("Effects of treatment and time"),
+        Text(
+            "A change across visits includes recovery that would have come anyway. Only a comparison of treatments"
+            " speaks for one of them."
+        ),
     ]
-    sentence += f" (n = {len(paired)}" + (f"; Wilcoxon {p_text(own.p.iloc[0])})." if len(own) else ").")
-    if scale.mcid:
-        gain = (paired[last.visit] - paired[first.visit]) * (1 if scale.higher_is_better else -1)
-        sentence += (
-            f" {(gain >= scale.mcid).sum()} of {len(gain)} improved by a clinically important amount ({scale.mcid:g}"
-            " points)."
+    if len(primary := primary_result(material)):
+        blocks += [
+            Text("The primary result:"),
+            table(*_shown_effects(primary.assign(scale=primary.scale.map(label)))[1:]),
+        ]
+    blocks += material.pictures("arms", lambda name: name != "flow")
+    blocks.append(
+        Fold(
+            "Each arm at each visit", [table(*_arms(tables["arms"].assign(scale=tables["arms"].scale.map(label)))[1:])]
         )
-    return sentence
-
-
-def _comparison(row: pd.Series, alpha: float) -> str:
-    subject = (
-        "Treatment A (BCI) minus treatment B" if row.analysis == "crossover" else f"The groups' difference ({row.term})"
     )
-    reading = "the treatments differ" if row.p < alpha else "this study cannot tell the treatments apart"
-    return f"{subject} in {row.scale} was {row.effect} points ({p_text(row.p)}): {reading}."
+    if material.has("responders"):
+        shares = tables["responders"].assign(
+            **{name: 100 * tables["responders"][name] for name in ("difference", "ci_low", "ci_high")}
+        )
+        headers = {"scale": "Scale", "visit": "Visit", "term": "Arms", "shown": "Percentage points [95% CI]"}
+        blocks.append(
+            Fold(
+                "Difference in responders",
+                [
+                    table(
+                        shares.assign(scale=shares.scale.map(label), shown=with_interval(shares, "difference")), headers
+                    )
+                ],
+            )
+        )
+    if material.has("trial_effects"):
+        effects = tables["trial_effects"]
+        blocks.append(
+            Fold("Every effect", [table(*_shown_effects(effects.assign(scale=effects.scale.map(label)))[1:])])
+        )
+    return blocks
 
 
-def _methods(settings: Settings) -> str:
+def _scales(material: Material) -> list[Block]:
+    scales, tests, label = material.tables["scales"], material.tables["scale_tests"], material.context.label
+    shown = scales.assign(
+        scale=scales.scale.map(label),
+        spread=_with_sd(scales["mean"], scales.sd),
+        middle=with_interval(scales, "median", "q1", "q3"),
+    )
+    headers = {
+        "scale": "Scale",
+        "visit": "Visit",
+        "n": "n",
+        "spread": "Mean (SD)",
+        "middle": "Median [quartiles]",
+        "lilliefors_p": "Normality p",
+    }
+    blocks: list[Block] = [heading("Everyone together"), table(shown, headers)]
+    if len(tests):
+        headers = {
+            "scale": "Scale",
+            "test": "Test",
+            "first": "From",
+            "second": "To",
+            "n": "n",
+            "statistic": "Statistic",
+            "p": "p",
+        }
+        blocks.append(
+            Fold(
+                "Tests across visits",
+                [table(tests.assign(scale=tests.scale.map(label), test=tests.test.str.capitalize()), headers)],
+            )
+        )
+    return blocks + material.pictures("scales")
+
+
+def _with_sd(means: pd.Series, sds: pd.Series) -> list[str]:
+    return ["–" if pd.isna(mean) else f"{cell(mean)} ({cell(sd)})" for mean, sd in zip(means, sds, strict=True)]
+
+
+def _by_arm(rows: pd.Series, frame: pd.DataFrame, column: str, first: str) -> tuple[pd.DataFrame, dict[str, str]]:
+    """A column for each arm. Those are known by their place, since an arm may have any name."""
+    names = list(frame.group.unique())
+    wide = frame.assign(row=rows, place=frame.group.map(lambda name: f"arm{names.index(name)}")).pivot(
+        index="row", columns="place", values=column
+    )
+    return wide.loc[rows.unique()].reset_index(), {"row": first} | {
+        f"arm{index}": name for index, name in enumerate(names)
+    }
+
+
+def _characteristics(frame: pd.DataFrame) -> Shown:
+    rows = frame.characteristic.str.replace("_", " ") + frame.level.map(": {}".format, na_action="ignore").astype(
+        object
+    ).fillna("")
+    sizes = frame.groupby("group").n.transform("max")
+    shown = frame.assign(group=[f"{name} (n = {n:g})" for name, n in zip(frame.group, sizes, strict=True)])
+    shown["summary"] = [
+        text if n == size or pd.isna(text) else f"{text}, of {n:g}"
+        for text, n, size in zip(frame.summary, frame.n, sizes, strict=True)
+    ]
+    return "Participants at baseline: mean (SD); median [quartiles], or count", *_by_arm(
+        rows, shown, "summary", "Characteristic"
+    )
+
+
+def _flow(frame: pd.DataFrame) -> Shown:
+    return "Flow of participants", *_by_arm(frame.step, frame, "n", "Step")
+
+
+def _arms(frame: pd.DataFrame) -> Shown:
+    responders = [
+        "–" if pd.isna(count) else f"{count:g} of {n:g}"
+        for count, n in zip(frame.responders, frame.n_change, strict=True)
+    ]
+    shown = frame.assign(
+        score=_with_sd(frame["mean"], frame.sd),
+        change=_with_sd(frame.mean_change, frame.sd_change),
+        responders=responders,
+    )
     return (
-        f"Scores at {listing(settings.visits)} were compared with Wilcoxon tests and, given three visits or more,"
-        " Friedman and Nemenyi tests. Quartiles follow the hazen rule. Change over visits was also estimated with a"
-        " random-intercept mixed model. A crossover was analysed on the gains of its two periods, and parallel groups"
-        " by ANCOVA on the baseline score."
+        "Each arm at each visit",
+        shown,
+        {
+            "scale": "Scale",
+            "visit": "Visit",
+            "group": "Arm",
+            "n": "n",
+            "score": "Mean (SD)",
+            "change": "Change (SD)",
+            "responders": "Responders",
+        },
     )
 
 
+def _shown_effects(frame: pd.DataFrame) -> Shown:
+    return "Effects of treatment and time", frame.assign(effect=with_interval(frame, "estimate")), EFFECT_HEADERS
+
+
+def _methods(material: Material) -> str:
+    tests, effects = {*material.tables["scale_tests"].test}, material.tables["trial_effects"]
+    ran = {(row.analysis, row.method) for row in effects.itertuples()}
+    repeated = "an unstructured covariance (REML, Satterthwaite's degrees of freedom)"
+    sentences = {
+        "Quartiles follow the hazen rule.": True,
+        f"Visits were compared by {listing(name.capitalize() for name in sorted(tests))} tests.": tests,
+        "The crossover was analysed on the gains of its two periods, assuming no carry-over.": (
+            "crossover",
+            "least squares",
+        )
+        in ran,
+        (
+            "Arms were compared by a mixed model for repeated measures, with the first score and the arm each"
+            f" crossed with the visit, and {repeated}."
+        ): (
+            "mmrm",
+            "unstructured",
+        )
+        in ran,
+        (
+            "Where there were too few participants for a repeated-measures model, arms were compared by ANCOVA at"
+            " each visit."
+        ): (
+            "mmrm",
+            "least squares",
+        )
+        in ran,
+        "ANCOVA on the first score was also fitted to those who had both scores.": ("ancova", "least squares") in ran,
+        "Comparisons with the control were corrected over the arms by Holm's method.": effects.arm.nunique() > 1,
+        f"Change from the first visit was estimated with {repeated}.": ("mixed", "unstructured") in ran,
+        "Where that covariance could not be estimated, each visit's changes were analysed by least squares.": (
+            "mixed",
+            "least squares",
+        )
+        in ran,
+        "Differences in responders have Newcombe's interval.": material.has("responders"),
+    }
+    return " ".join(text for text, was_run in sentences.items() if was_run)
+
+
+LATEX: dict[str, Any] = {
+    "characteristics": _characteristics,
+    "flow": _flow,
+    "arms": _arms,
+    "trial_effects": _shown_effects,
+}
 SECTIONS = (clinical_section,)

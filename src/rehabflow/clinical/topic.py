@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from rehabflow.clinical import checks
-from rehabflow.clinical.settings import Strength
+from rehabflow.clinical.settings import Strength, Trial
 from rehabflow.core.errors import Problem
 from rehabflow.core.notes import Note
 from rehabflow.study.model import Study
@@ -12,9 +12,12 @@ from rehabflow.study.topic import Family, Topic, paths_in
 
 class ClinicalTopic(Topic):
     name = "clinical"
-    sections = {"strength": Strength}
+    sections = {"trial": Trial, "strength": Strength}
+    exported_sections = ("trial",)
+    latex_tables = ("characteristics", "flow", "arms", "trial_effects")
     figures = {
         "scales": Family(("scales",), ("clinical", "scale_tests"), settings=("association.alpha",)),
+        "arms": Family(("arms",), ("flow", "trial_effects")),
         "strength": Family(("strength", "change")),
     }
 
@@ -28,6 +31,7 @@ class ClinicalTopic(Topic):
         return [
             *paths_in("tables", ["strength"], study.strength_visits),
             *paths_in("tables", ["scales", "scale_tests", "trial_effects"], study.scales),
+            *paths_in("tables", ["arms", "responders", "characteristics", "flow"], study.scales),
         ]
 
     def later_notes(self, study: Study) -> list[str]:

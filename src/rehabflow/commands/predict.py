@@ -90,7 +90,13 @@ def _inherited_settings(content: Mapping[str, Any], folder: Path) -> dict[str, A
     visits = settings["visits"][:1] if isinstance(settings["visits"], list) else settings["visits"]
     return merge(
         settings,
-        {"visits": visits, "periods": [], "prognosis": {"covariates": covariates}, "association": {"adjust_for": []}},
+        {
+            "visits": visits,
+            "periods": [],
+            "prognosis": {"covariates": covariates},
+            "association": {"adjust_for": []},
+            "trial": {"control": None, "primary_visit": None, "primary_outcome": None, "describe": []},
+        },
     )
 
 

@@ -1,8 +1,11 @@
 """Faults in a user's input. Any other exception is a programming error, and is never caught."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from typing import NamedTuple
+
+MIN_GROUPED = 4
 
 
 class Problem(NamedTuple):
@@ -27,8 +30,25 @@ class StudyError(Exception):
 
     def __str__(self) -> str:
         count = len(self.problems)
-        lines = [f"  - {problem}" for problem in self.problems]
+        lines = [f"  - {problem}" for problem in _grouped(self.problems)]
         return "\n".join([f"rehabflow found {count} problem{'s' * (count != 1)}:", *lines])
+
+
+def _grouped(problems: list[Problem]) -> Iterator[Problem]:
+    """One fault in many rows of a column is shown once, with its rows."""
+    groups: dict[object, list[Problem]] = {}
+    for problem in problems:
+        kind = re.sub(r"'[^']*'|\S*\d\S*", "", problem.fault), re.sub(r"^Did .*?\? ", "", problem.remedy)
+        in_a_row = problem.place.startswith("row ")
+        groups.setdefault((problem.file, problem.place.partition(", ")[2], kind) if in_a_row else problem, []).append(
+            problem
+        )
+    for first, *others in groups.values():
+        if len(others) < MIN_GROUPED - 1:
+            yield from (first, *others)
+        else:
+            rows = listing((own.place.partition(", ")[0].removeprefix("row ") for own in others), 20)
+            yield first._replace(remedy=f"{first.remedy} Likewise in {len(others)} more rows: {rows}.")
 
 
 class RecordingError(Exception):

@@ -165,3 +165,8 @@ def family_label(family: str) -> str:
     if match := family not in FAMILY_LABELS and re.fullmatch(r"(erd_db|erd|coh)_(\w+)", family):
         return f"{match[2]} {BANDED_LABELS[match[1]]}"
     return FAMILY_LABELS.get(family, family)
+
+
+def names_in(joined: object, known: Iterable[str]) -> list[str]:
+    """Those of `known` that a cell joins by +. A name may hold a + itself, so the cell is never split."""
+    return [name for name in known if isinstance(joined, str) and f"+{name}+" in f"+{joined}+"]

@@ -1,6 +1,7 @@
 """One style for all figures, and how each is saved: PNG, PDF, its table and its caption."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
@@ -25,6 +26,7 @@ ROLE_COLOURS = {"AH": VERMILION, "UH": BLUE}
 ROLE_LABELS = {"AH": "affected hemisphere", "UH": "unaffected hemisphere"}
 DIVERGING = "RdBu_r"
 PAGE_WIDTH_IN = 6.5  # the text width of a letter or A4 page
+LETTERS_PER_IN = 12
 STYLE = {
     "font.size": 8,
     "axes.titlesize": 8,
@@ -72,7 +74,8 @@ class Canvas:
     ) -> None:
         if self.context.simulated:
             title, caption = f"{title} (simulated data)", f"Simulated data. {caption}"
-        figure.suptitle(title, wrap=True)
+        # Matplotlib's own wrapping reads text between dollar signs as mathematics.
+        figure.suptitle(textwrap.fill(title, round(LETTERS_PER_IN * figure.get_figwidth())))
         with atomic(self.folder / f"{name}.png") as scratch:
             figure.savefig(scratch, metadata={"Software": None})
         figure.set_layout_engine("none")

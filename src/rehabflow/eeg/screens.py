@@ -77,11 +77,8 @@ def is_odd(windows: list[np.ndarray], trusted: np.ndarray, limit_z: float) -> np
     fitted = covariances[trusted].reshape(-1, count, count)
     if len(fitted) < MIN_WINDOWS:
         return np.zeros(len(pieces), bool)
-    return (
-        (potato_z(fitted, covariances.reshape(-1, count, count), limit_z) > limit_z)
-        .reshape(len(pieces), -1)
-        .any(axis=1)
-    )
+    scores = potato_z(fitted, covariances.reshape(-1, count, count), limit_z).reshape(len(pieces), -1)
+    return scores.max(axis=1) > limit_z
 
 
 def potato_z(fitted: np.ndarray, scored: np.ndarray, limit_z: float) -> np.ndarray:

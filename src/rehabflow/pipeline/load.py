@@ -12,6 +12,7 @@ from rehabflow.pipeline.topics import TOPICS, topics_of
 from rehabflow.study import ready_made, recordings
 from rehabflow.study.bids import DESCRIPTION, bids_recordings
 from rehabflow.study.clinical import read_clinical
+from rehabflow.study.doubts import note_unused, unread_sheets
 from rehabflow.study.download import download_problems
 from rehabflow.study.model import MATRICES, Record, Run, Study
 from rehabflow.study.participants import Roster
@@ -54,10 +55,17 @@ def read_study(
         own = getattr(settings.sheets, Path(stem).name)
         try:
             path = find_sheet(folder, stem, own)
+            if not path and stem == "participants":  # one file may hold everything
+                own = settings.sheets.clinical
+                path = find_sheet(folder, "clinical", own)
             if not path and stem == "participants":
                 remedy = f"Add one ending in {listing(ENDINGS)}, or name yours in sheets.participants.path."
                 raise refusal(folder, "", "there is no participants sheet", remedy)
-            return Sheet(path, required, own, findings) if path else None
+            return (
+                Sheet(path, required, own, findings, settings.visits if stem in ("participants", "clinical") else ())
+                if path
+                else None
+            )
         except StudyError as error:
             findings.problems += error.problems
             return None
@@ -70,7 +78,16 @@ def read_study(
     if settings.simulate.design:
         _keep_size(settings.simulate.size, people, [clinical, files])
 
-    roster = Roster(people, settings)
+    roster = Roster(people, settings, clinical)
+    scored = clinical if "recovery" in settings.analyses else None
+    scores, used = read_clinical(scored, roster, settings) if scored else ([], [])
+    characteristics = roster.characteristics() if scores else {}
+    has_arms = any(row["group"] or row["sequence"] for row in roster.records.values()) or not scores
+    note_unused(
+        [(people, roster.used), *([(scored, {*used, *roster.used})] if scored else [])],
+        has_arms,
+        bool(scored and "visit" in scored.headers),
+    )
     supplied = Path(results) / name / "recordings" if settings.supplies_recordings else None
     runs: list[Run] = []
     sessions: list[Record] = []
@@ -91,12 +108,16 @@ def read_study(
     for path in filter(is_legacy_text, sources):
         reason = "It is not UTF-8, so it is read as Windows-1252. If any letter looks wrong, save it as UTF-8."
         findings.notes.append(Note(None, None, path.name, reason, "warning"))
+    if not findings.problems:
+        findings.notes += unread_sheets(
+            folder, {*sources, folder / "planted.tsv", *(file for run in runs for file in run.files)}
+        )
     study = Study(
         name=name,
         folder=folder,
         settings=settings,
         participants=[roster.records[key] for key in sorted(roster.records)],
-        clinical=read_clinical(clinical, roster, settings) if clinical and "recovery" in settings.analyses else [],
+        clinical=scores,
         runs=runs,
         sessions=sessions,
         details={run.name: details.get(run.name, defaultdict(type(None))) for run in runs},
@@ -104,6 +125,7 @@ def read_study(
         published=ready_made.read_published(published, settings) if published else [],
         notes=list(dict.fromkeys(findings.notes)),
         sources=sources,
+        characteristics=characteristics,
     )
     for analysis in settings.analyses:
         wanted = {run for topic in TOPICS if topic.analysis == analysis for run in topic.runs(study)}

@@ -1,7 +1,14 @@
 """Correction for many tests."""
 
+import numpy as np
 import pandas as pd
 from scipy.stats import false_discovery_control
+
+
+def holm(p: pd.Series) -> pd.Series:
+    """Holds the chance of any false claim at its level."""
+    ordered = p.dropna().astype(float).sort_values()
+    return (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1).reindex(p.index)
 
 
 def corrected(p: pd.Series) -> pd.Series:

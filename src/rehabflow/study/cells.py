@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterable
 from datetime import date
 
-from rehabflow.study.grid import Exact
-
 MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "#n/a", "#n/d", "n/d", "-", "–", "—", "."}
 SIDES = {
     **dict.fromkeys(["left", "l", "izquierda", "izquierdo", "izq", "izda", "izdo", "i"], "left"),
@@ -21,23 +19,58 @@ NUMERIC_DATE = re.compile(r"(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d{2})", re.ASCII
 TIME_OF_DAY = re.compile(r"[T ,]+\d{1,2}:\d\d.*$")
 
 
+class Exact(str):
+    """A workbook's numeric cell: its point is a decimal point, whatever the language of the sheet."""
+
+
+class Merged(Exact):
+    """The copy of a cell that is merged over several rows."""
+
+
+class Given(str):
+    """A value that is spelled like a missing one, as a minus is beside a plus."""
+
+
+class Labelled(Given):
+    """SPSS's label of a code."""
+
+    code: str
+
+    @classmethod
+    def of(cls, label: str, code: str) -> "Labelled":
+        cell = cls(label)
+        cell.code = code
+        return cell
+
+
 class BadCell(ValueError):
     """Its arguments are the fault and the remedy."""
 
 
 def is_missing(text: str) -> bool:
-    return text.casefold() in MISSING
+    return text.casefold() in MISSING and not isinstance(text, Given)
+
+
+def plain_value(text: str) -> str:
+    """The form in which values are compared: `Sham` is `sham`, and 999.0 is 999."""
+    return re.sub(r"^([+-]?\d+)[.,]0{1,2}$", r"\1", text.replace("−", "-").casefold())
+
+
+def is_number(text: str) -> bool:
+    """With or without a percent sign or a unit after it."""
+    return bool(PLAIN.fullmatch((text.split() or [""])[0].replace("−", "-").removesuffix("%")))
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The marks that these cells use for decimals beyond doubt, as in 12,5 and unlike 1,250."""
-    numbers = (text.replace("−", "-") for text in texts if not isinstance(text, Exact))
+    numbers = (text.replace("−", "-").rstrip("% ") for text in texts if not isinstance(text, Exact))
     sure = [text for text in numbers if PLAIN.fullmatch(text) and not THOUSAND_OR_DECIMAL.fullmatch(text)]
     return {mark for text in sure for mark in ".," if mark in text}
 
 
 def parse_number(text: str, decimal: str | None, declared: bool = False) -> float:
     """`decimal` is the sheet's decimal mark, if known. Only a `declared` one lets the other mark group thousands."""
+    text = text.code if isinstance(text, Labelled) else text
     plain = text.replace("−", "-")
     doubtful = None if isinstance(text, Exact) else THOUSAND_OR_DECIMAL.fullmatch(plain)
     if doubtful and doubtful[1] != decimal:
@@ -48,7 +81,10 @@ def parse_number(text: str, decimal: str | None, declared: bool = False) -> floa
     elif not PLAIN.fullmatch(plain):
         grouped = GROUPED.fullmatch(plain)
         if not grouped:
-            raise BadCell(f"'{text}' is not a number", "Write the number alone, or n/a if it is missing.")
+            raise BadCell(
+                f"'{text}' is not a number",
+                "Write the number alone, or list it in this sheet's `missing` under `sheets`.",
+            )
         plain = plain.replace(grouped[1], "")
     value = float(plain.replace(",", "."))
     if not math.isfinite(value):

@@ -2,14 +2,16 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from datetime import date, datetime
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rehabflow.core.errors import StudyError, refusal
+from rehabflow.study import workbooks
 from rehabflow.study.text import decode, read_bytes, tidy
 
 MAX_MB = 20
@@ -18,10 +20,6 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 5_000_000
 DELIMITERS = "\t;,|"
-
-
-class Exact(str):
-    """A workbook's numeric cell: its point is a decimal point, whatever the language of the sheet."""
 
 
 class Grid(NamedTuple):
@@ -34,23 +32,57 @@ class Grid(NamedTuple):
 
 def read_grids(path: Path) -> list[Grid]:
     content = read_bytes(path, MAX_MB)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise refusal(path, "", "this is an old .xls workbook, or one with a password", "Save it as a plain .xlsx.")
-    if content.startswith(b"PK\x03\x04"):
-        return _worksheets(content, path)
+    if content.startswith(b"$FL"):
+        return [Grid(None, None, _bounded(workbooks.sav_rows(path, MAX_ROWS), path))]
+    if content.startswith((b"\xd0\xcf\x11\xe0", b"PK\x03\x04")):
+        with _opening(path):
+            return [Grid(title, None, _bounded(rows, path)) for title, rows in _worksheets(content, path)]
     text = decode(content, path)
+    if text.count("\n") > MAX_ROWS and len(re.findall(r'^[ \t;,|"]*[^\s;,|"]', text, re.MULTILINE)) > MAX_ROWS:
+        raise _too_large(path, "")
     return [Grid(None, mark, _bounded(_delimited(text, mark, path), path)) for mark in DELIMITERS]
 
 
-def _bounded(rows: Iterator[tuple[int, list[str]]], path: Path) -> Iterator[tuple[int, list[str]]]:
-    count = 0
-    for number, cells in rows:
-        count += len(cells)
-        if number > MAX_ROWS or count > MAX_CELLS or any(cells[MAX_COLUMNS:]):
-            fault = f"past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {MAX_CELLS} cells"
-            raise refusal(path, f"row {number}", fault, "Copy the study's own rows to a new file.")
-        if any(cells):
-            yield number, cells
+def _worksheets(content: bytes, path: Path) -> list[tuple[str, workbooks.Rows]]:
+    if not content.startswith(b"PK"):
+        return workbooks.xls_sheets(content)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * 1e6:
+        fault = f"the workbook unpacks to more than the limit of {MAX_UNPACKED_MB} MB"
+        raise refusal(path, "", fault, "Copy the study's own rows to a new workbook.")
+    return (workbooks.ods_sheets if "content.xml" in archive.namelist() else workbooks.xlsx_sheets)(content)
+
+
+@contextmanager
+def _opening(path: Path) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (StudyError, ImportError):
+        raise
+    except Exception as error:  # the libraries have no exception of their own for a damaged file
+        raise refusal(
+            path, "", f"the file cannot be opened ({error})", "Save it again, as .xlsx without a password."
+        ) from None
+
+
+def _too_large(path: Path, place: str) -> StudyError:
+    fault = f"past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {MAX_CELLS} cells that are filled"
+    return refusal(path, place, fault, "Copy the study's own rows to a new file.")
+
+
+def _bounded(rows: workbooks.Rows, path: Path) -> workbooks.Rows:
+    """The rows that hold anything."""
+    filled_rows = filled_cells = 0
+    while True:
+        with _opening(path):
+            number, cells = next(((number, cells) for number, cells in rows if any(cells)), (0, []))
+        if not number:
+            return
+        filled_rows, filled_cells = filled_rows + 1, filled_cells + len(cells) - cells.count("")
+        if filled_rows > MAX_ROWS or filled_cells > MAX_CELLS or any(cells[MAX_COLUMNS:]):
+            raise _too_large(path, f"row {number}")
+        yield number, cells[:MAX_COLUMNS]
 
 
 def _delimited(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[str]]]:
@@ -65,61 +97,3 @@ def _delimited(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, lis
             start = reader.line_num + 1
     except csv.Error as error:
         raise refusal(path, f"row {start}", f"cannot be split into cells ({error})", "Check its quotes.") from None
-
-
-def _worksheets(content: bytes, path: Path) -> list[Grid]:
-    import openpyxl
-
-    try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist()) > MAX_UNPACKED_MB * 1e6:
-            fault = f"the workbook unpacks to more than the limit of {MAX_UNPACKED_MB} MB"
-            raise refusal(path, "", fault, "Copy the study's own rows to a new workbook.")
-        with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=cached)
-                for cached in (True, False)
-            )
-    except StudyError:
-        raise
-    except Exception as error:  # openpyxl has no exception of its own for a damaged file
-        raise _damaged(path, error) from None
-    return [
-        Grid(sheet.title, None, _bounded(_worksheet_rows(sheet, formulas[sheet.title], path), path))
-        for sheet in values.worksheets
-    ]
-
-
-def _damaged(path: Path, error: Exception) -> StudyError:
-    return refusal(path, "", f"the workbook cannot be opened ({error})", "Save it again as .xlsx.")
-
-
-def _worksheet_rows(values: Any, formulas: Any, path: Path) -> Iterator[tuple[int, list[str]]]:
-    values.reset_dimensions()
-    formulas.reset_dimensions()
-    rows = enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), start=1)
-    while True:
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                number, (cells, sources) = next(rows)
-        except StopIteration:
-            return
-        except Exception as error:
-            raise _damaged(path, error) from None
-        yield number, [_cell_text(cell, source) for cell, source in zip(cells, sources, strict=True)]
-
-
-def _cell_text(cell: Any, source: Any) -> str:
-    value = cell.value
-    if value is None:
-        # A formula that was never calculated shows as itself, so that it cannot pass for a missing value.
-        return str(source.value) if source.data_type == "f" and cell.data_type == "n" else ""
-    if isinstance(value, datetime | date):
-        return value.isoformat()[:10]
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return tidy(str(value))
-    shown = cell.number_format or ""
-    if shown.endswith("%"):
-        return Exact(f"{value * 100:.12g}%")
-    if value == int(value):
-        return Exact(str(int(value)).zfill(len(shown) if set(shown) == {"0"} else 0))
-    return Exact(repr(value))

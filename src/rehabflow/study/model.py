@@ -52,6 +52,7 @@ class Study:
     published: list[Record]
     notes: list[Note]
     sources: list[Path]  # the settings file and the sheets
+    characteristics: dict[str, dict[str, Any]] = field(default_factory=dict)  # column -> participant -> value
     read: dict[str, list[Run]] = field(default_factory=dict)  # by each analysis that the study asks for
 
     @property

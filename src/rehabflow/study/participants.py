@@ -1,69 +1,175 @@
-"""The participants sheet, and references to it from the other sheets."""
+"""The participants, from their own sheet or from a long one, and references to them from the other sheets."""
 
+import re
+from collections import defaultdict
+from collections.abc import Callable
 from datetime import date
+from typing import Any
 
 from rehabflow.core.errors import listing, suggestion
 from rehabflow.core.sites import OPPOSITE
-from rehabflow.study.cells import check_identifier, parse_side
+from rehabflow.study.cells import check_identifier, is_missing, parse_side, plain_value
+from rehabflow.study.doubts import doubt_categories, doubt_numbers
 from rehabflow.study.model import Record
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Row, Sheet
-from rehabflow.study.text import fold
+from rehabflow.study.text import fold, squeeze
 
 OWN_COLUMNS = ("participant_id", "paretic_hand", "affected_hemisphere", "sequence", "group")
 SUMMARY_WORDS = ("total", "totals", "sum", "suma", "mean", "media", "average", "promedio", "median", "mediana", "```")
+DESCRIPTIVE = re.compile(
+    r"age|edad|sexo?|gender|\w+_(since|after|post)_stroke|stroke_type|nihss|dominant_hand|handedness"
+)
+REDCAP_ARM = re.compile(r"_arm_\d+$", re.IGNORECASE)
+Reader = Callable[[Sheet, Row, str], Any]
 
 
 class Roster:
-    """The participants, by identifier."""
+    """The participants, by identifier. A column that their sheet lacks may come from the clinical one."""
 
-    def __init__(self, sheet: Sheet, settings: Settings) -> None:
-        self.sheet = sheet
-        self.records: dict[str, Record] = {}
-        self._rows: dict[str, Row] = {}
-        self._date_order = settings.sheets.date_order
-        self._covariates = {name: self._is_numeric(name) for name in settings.covariates if name not in OWN_COLUMNS}
-        self._groups = {text.casefold(): str(text) for text in sorted(sheet.column("group"), reverse=True)}
-        seen: dict[object, int] = {}
+    def __init__(self, sheet: Sheet, settings: Settings, clinical: Sheet | None = None) -> None:
+        self.sheet, self._clinical, self._settings = sheet, clinical, settings
+        self._rows: dict[tuple[Sheet, str], list[Row]] = defaultdict(list)
+        self._spelled: dict[str, str] = {}
+        self._find_people()
+        self.used = {*OWN_COLUMNS, "stroke_date", "size" * bool(settings.simulate.design)}
+        self.records: dict[str, Record] = {name: {"participant_id": name} for name in self._spelled.values()}
+        self._read_design()
+        for name in (name for name in settings.covariates if name not in OWN_COLUMNS):
+            self._set(name, self._covariate(fold(name)))
+        for name in settings.covariates:
+            if not self._source(fold(name)).column(fold(name)) and name not in ("paretic_hand", "affected_hemisphere"):
+                remedy = f"{suggestion(name, sheet.headers)}The columns are: {listing(sheet.headers.values())}."
+                sheet.problem(None, "", f"no values for '{name}', which the settings name as a covariate", remedy)
+
+    def _find_people(self) -> None:
+        sheet, clinical = self.sheet, self._clinical
+        is_long = "visit" in sheet.headers or bool(
+            clinical
+            and clinical.path == sheet.path
+            and "visit" in clinical.headers
+            and clinical.settings.worksheet == sheet.settings.worksheet
+        )
+        seen: dict[object, Any] = {}
         for row in sheet.rows:
             name = sheet.read(row, "participant_id", lambda text: check_identifier(str(text)), required=True)
             if name and fold(name) in SUMMARY_WORDS:
                 sheet.problem(
                     row, "participant_id", f"'{name}' looks like a summary, not a participant", "Remove the row."
                 )
-            what = f"'{name}' (in this or another letter case)"
-            if name and sheet.is_first(row, "participant_id", name.casefold(), seen, what):
-                self.records[name], self._rows[name] = self._record(name, row), row
-        self._spelled = {name.casefold(): name for name in self.records}
+            if name and (
+                is_long
+                or sheet.is_first(
+                    row, "participant_id", name.casefold(), seen, f"'{name}' (in this or another letter case)"
+                )
+            ):
+                self._rows[sheet, self._spelled.setdefault(name.casefold(), name)].append(row)
         if not sheet.rows:
             sheet.problem(None, "", "there are no participants", "Add a row for each.")
-        for name in settings.covariates:
-            if not sheet.column(fold(name)) and name not in ("paretic_hand", "affected_hemisphere"):
-                remedy = f"{suggestion(name, sheet.headers)}The columns are: {listing(sheet.headers.values())}."
-                sheet.problem(None, "", f"no values for '{name}', which the settings name as a covariate", remedy)
+        for row in clinical.rows if clinical else []:
+            if clinical and (name := self._spelled.get(row.cells.get("participant_id", "").casefold())):
+                self._rows[clinical, name].append(row)
 
-    def _is_numeric(self, name: str) -> bool:
-        """A covariate is numeric when any cell is, so that one stray word is an error and not a new category."""
-        return self.sheet.has_numbers(fold(name))
+    def _source(self, column: str) -> Sheet:
+        return (
+            self._clinical
+            if self._clinical and not self.sheet.column(column) and self._clinical.column(column)
+            else self.sheet
+        )
 
-    def _record(self, name: str, row: Row) -> Record:
-        sheet = self.sheet
-        hand = sheet.read(row, "paretic_hand", parse_side)
-        hemisphere = sheet.read(row, "affected_hemisphere", parse_side)
-        if hand and hand == hemisphere:
-            fault = f"the paretic hand and the affected hemisphere contradict each other: both are {hand}"
-            sheet.problem(row, "affected_hemisphere", fault, "They are on opposite sides: correct one, or clear it.")
-        hemisphere = hemisphere or OPPOSITE.get(hand or "")
-        record: Record = {
-            "participant_id": name,
-            "paretic_hand": OPPOSITE.get(hemisphere or ""),
-            "affected_hemisphere": hemisphere,
-            "sequence": sheet.choice(row, "sequence", ["AB", "BA"]),
-            "group": sheet.read(row, "group", lambda text: self._groups[text.casefold()]),
+    def _values(self, column: str, read: Reader, may_change: bool = False) -> dict[str, Any]:
+        """Each person's one value. Where it `may_change` between visits, the first visit's."""
+        sheet, values, changed = self._source(column), {}, False
+        self.used.add(column)
+        first = squeeze(self._settings.visits[0])
+        for name in self.records:
+            given = [(row, value) for row in self._rows[sheet, name] if (value := read(sheet, row, column)) is not None]
+            baseline = [pair for pair in given if squeeze(REDCAP_ARM.sub("", pair[0].cells.get("visit", ""))) == first]
+            if other := next((pair for pair in given if pair[1] != given[0][1]), None):
+                if may_change and baseline:
+                    given, changed = baseline, True
+                else:
+                    sheet.problem(
+                        other[0],
+                        column,
+                        f"{name} has {other[1]} here, and {given[0][1]} in {given[0][0].place}",
+                        "Give each participant one value.",
+                    )
+            values[name] = given[0][1] if given else None
+        if changed:
+            sheet.warn(
+                f"The column {sheet.headers[column]} changes between visits, and its value at"
+                f" {self._settings.visits[0]} is used."
+            )
+        return values
+
+    def _set(self, key: str, values: dict[str, Any]) -> None:
+        for name, value in values.items():
+            self.records[name][key] = value
+
+    def _read_design(self) -> None:
+        hands, hemispheres = (
+            self._values(column, lambda sheet, row, own: sheet.read(row, own, parse_side))
+            for column in OWN_COLUMNS[1:3]
+        )
+        for name, hand in hands.items():
+            if hand and hand == hemispheres[name]:
+                fault = f"the paretic hand and the affected hemisphere contradict each other: both are {hand}"
+                self.sheet.problem(
+                    self._rows[self.sheet, name][0],
+                    "affected_hemisphere",
+                    fault,
+                    "They are on opposite sides: correct one, or clear it.",
+                )
+            hemisphere = hemispheres[name] or OPPOSITE.get(hand or "")
+            self.records[name] |= {"paretic_hand": OPPOSITE.get(hemisphere or ""), "affected_hemisphere": hemisphere}
+        self._set("sequence", self._values("sequence", lambda sheet, row, own: sheet.choice(row, own, ["AB", "BA"])))
+        spellings = {
+            plain_value(text): str(text) for text in sorted(self._source("group").column("group"), reverse=True)
         }
-        for column, numeric in self._covariates.items():
-            record[column] = sheet.number(row, fold(column)) if numeric else sheet.read(row, fold(column), str.casefold)
-        return record
+        groups = self._values(
+            "group", lambda sheet, row, own: sheet.read(row, own, lambda text: spellings[plain_value(text)])
+        )
+        doubt_categories(self._source("group"), "group", groups.values())
+        self._set("group", groups)
+        for row in self._clinical.rows if self._clinical and self._source("group") is self.sheet else []:
+            name, text = (
+                self._spelled.get(row.cells.get("participant_id", "").casefold(), ""),
+                row.cells.get("group", ""),
+            )
+            if (
+                self._clinical
+                and groups.get(name)
+                and not is_missing(text)
+                and plain_value(text) != plain_value(groups[name])
+            ):
+                self._clinical.warn(
+                    f"Its group is {text}, but the participants sheet's, {groups[name]}, is used.", name
+                )
+
+    def _covariate(self, column: str) -> dict[str, Any]:
+        """It is numeric when any cell is, so that one stray word is an error and not a new category."""
+        sheet = self._source(column)
+        if sheet.has_numbers(column) and column != "site":
+            values = self._values(column, Sheet.number, may_change=True)
+            doubt_numbers(sheet, column, values.values())
+        else:
+            values = self._values(column, lambda sheet, row, own: sheet.read(row, own, str.casefold), may_change=True)
+            doubt_categories(sheet, column, values.values())
+        return values
+
+    def characteristics(self) -> dict[str, dict[str, Any]]:
+        """For the baseline table: columns such as age and sex. No model needs them, so a fault stops nothing."""
+        found = {}
+        for column in (name for name in self.sheet.headers if DESCRIPTIVE.fullmatch(name) and self.sheet.column(name)):
+            before = len(self.sheet.findings.problems)
+            values = self._covariate(column)
+            if problems := self.sheet.findings.problems[before:]:
+                del self.sheet.findings.problems[before:]
+                self.sheet.warn(f"Left out of the baseline table: {problems[0].place}: {problems[0].fault}.")
+            else:
+                found[column] = values
+        return found
 
     def who(self, sheet: Sheet, row: Row) -> str | None:
         """The participant that a row of another sheet belongs to."""
@@ -79,11 +185,14 @@ class Roster:
         return name
 
     def stroke_date(self, name: str) -> date | None:
-        return self.sheet.date(self._rows[name], "stroke_date", self._date_order)
+        order = self._settings.sheets.date_order
+        return next(
+            filter(None, (self.sheet.date(row, "stroke_date", order) for row in self._rows[self.sheet, name])), None
+        )
 
     def require_side(self, name: str) -> None:
-        row = self._rows[name]
-        written = [self.sheet.text(row, column) for column in ("paretic_hand", "affected_hemisphere")]
-        if not any(written):
+        rows = self._rows[self.sheet, name]
+        written = [self.sheet.text(row, column) for row in rows for column in ("paretic_hand", "affected_hemisphere")]
+        if not any(written) and not self.records[name]["paretic_hand"]:
             remedy = "Give paretic_hand or affected_hemisphere as left or right."
-            self.sheet.problem(row, "paretic_hand", f"{name} has recordings to mirror, but no side", remedy)
+            self.sheet.problem(rows[0], "paretic_hand", f"{name} has recordings to mirror, but no side", remedy)

@@ -2,16 +2,31 @@
 
 from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import parse_feature, spell_feature
+from rehabflow.study.cells import Labelled, plain_value
+from rehabflow.study.doubts import doubt_numbers
 from rehabflow.study.model import MATRICES, Record
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Sheet
 
+BINARY = dict.fromkeys(["+", "positive", "pos", "present"], 1.0) | dict.fromkeys(
+    ["-", "negative", "neg", "absent"], 0.0
+)
 PUBLISHED = ("equation", "matrix", "outcome", "term", "coefficient")
 
 
 def read_features(sheet: Sheet, roster: Roster, settings: Settings) -> list[Record]:
-    remarks = [name for name in sheet.headers if parse_feature(name).measure == "other" and not sheet.has_numbers(name)]
+    binary = [
+        name
+        for name in sheet.headers
+        if sheet.column(name) and all(_as_binary(text) is not None for text in sheet.column(name))
+    ]
+    coded = [name for name in sheet.headers if any(isinstance(text, Labelled) for text in sheet.column(name))]
+    remarks = [
+        name
+        for name in sheet.headers
+        if parse_feature(name).measure == "other" and not (sheet.has_numbers(name) or name in binary + coded)
+    ]
     columns = {spell_feature(name): name for name in sheet.headers if name not in ("participant_id", *remarks)}
     sheet.note_unused(["participant_id", *columns.values()], "They hold no numbers.")
     for taken in {*columns} & {"baseline_score", "intercept", *settings.covariates}:
@@ -20,14 +35,23 @@ def read_features(sheet: Sheet, roster: Roster, settings: Settings) -> list[Reco
         )
     if not columns:
         sheet.problem(None, "", "there are no features", "Add a column for each, or remove the sheet.")
-    records = []
+    records: list[Record] = []
     seen: dict[object, int] = {}
     for row in sheet.rows:
         name = roster.who(sheet, row)
-        values = {feature: sheet.number(row, column) for feature, column in columns.items()}
+        values = {
+            feature: sheet.read(row, column, _as_binary) if column in binary else sheet.number(row, column)
+            for feature, column in columns.items()
+        }
         if name and sheet.is_first(row, "participant_id", name, seen, name):
             records.append({"participant_id": name, **values})
+    for feature, column in columns.items():
+        doubt_numbers(sheet, column, (record[feature] for record in records))
     return sorted(records, key=lambda record: record["participant_id"])
+
+
+def _as_binary(text: str) -> float | None:
+    return BINARY.get(plain_value(text).removeprefix("mep").strip())
 
 
 def read_published(sheet: Sheet, settings: Settings) -> list[Record]:

@@ -44,8 +44,10 @@ class Scale(Section):
 class SheetSettings(Section):
     path: str | None
     worksheet: str | None
-    columns: dict[str, str]
+    columns: dict[str, str | None]
     decimal: Literal["point", "comma"] | None
+    missing: Several[str] | dict[str, Several[str]] = []
+    values: dict[str, dict[str, str | None]] = {}
 
 
 class Sheets(Section):

@@ -1,30 +1,41 @@
 """The one sheet reader: finds the file and its header, and reads cells while collecting every problem."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from rehabflow.core.errors import Problem, StudyError, listing, refusal, suggestion
+from rehabflow.core.errors import Problem, listing, refusal, suggestion
+from rehabflow.core.files import read_json
 from rehabflow.core.notes import Note
 from rehabflow.study import cells
 from rehabflow.study.cells import BadCell
-from rehabflow.study.grid import Grid, read_grids
+from rehabflow.study.headers import Found, find_headers, names_of
 from rehabflow.study.paths import find_file
 from rehabflow.study.settings import SheetSettings
-from rehabflow.study.text import fold
+from rehabflow.study.text import fold, squeeze
 
 ENDINGS = (".tsv", ".csv", ".xlsx")
-HEADER_WITHIN_ROWS = 30
+OTHER_ENDINGS = (".xls", ".ods", ".sav")  # read where there is none of those
+KEYS = ("participant_id", "path", "visit", "session")  # in which a number such as 999 is no code for missing
+SIGNS = ("+", "++", "+++", "+/-")
+GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")  # as `tables` writes it before what a spreadsheet would run
 T = TypeVar("T")
 
 
 class Row(NamedTuple):
     number: int
     cells: dict[str, str]
+    worksheet: str | None = None  # where the sheet is several
+
+    @property
+    def place(self) -> str:
+        return f"row {self.number}" + (f" of {self.worksheet}" if self.worksheet else "")
 
 
 @dataclass
@@ -47,7 +58,8 @@ def find_sheet(folder: Path, stem: str, settings: SheetSettings) -> Path | None:
     pattern = "/".join("*" for _ in Path(stem).parts)
     spelled = {path: path.relative_to(folder).as_posix().casefold() for path in sorted(folder.glob(pattern))}
     found = [path for path, text in spelled.items() if text in wanted]
-    unread = [path for path, text in spelled.items() if text in [f"{stem}.{end}" for end in ("xls", "ods", "txt")]]
+    found = found or [path for path, text in spelled.items() if text in [f"{stem}{ending}" for ending in OTHER_ENDINGS]]
+    unread = [path for path, text in spelled.items() if text == f"{stem}.txt"]
     if len(found) > 1:
         fault = f"{listing(path.name for path in found)} could each be the {name} sheet"
         raise refusal(folder, "", fault, f"Keep one, or name it in sheets.{name}.path.")
@@ -56,90 +68,114 @@ def find_sheet(folder: Path, stem: str, settings: SheetSettings) -> Path | None:
     return found[0] if found else None
 
 
+def _is_own_table(path: Path) -> bool:
+    """As the sheets of an export are, by their sidecar."""
+    with suppress(OSError, ValueError, AttributeError, TypeError):
+        return path.suffix == ".tsv" and all(
+            "Format" in entry for entry in read_json(path.with_suffix(".json")).values()
+        )
+    return False
+
+
 class Sheet:
     """Rows under folded headers. A cell that cannot be read adds a problem to `findings`, and gives None."""
 
-    def __init__(self, path: Path, required: Sequence[str], settings: SheetSettings, findings: Findings) -> None:
+    def __init__(
+        self,
+        path: Path,
+        required: Sequence[str],
+        settings: SheetSettings,
+        findings: Findings,
+        visits: Sequence[str] = (),
+    ) -> None:
+        """With `visits`, worksheets that are named after them are read as one sheet with a column `visit`."""
         self.path, self.settings, self.findings = path, settings, findings
-        self._renamed = {fold(theirs): fold(ours) for theirs, ours in settings.columns.items()}
-        grid, header_row, header = self._find_header(required)
-        self._delimiter = grid.delimiter
-        names = [self._name(text) for text in header]
-        self.headers = {name: text for name, text in zip(names, header, strict=True) if name}
-        self._check_header(header_row, header, names)
-        self.rows = [self._row(number, texts, names) for number, texts in grid.rows]
+        found = find_headers(path, required, settings)
+        self._delimiter, self._is_own_table = found[0].delimiter, _is_own_table(path)
+        self.headers: dict[str, str] = {}
+        self.rows: list[Row] = []
+        self._short_rows: list[int] = []
+        by_visit = self._are_visits(found, visits)
+        if len(found) > 1 and not by_visit:
+            fault = f"the worksheets {listing(own.worksheet for own in found)} could each be this sheet"
+            raise refusal(path, "", fault, "Name one in this sheet's `worksheet` under `sheets`.")
+        for own in found:
+            names = [self._unguarded(name) for name in own.names]
+            self.headers |= {name: text for name, text in zip(names, own.texts, strict=True) if name}
+            for name in dict.fromkeys(name for name in names if name and names.count(name) > 1):
+                self.problem(
+                    Row(own.number, {}), name, f"{names.count(name)} columns are read as {name}", "Rename all but one."
+                )
+            self.rows += [
+                self._row(number, texts, names, own.worksheet if by_visit else None) for number, texts in own.rows
+            ]
+        self.headers |= {"visit": "the worksheet's name"} if by_visit else {}
+        if self._short_rows:
+            self.warn(f"Rows {listing(self._short_rows)} end early, and their last cells are read as missing.")
+        self._check_settings([text for own in found for text in own.texts])
+        self._translate()
 
-    def _name(self, header: str) -> str:
-        return self._renamed.get(fold(header), fold(header))
-
-    def _find_header(self, required: Sequence[str]) -> tuple[Grid, int, list[str]]:
-        grids = read_grids(self.path)
-        if self.settings.worksheet and grids[0].worksheet:
-            titles = [str(grid.worksheet) for grid in grids]
-            grids = [grid for grid in grids if fold(str(grid.worksheet)) == fold(self.settings.worksheet)]
-            if not grids:
-                fault = f"there is no worksheet '{self.settings.worksheet}'"
-                raise refusal(self.path, "", fault, f"The workbook has: {listing(titles)}.")
-        found, seen, errors = [], [], []
-        for grid in grids:
-            try:
-                for number, texts in islice(grid.rows, HEADER_WITHIN_ROWS):
-                    seen.append((number, texts))
-                    if {*required} <= {self._name(text) for text in texts}:
-                        found.append((grid, number, texts))
-                        break
-            except StudyError as error:  # under the wrong delimiter, sound quotes can look broken
-                errors.append(error)
-        if len(found) > 1 and found[0][0].worksheet:
-            fault = f"the worksheets {listing(grid.worksheet for grid, _, _ in found)} could each be this sheet"
-            raise refusal(self.path, "", fault, "Name one in this sheet's `worksheet` under `sheets`.")
-        if found:
-            return max(found, key=lambda candidate: len(candidate[2]))
-        if errors:
-            raise errors[0]
-        raise self._no_header(required, seen)
-
-    def _no_header(self, required: Sequence[str], seen: list[tuple[int, list[str]]]) -> StudyError:
-        if not seen:
-            return refusal(self.path, "", "the sheet is empty", f"Add a header with {listing(required)}.")
-        number, texts = max(
-            seen, key=lambda row: (len({*required} & {*map(self._name, row[1])}), sum(map(bool, row[1])))
-        )
-        absent = [name for name in required if name not in map(self._name, texts)]
-        remedy = "Add it, or map your header to it in this sheet's `columns` under `sheets`."
-        return StudyError(
-            Problem(str(self.path), f"row {number}", f"no column {name} among {listing(texts)}", remedy)
-            for name in absent
+    def _are_visits(self, found: list[Found], visits: Sequence[str]) -> bool:
+        known = {*map(squeeze, [*visits, *self.settings.values.get("visit", {})])} if visits else set()
+        return any(squeeze(own.worksheet or "") in known for own in found) and not any(
+            "visit" in own.names for own in found
         )
 
-    def _check_header(self, number: int, header: list[str], names: list[str]) -> None:
-        for name in dict.fromkeys(name for name in names if name and names.count(name) > 1):
-            self.problem(
-                Row(number, {}), name, f"{names.count(name)} columns are read as {name}", "Rename all but one."
-            )
+    def _unguarded(self, text: str) -> str:
+        return GUARD.sub("", text) if self._is_own_table else text
+
+    def _check_settings(self, header: list[str]) -> None:
+        read_as = "_".join(["", *self.headers, ""])  # under two header rows, a name is a part of its columns' names
         for theirs, ours in self.settings.columns.items():
-            if fold(theirs) not in map(fold, header) and fold(ours) not in names:
+            if ours and f"_{fold(ours)}_" not in read_as:
                 remedy = f"{suggestion(theirs, header)}The headers are: {listing(header)}."
-                self.problem(Row(number, {}), "", f"no column '{theirs}', which the settings rename", remedy)
+                self.problem(None, "", f"no column '{theirs}', which the settings rename", remedy)
+        named = [*self.settings.values, *(self.settings.missing if isinstance(self.settings.missing, dict) else [])]
+        for column in (name for name in named if names_of([name], self.settings)[0] not in self.headers):
+            remedy = f"{suggestion(column, self.headers)}The columns are: {listing(self.headers)}."
+            self.problem(None, "", f"no column '{column}', which `values` or `missing` names", remedy)
 
-    def _row(self, number: int, texts: list[str], names: list[str]) -> Row:
-        row = Row(number, {name: text for name, text in zip(names, texts, strict=False) if name})
+    def _row(self, number: int, texts: list[str], names: list[str], worksheet: str | None) -> Row:
+        row = Row(
+            number, {name: self._unguarded(text) for name, text in zip(names, texts, strict=False) if name}, worksheet
+        )
+        if worksheet:
+            row.cells["visit"] = worksheet
         if self._delimiter and any(texts[len(names) :]):
             remedy = "Put quotes around any cell that holds the separator, such as a decimal comma."
             self.problem(row, "", f"{len(texts)} cells under {len(names)} headers", remedy)
         elif self._delimiter and any(names[len(texts) :]):
-            self.warn(f"row {number} ends early; read as missing: {listing(filter(None, names[len(texts) :]))}")
+            self._short_rows.append(number)
         return row
 
+    def _translate(self) -> None:
+        """Apply the settings' `missing` and `values`, and keep a minus that stands beside a plus."""
+        missing = self.settings.missing
+        codes = missing if isinstance(missing, dict) else {name: missing for name in self.headers if name not in KEYS}
+        changes: dict[str, dict[str, str | None]] = {name: {} for name in self.headers}
+        for name, own in [
+            *((name, dict.fromkeys(texts)) for name, texts in codes.items()),
+            *self.settings.values.items(),
+        ]:
+            column = name if name in changes else names_of([name], self.settings)[0]
+            changes.setdefault(column, {}).update({cells.plain_value(theirs): ours for theirs, ours in own.items()})
+        for name, own in changes.items():
+            if any(row.cells.get(name) in SIGNS for row in self.rows):
+                own = {**dict.fromkeys("-–—", "-"), **own}
+            for row in self.rows if own else []:
+                text = row.cells.get(name, "")
+                for key in {cells.plain_value(text), getattr(text, "code", "")} & {*own} - {""} if text else []:
+                    row.cells[name] = "" if own[key] is None else cells.Given(own[key])
+
     def problem(self, row: Row | None, column: str, fault: str, remedy: str) -> None:
-        parts = [f"row {row.number}" if row else "", f"column {self.headers.get(column, column)}" if column else ""]
+        parts = [row.place if row else "", f"column {self.headers.get(column, column)}" if column else ""]
         self.findings.problems.append(Problem(str(self.path), ", ".join(filter(None, parts)), fault, remedy))
 
     def warn(self, reason: str, participant: str | None = None) -> None:
         self.findings.notes.append(Note(participant, None, self.path.name, reason, "warning"))
 
     def note_unused(self, used: Iterable[str], remedy: str) -> None:
-        unused = [text for name, text in self.headers.items() if name not in {*used}]
+        unused = [text for name, text in self.headers.items() if name not in {*used} and name != "visit"]
         if unused:
             reason = f"Columns not used: {listing(unused)}. {remedy}"
             self.findings.notes.append(Note(None, None, self.path.name, reason, "sheet"))
@@ -150,7 +186,7 @@ class Sheet:
 
     def has_numbers(self, name: str) -> bool:
         """Whether any cell of a column is a number, with or without a unit after it."""
-        return any(cells.PLAIN.fullmatch(text.split()[0].replace("−", "-")) for text in self.column(name))
+        return any(map(cells.is_number, self.column(name)))
 
     def read(self, row: Row, column: str, parse: Callable[[str], T], required: bool = False) -> T | None:
         text = row.cells.get(column, "")
@@ -189,15 +225,18 @@ class Sheet:
         return cells.parse_number(text, self._decimal, declared=self.settings.decimal is not None)
 
     def number(
-        self, row: Row, column: str, low: float = -float("inf"), high: float = float("inf"), percent: float = 0
+        self, row: Row, column: str, low: float = -float("inf"), high: float = float("inf"), percent: float = 1
     ) -> float | None:
-        """A number from `low` to `high`. `percent` is the value of 1%, in a column that may carry that sign."""
+        """A number from `low` to `high`. `percent` is the value of 1%, or 0 where percentages have no place."""
 
         def parse(text: str) -> float:
             signed = percent and text.endswith("%")
-            value = percent * self.parse_number(text[:-1].strip()) if signed else self.parse_number(text)
+            bare = cells.Exact(text[:-1]) if isinstance(text, cells.Exact) else text[:-1].strip()
+            value = percent * self.parse_number(bare) if signed else self.parse_number(text)
             if not low <= value <= high:
-                remedy = "Correct it, or write n/a if it stands for a missing value."
+                remedy = (
+                    "Correct it. If it stands for a missing value, list it in this sheet's `missing` under `sheets`."
+                )
                 raise BadCell(f"{text} is outside the range {low:g} to {high:g}", remedy)
             return value
 
@@ -211,8 +250,8 @@ class Sheet:
     def date(self, row: Row, column: str, order: str | None) -> date | None:
         return self.read(row, column, lambda text: cells.parse_date(text, order or self._proven_date_order))
 
-    def is_first(self, row: Row, column: str, key: object, seen: dict[object, int], what: str) -> bool:
+    def is_first(self, row: Row, column: str, key: object, seen: dict[object, Any], what: str) -> bool:
         """False, with a problem, when an earlier row had this key."""
-        if seen.setdefault(key, row.number) != row.number:
-            self.problem(row, column, f"{what} is already in row {seen[key]}", "Remove or correct one of the two.")
-        return seen[key] == row.number
+        if seen.setdefault(key, row.place) != row.place:
+            self.problem(row, column, f"{what} is already in {seen[key]}", "Remove or correct one of the two.")
+        return seen[key] == row.place

@@ -55,7 +55,7 @@ def decode(content: bytes, path: Path) -> str:
 def is_legacy_text(path: Path) -> bool:
     """Whether `decode` has to assume Windows-1252, which nothing in a file can confirm."""
     content = path.read_bytes()
-    if content.startswith((b"PK", *(mark for mark, _ in MARKS))) or b"\0" in content:
+    if content.startswith((b"PK", b"$FL", *(mark for mark, _ in MARKS))) or b"\0" in content:
         return False
     return content.decode("utf-8", "ignore").encode() != content
 
@@ -67,9 +67,11 @@ def tidy(text: str) -> str:
 
 def fold(name: str) -> str:
     """The form in which headers are compared: `FMA-UE ` and `fma_ue` are the same."""
-    return re.sub(r"[\s_.\-()/]+", "_", unicodedata.normalize("NFKC", tidy(name)).casefold()).strip("_")
+    text = re.sub(r"(?<=\d)\.0+(?![\d.])", "", unicodedata.normalize("NFKC", tidy(name)).casefold())
+    signed = re.sub(r"(?<![^\s_(])[-−](?=\d)", "−", text)  # a sign, unlike the hyphen of post-1
+    return re.sub(r"[\s_.\-()/]+", "_", signed).strip("_")
 
 
 def squeeze(name: str) -> str:
-    """The form in which visits and sessions are compared: `Post 2` and `post2` are the same."""
+    """The form in which visits and sessions are compared: `Post 2` and `post2` are the same, as are 1.0 and 1."""
     return re.sub(r"(?<!\d)_|_(?!\d)", "", fold(name)) or name

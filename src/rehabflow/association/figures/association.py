@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.lines import Line2D
 
-from rehabflow.core.feature_names import MATRIX_LABELS, family_label
+from rehabflow.core.feature_names import MATRIX_LABELS, family_label, names_in
 from rehabflow.drawing.canvas import (
     BLUE,
     GREEN,
@@ -87,7 +87,8 @@ def _models(searches: pd.DataFrame, terms: pd.DataFrame) -> tuple[Any, str, str]
     figure, axes = panels(len(searches), 4, 2.1)
     bands = bands_of(terms.term)
     for axis, row in zip(axes, searches.itertuples(), strict=True):
-        own = terms[(terms.family == row.family) & terms.term.isin(str(row.terms).split("+"))]
+        own = terms[terms.family == row.family]
+        own = own[own.term.isin(names_in(row.terms, own.term))]
         feature_map(axis, dict(zip(own.term, own.standardised, strict=True)), bands)
         axis.set_title(
             family_label(row.family)

@@ -1,0 +1,148 @@
+"""Each arm by itself: its scores, its responders, its people at baseline, and their flow."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from statsmodels.stats.proportion import confint_proportions_2indep
+
+from rehabflow.clinical.columns import ARM_TABLE, RESPONDER_TABLE
+from rehabflow.clinical.settings import Trial
+from rehabflow.clinical.trial import control_of
+from rehabflow.stats.outcomes import Periods, score_change, visit_scores
+from rehabflow.study.settings import Scale
+from rehabflow.tables import stack
+from rehabflow.writing.blocks import cell
+
+UNASSIGNED = "(no group)"
+
+
+def arms_of(scores: pd.DataFrame, people: pd.DataFrame, trial: Trial) -> pd.Series:
+    """By participant, as categories with the control first."""
+    column = "group" if people.group.nunique() > 1 else "sequence"
+    if people[column].nunique() < 2:
+        return pd.Series("all", people.index, "category")
+    names = sorted(people[column].dropna().unique())
+    first = control_of(scores.reindex(people.index), people.group, trial) if column == "group" else names[0]
+    names = [first, *(name for name in names if name != first), *[UNASSIGNED] * int(people[column].hasnans)]
+    return people[column].fillna(UNASSIGNED).astype(pd.CategoricalDtype(names))
+
+
+def has_responded(change: pd.Series, scale: Scale) -> pd.Series:
+    return change * (1 if scale.higher_is_better else -1) >= scale.mcid
+
+
+def arm_table(name: str, scale: Scale, scores: pd.DataFrame, arms: pd.Series) -> pd.DataFrame:
+    rows = []
+    for visit in scores:
+        for arm, own in scores.groupby(arms.reindex(scores.index)):
+            row = {
+                "scale": name,
+                "visit": visit,
+                "group": arm,
+                "n": own[visit].count(),
+                "mean": own[visit].mean(),
+                "sd": own[visit].std(),
+            }
+            if visit != scores.columns[0]:
+                change = score_change(own.iloc[:, 0], own[visit]).dropna()
+                row |= {"mean_change": change.mean(), "sd_change": change.std(), "n_change": len(change)}
+                row["responders"] = has_responded(change, scale).sum() if scale.mcid else None
+            rows += [row] if row["n"] else []
+    return pd.DataFrame(rows, columns=ARM_TABLE)
+
+
+def responder_table(table: pd.DataFrame, control: str | None) -> pd.DataFrame:
+    """`table` is one scale's `arm_table`. Without a `control` it is empty."""
+    rows = []
+    for (scale, visit), own in table[table.responders.notna() & (table.n_change > 0)].groupby(
+        ["scale", "visit"], sort=False
+    ):
+        counts = {row.group: (row.responders, row.n_change) for row in own.itertuples() if row.group != UNASSIGNED}
+        for arm, (count, n) in counts.items():
+            if control in counts and arm != control:
+                low, high = confint_proportions_2indep(count, n, *counts[control], method="newcomb")
+                rows.append(
+                    (scale, visit, f"{arm} - {control}", count / n - counts[control][0] / counts[control][1], low, high)
+                )
+    return pd.DataFrame(rows, columns=RESPONDER_TABLE)
+
+
+def baseline_table(columns: Mapping[str, Any], arms: pd.Series, scales: Collection[str]) -> pd.DataFrame:
+    """`columns` holds each characteristic by participant. After randomisation, it needs no tests."""
+    rows: list[tuple[object, ...]] = []
+    for name, given in columns.items():
+        values = pd.Series(given).reindex(arms.index).dropna().infer_objects()
+        is_number = pd.api.types.is_numeric_dtype(values) and (name in scales or values.nunique() > 2)
+        for arm, own in values.groupby(arms, observed=False) if len(values) else []:
+            if is_number:
+                rows.append((name, None, arm, len(own), _summary(own)))
+            for level in [] if is_number else sorted(values.unique()):
+                count = int((own == level).sum())
+                text = f"{level:g}" if isinstance(level, float) else level
+                rows.append((name, text, arm, len(own), f"{count} ({count / len(own):.0%})" if len(own) else None))
+    return pd.DataFrame(rows, columns=["characteristic", "level", "group", "n", "summary"])
+
+
+def _summary(values: pd.Series) -> str | None:
+    if len(values) < 2:
+        return cell(float(values.iloc[0])) if len(values) else None
+    median, low, high = map(cell, np.percentile(values, [50, 25, 75], method="hazen").tolist())
+    return f"{cell(float(values.mean()))} ({cell(float(values.std()))}); {median} [{low}, {high}]"
+
+
+def flow_table(scores: pd.DataFrame, arms: pd.Series, analysed: pd.Series | None) -> pd.DataFrame:
+    scores = scores.reindex(arms.index)
+    steps = {"Enrolled": pd.Series(True, arms.index)} | {
+        f"Scored at {visit}": scores[visit].notna() for visit in scores
+    }
+    if analysed is not None:
+        steps["Analysed"] = analysed
+    counts = pd.DataFrame(steps).groupby(arms).sum().rename_axis(index="group", columns="step")
+    return counts.stack().reset_index(name="n").astype({"group": str})
+
+
+def arm_tables(
+    clinical: pd.DataFrame,
+    people: pd.DataFrame,
+    effects: pd.DataFrame,
+    characteristics: Mapping[str, Any],
+    scales: Mapping[str, Scale],
+    visits: Sequence[str],
+    outcomes: Sequence[str],
+    periods: Periods,
+    trial: Trial,
+) -> dict[str, pd.DataFrame]:
+    scores = {name: visit_scores(clinical, name, visits) for name in scales}
+    primary = trial.outcome_among(outcomes, list(scales))
+    arms, is_parallel = arms_of(scores[primary], people, trial), people.group.nunique() > 1
+    summaries = [arm_table(name, scale, scores[name], arms) for name, scale in scales.items()]
+    described = {**characteristics, **people.drop(columns=["group", "sequence", "affected_hemisphere"])}
+    described |= {name: own.iloc[:, 0] for name, own in scores.items()}
+    analysed = _analysed(
+        scores[primary].reindex(people.index),
+        people,
+        effects[effects.scale == primary],
+        trial.primary_visit or visits[-1],
+        periods,
+    )
+    return {
+        "arms": stack(summaries),
+        "responders": stack(responder_table(own, arms.cat.categories[0] if is_parallel else None) for own in summaries),
+        "characteristics": baseline_table(described, arms, scales),
+        "flow": flow_table(scores[primary], arms, analysed),
+    }
+
+
+def _analysed(
+    scores: pd.DataFrame, people: pd.DataFrame, effects: pd.DataFrame, visit: str, periods: Periods
+) -> pd.Series | None:
+    """Whom the comparison of treatments uses, where there is one."""
+    if len(rows := effects[(effects.analysis == "mmrm") & (effects.visit == visit)]):
+        later = [visit] if rows.method.iloc[0] == "least squares" else scores.columns[1:]
+        compared = [*rows.arm, rows.term.iloc[0].removeprefix(f"{rows.arm.iloc[0]} - ")]
+        return scores.iloc[:, 0].notna() & scores[later].notna().any(axis=1) & people.group.isin(compared)
+    if (effects.analysis == "crossover").any():
+        return scores[[own for period in periods for own in period]].notna().all(axis=1) & people.sequence.notna()
+    return None

@@ -1,0 +1,194 @@
+"""The models behind the effects. Each takes participants x visits, and their arms, and adds to `remarks`."""
+
+from collections.abc import Callable
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.core.errors import Skipped, listing
+from rehabflow.stats.outcomes import Periods, score_change
+from rehabflow.stats.unstructured import Fit, fit_unstructured
+
+MIN_ARM = 2
+MIN_MIXED_PEOPLE = 5
+SPARE_DF = 2  # beyond one for each visit, or the covariance is too uncertain for its tests to hold their level
+
+
+class Effect(NamedTuple):
+    term: str
+    n: int
+    estimate: float
+    se: float
+    df: float
+    visit: str | None = None
+    arm: str | None = None  # where the term compares it with the reference
+    method: str = "least squares"
+
+
+def _least_squares(x: pd.DataFrame, y: pd.Series) -> tuple[pd.Series, pd.Series, int]:
+    """Coefficients, their standard errors, and the degrees of freedom. `x` gets an intercept."""
+    design = x.assign(intercept=1.0).astype(float)
+    df = len(y) - design.shape[1]
+    if df < 2 or np.linalg.matrix_rank(design) < design.shape[1]:
+        raise Skipped("too few participants in each arm have the scores that it needs")
+    inverse = np.linalg.pinv(design)
+    coefficients = inverse @ y.to_numpy()
+    variance = float(np.sum((y - design @ coefficients) ** 2)) / df
+    if variance < 1e-13:
+        raise Skipped("everyone's score changes alike")
+    return (
+        pd.Series(coefficients, design.columns),
+        pd.Series(np.sqrt(variance * (inverse**2).sum(axis=1)), design.columns),
+        df,
+    )
+
+
+def crossover(scores: pd.DataFrame, sequence: pd.Series, periods: Periods, remarks: list[str]) -> list[Effect]:
+    """Hills and Armitage (1979) on the gains of the two periods.
+
+    A person's second gain minus their first is period - treatment under AB, and period + treatment under BA.
+    """
+    first, second = (scores[end] - scores[start] for start, end in periods)
+    estimates, errors, df = _least_squares(sequence.map({"AB": -1, "BA": 1}).to_frame("sign"), second - first)
+    labels = {"sign": "treatment (A - B)", "intercept": "period (second - first)"}
+    return [Effect(label, len(first), estimates[name], errors[name], df) for name, label in labels.items()]
+
+
+def _usable_arms(counts: pd.DataFrame, reference: str | None, remarks: list[str]) -> list[str]:
+    """The reference, then the other arms that can be compared at some visit. `counts` is arms x later visits."""
+    arms = sorted(counts.index[(counts >= MIN_ARM).any(axis=1)])
+    if reference and reference not in arms:
+        raise Skipped(f"fewer than {MIN_ARM} of the control, {reference}, have the scores that it needs")
+    reference = reference or next(iter(sorted(counts.index[counts.iloc[:, -1] >= MIN_ARM]) or arms), None)
+    for visit in counts if len(counts) > 1 else []:
+        if len(few := counts[visit][counts[visit] < MIN_ARM]):
+            remarks.append(f"Too small to compare at {visit}: {listing(f'{arm} (n = {n})' for arm, n in few.items())}.")
+    if reference is None:
+        raise Skipped("too few participants have repeated scores")
+    return [reference, *(arm for arm in arms if arm != reference)]
+
+
+def _indicators(group: pd.Series, arms: list[str]) -> pd.DataFrame:
+    """A column for each arm after the reference, named by its place."""
+    return pd.DataFrame({index: 1.0 * (group == arm) for index, arm in enumerate(arms[1:], 1)}, group.index)
+
+
+def _with_baseline(design: pd.DataFrame, baseline: pd.Series) -> pd.DataFrame:
+    return design.assign(baseline=baseline - baseline.mean()) if baseline.nunique() > 1 else design
+
+
+def ancova(
+    scores: pd.DataFrame, group: pd.Series, visit: str, reference: str | None, remarks: list[str]
+) -> list[Effect]:
+    """The score at a visit, on the arm and the first score."""
+    known = scores[visit].notna()
+    arms = _usable_arms(known.groupby(group).sum().to_frame(visit), reference, remarks)
+    if len(arms) < 2:
+        raise Skipped("fewer than two groups have both scores")
+    scores = scores[known & group.isin(arms)]
+    estimates, errors, df = _least_squares(
+        _with_baseline(_indicators(group[scores.index], arms), scores.iloc[:, 0]), scores[visit]
+    )
+    return [
+        Effect(f"{arm} - {arms[0]}", len(scores), estimates[index], errors[index], df, visit, arm)
+        for index, arm in enumerate(arms[1:], 1)
+    ]
+
+
+def _repeated(y: pd.DataFrame, design: pd.DataFrame) -> Fit:
+    """Raises Skipped where some pair of visits is shared by too few people to give their covariance."""
+    x, known = design.assign(intercept=1.0)[["intercept", *design]].to_numpy(float), y.notna().to_numpy()
+    if not known.all():
+        for pair in combinations_with_replacement(range(y.shape[1]), 2):
+            shared = x[known[:, pair].all(axis=1)]
+            if not len(shared) or len(shared) - np.linalg.matrix_rank(shared) < y.shape[1] + SPARE_DF:
+                raise Skipped(
+                    f"only {len(shared)} participants have {' and '.join(dict.fromkeys(y.columns[list(pair)]))}"
+                )
+    try:
+        return fit_unstructured(y.to_numpy(float), x)
+    except np.linalg.LinAlgError:
+        raise Skipped("the fit is singular") from None
+
+
+def mmrm(scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[str]) -> list[Effect]:
+    """The later scores on the arm and the first score, each crossed with the visit. It keeps those who dropped out."""
+    counts = scores.iloc[:, 1:].dropna(axis="columns", how="all").notna().groupby(group).sum()
+    if counts.empty:
+        raise Skipped("nobody has the first score and a later one")
+    arms = _usable_arms(counts, control, remarks)
+    visits = [visit for visit in counts if counts.loc[control, visit] >= MIN_ARM]
+    scores = scores[group.isin(arms) & scores[visits].notna().any(axis=1)]
+    group, design = group[scores.index], _with_baseline(_indicators(group[scores.index], arms), scores.iloc[:, 0])
+    try:
+        fit = _repeated(scores[visits], design)
+    except Skipped as why:
+        remarks.append(f"Each visit is analysed by ANCOVA instead, without those who missed it: {why}.")
+        return _each_visit(visits, lambda visit: ancova(scores, group, visit, control, []), remarks)
+    effects = []
+    for row, visit in enumerate(visits):
+        for column, arm in enumerate(arms[1:], 1):
+            if counts.loc[arm, visit] >= MIN_ARM:
+                weights = np.zeros((len(visits), 1 + design.shape[1]))
+                weights[row, column] = 1
+                effects.append(
+                    Effect(f"{arm} - {control}", len(scores), *fit.contrast(weights), visit, arm, "unstructured")
+                )
+    return effects
+
+
+def mixed_model(
+    scores: pd.DataFrame, group: pd.Series, remarks: list[str], reference: str | None = None
+) -> list[Effect]:
+    """Each visit against the first, and how the arms differ in that. It keeps those who missed any visit."""
+    scores = scores.dropna(axis="columns", how="all")
+    if len(scores) < MIN_MIXED_PEOPLE or scores.shape[1] < 2:
+        raise Skipped("too few participants have repeated scores")
+    first = scores.columns[0]
+    counts = scores.iloc[:, 1:].sub(scores[first], axis=0).notna().groupby(group).sum()
+    arms = _usable_arms(counts, reference, remarks)
+    visits = [visit for visit in counts if counts.loc[arms[0], visit] >= MIN_ARM]
+    scores, group = scores.loc[group.isin(arms), [first, *visits]], group[group.isin(arms)]
+
+    def named(visit: str, index: int) -> tuple[str, str | None]:
+        change = f"{visit} - {first}"
+        if index:
+            return f"{change}, {arms[index]} - {arms[0]}", arms[index]
+        return f"{change}, in {arms[0]}" if len(arms) > 1 else change, None
+
+    def of_changes(visit: str) -> list[Effect]:
+        compared = [arm for arm in arms if counts.loc[arm, visit] >= MIN_ARM]
+        change = score_change(scores[first], scores[visit])[group.isin(compared)].dropna()
+        estimates, errors, df = _least_squares(_indicators(group[change.index], compared), change)
+        found = [(named(visit, arms.index(arm)), index or "intercept") for index, arm in enumerate(compared)]
+        return [Effect(term, len(change), estimates[key], errors[key], df, visit, arm) for (term, arm), key in found]
+
+    try:
+        fit = _repeated(scores, _indicators(group, arms))
+    except Skipped as why:
+        effects = _each_visit(visits, of_changes, remarks)
+        remarks.append(f"Each visit's changes are analysed by themselves instead, without those who missed it: {why}.")
+        return effects
+    effects = []
+    for row, visit in enumerate(visits, 1):
+        for column in (index for index, arm in enumerate(arms) if counts.loc[arm, visit] >= MIN_ARM):
+            weights = np.zeros((scores.shape[1], len(arms)))
+            weights[[0, row], column] = -1, 1
+            term, arm = named(visit, column)
+            effects.append(Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured"))
+    return effects
+
+
+def _each_visit(visits: list[str], analyse: Callable[[str], list[Effect]], remarks: list[str]) -> list[Effect]:
+    effects, skipped = [], {}
+    for visit in visits:
+        try:
+            effects += analyse(visit)
+        except Skipped as why:
+            skipped[visit] = str(why)
+    if not effects:
+        raise Skipped(next(iter(skipped.values())))
+    remarks += [f"Skipped at {visit}: {why}." for visit, why in skipped.items()]
+    return effects

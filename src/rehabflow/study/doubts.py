@@ -1,0 +1,160 @@
+"""What a sheet can be read as, but probably does not mean. Each doubt is a warning that names its remedy."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
+from difflib import SequenceMatcher
+from itertools import permutations
+from pathlib import Path
+
+from rehabflow.core.errors import listing
+from rehabflow.core.notes import Note
+from rehabflow.study.cells import is_number
+from rehabflow.study.sheet import ENDINGS, OTHER_ENDINGS, Sheet
+from rehabflow.study.text import squeeze
+
+CODES = {sign * int(digit * length) for sign in (1, -1) for digit in "6789" for length in (2, 3, 4, 5)} | {-1, -9, 998}
+MIN_UNIQUE = 6
+ARM = re.compile(
+    r"((study|trial|treatment|rand\w*)_?)?(arm|treatment|trt|allocation|intervention|group|grp|grupo|tratamiento|brazo)(_\w+)?|rand(omi[sz]\w+)?|condition|order"
+)
+VISIT = re.compile(
+    r"time_?(point)?|eval\w*|assessment|visita?(_\w+)?|session|week|follow_?up|event(_name)?|momento|tiempo|phase"
+)
+SCALE = re.compile(
+    r"(?<![a-z])(fma|fm|fugl|arat|wmft|wolf|barthel|cahai|bbt|box|nihss|mrs|rankin|ashworth|fim|sis|mal|motricity|berg|grip|pinch)",
+    re.IGNORECASE,
+)
+SHEET_WORDS = re.compile(
+    r"clinic|score|scale|particip|pa[tc]ient|subject|demogra|record_?id|recordings|feature|fma|fugl|arat(?![a-z])",
+    re.IGNORECASE,
+)
+
+
+def doubt_numbers(sheet: Sheet, column: str, values: Iterable[float | None]) -> None:
+    known = [value for value in values if value is not None]
+    others = [value for value in known if value not in CODES]
+    header = sheet.headers.get(column, column)
+    if len({*others}) > 1:
+        low, high = min(others), max(others)
+        is_measured = low >= 0 and len({*others}) > 3
+        if codes := sorted(
+            {
+                value
+                for value in known
+                if value in CODES and (value > 2 * high - low or value < 2 * low - high or (value < 0 and is_measured))
+            }
+        ):
+            sheet.warn(
+                f"The column {header} holds {listing(f'{code:g}' for code in codes)}, far from its other values. If"
+                " that means missing, list it in this sheet's `missing` under `sheets`."
+            )
+    texts = sheet.column(column)
+    bare = [text for text in texts if not text.endswith("%") and is_number(text)]
+    if (
+        len(bare) < len(texts)
+        and any(text.endswith("%") for text in texts)
+        and any(re.match(r"0?[.,]\d*[1-9]", text) for text in bare)
+    ):
+        sheet.warn(
+            f"The column {header} mixes percentages with fractions, and 0.4 is not read as 40%. Write all one way."
+        )
+
+
+def doubt_categories(sheet: Sheet, column: str, values: Iterable[str | None]) -> None:
+    counts, header = Counter(value for value in values if value is not None), sheet.headers.get(column, column)
+    remedy = "Correct the sheet, or map them in this sheet's `values` under `sheets`."
+    if len(counts) >= MIN_UNIQUE and len(counts) > counts.total() / 2:
+        sheet.warn(
+            f"The column {header} is read as {len(counts)} categories for {counts.total()} people, such as"
+            f" {listing(counts, 3)}. If they are numbers, write them alone."
+        )
+        return
+    for rare, common in permutations(counts, 2):
+        if (counts[rare], rare) < (counts[common], common) and _is_slip(
+            rare, common, counts[rare] <= max(counts[common] / 3, 1)
+        ):
+            sheet.warn(
+                f"In the column {header}, '{rare}' ({counts[rare]}) and '{common}' ({counts[common]}) are read as"
+                f" different. {remedy}"
+            )
+
+
+def _is_slip(rare: str, common: str, is_seldom: bool) -> bool:
+    one, other = (
+        unicodedata.normalize("NFKD", squeeze(text)).encode("ascii", "ignore").decode() for text in (rare, common)
+    )
+    if not one or not other or re.findall(r"\d+|[+-]$|\+", rare) != re.findall(r"\d+|[+-]$|\+", common):
+        return False
+    if one == other:
+        return True
+    is_short_for = (
+        min(len(one), len(other)) < 4
+        and one.isalpha()
+        and other.isalpha()
+        and (one.startswith(other) or other.startswith(one))
+    )
+    differ_in_a_letter = re.fullmatch(r".+[ _-][a-z]", rare, re.IGNORECASE) and rare[:-1] == common[:-1]  # arm A, arm B
+    is_near = min(len(one), len(other)) >= 3 and (
+        SequenceMatcher(None, one, other).ratio() > 0.8 or sorted(one) == sorted(other)
+    )
+    return is_seldom and not differ_in_a_letter and (is_short_for or is_near)
+
+
+def note_unused(sheets: Sequence[tuple[Sheet, Collection[str]]], has_arms: bool, has_visits: bool) -> None:
+    """The participants and clinical sheets, each with the columns that it gave. They may be one file."""
+    used = {(sheet.path, sheet.headers[name]) for sheet, names in sheets for name in names if name in sheet.headers}
+    for index, (sheet, _) in enumerate(sheets):
+        if any(
+            later.path == sheet.path and later.settings.worksheet == sheet.settings.worksheet
+            for later, _ in sheets[index + 1 :]
+        ):
+            continue
+        unused = {
+            name: text for name, text in sheet.headers.items() if (sheet.path, text) not in used and sheet.column(name)
+        }
+        is_clinical = index > 0
+        remedy = (
+            "Declare a scale under `scales`, or map a header in sheets.clinical.columns."
+            if is_clinical
+            else "Name one as a covariate to use it."
+        )
+        sheet.note_unused([name for name in sheet.headers if (sheet.path, sheet.headers[name]) in used], remedy)
+        likely = {
+            "the trial's arm. Map it to `group` (or `sequence`)": []
+            if has_arms
+            else [name for name in unused if ARM.fullmatch(name) and 1 < len({*sheet.column(name)}) <= 20],
+            "the visit. Map it to `visit`": []
+            if has_visits or not is_clinical
+            else list(filter(VISIT.fullmatch, unused)),
+            (
+                "a score that is not declared under `scales`, or of a visit that is not under `visits`. Add it"
+                " there, or map it"
+            ): [name for name in unused if is_clinical and SCALE.search(name) and sheet.has_numbers(name)],
+        }
+        for meaning, names in likely.items():
+            if names:
+                sheet.warn(
+                    f"Not used: {listing((unused[name] for name in names), 8)}, which looks like {meaning} in this"
+                    " sheet's `columns` under `sheets`; null there ignores it."
+                )
+
+
+def unread_sheets(folder: Path, read: Collection[Path]) -> Iterator[Note]:
+    for path in sorted([*folder.glob("*"), *folder.glob("features/*")]):
+        if (
+            path.suffix.lower() in (*ENDINGS, *OTHER_ENDINGS)
+            and path not in read
+            and not path.name.startswith((".", "~$"))
+            and path.is_file()
+        ):
+            with suppress(OSError), path.open("rb") as file:
+                start = file.readline(500).replace(b"\0", b"").decode("latin1")
+                if path.suffix.lower() not in (".csv", ".tsv") or SHEET_WORDS.search(f"{path.stem} {start}"):
+                    reason = (
+                        "It looks like a sheet, and is not read. Name it in sheets.<name>.path, or move it into a"
+                        " folder."
+                    )
+                    yield Note(None, None, path.relative_to(folder).as_posix(), reason, "warning")

@@ -1,0 +1,102 @@
+"""Finding the header of a sheet: under a title, over two rows, or on each of several worksheets."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+from typing import NamedTuple
+
+from rehabflow.core.errors import Problem, StudyError, listing, refusal
+from rehabflow.study.cells import Merged, is_number
+from rehabflow.study.grid import Grid, read_grids
+from rehabflow.study.settings import SheetSettings
+from rehabflow.study.text import fold
+
+HEADER_WITHIN_ROWS = 30
+REDCAP = {"record_id": "participant_id", "redcap_event_name": "visit"}
+IGNORED = ""  # the name of a column that the settings map to null
+
+
+class Found(NamedTuple):
+    """`texts` are the headers as written, and `names` what they are read as."""
+
+    worksheet: str | None
+    delimiter: str | None
+    number: int
+    texts: list[str]
+    names: list[str]
+    rows: Iterator[tuple[int, list[str]]]
+
+
+def names_of(texts: Sequence[str], settings: SheetSettings) -> list[str]:
+    renamed = {fold(theirs): fold(ours) if ours else IGNORED for theirs, ours in settings.columns.items()}
+    names = [renamed.get(fold(text), fold(text)) for text in texts]
+    return [REDCAP[name] if name in REDCAP and REDCAP[name] not in names else name for name in names]
+
+
+def find_headers(path: Path, required: Sequence[str], settings: SheetSettings) -> list[Found]:
+    """One for each worksheet that has the required columns, or the best reading of a delimited file."""
+    grids = read_grids(path)
+    if settings.worksheet and grids[0].worksheet:
+        titles = [str(grid.worksheet) for grid in grids]
+        grids = [grid for grid in grids if fold(str(grid.worksheet)) == fold(settings.worksheet)]
+        if not grids:
+            raise refusal(
+                path, "", f"there is no worksheet '{settings.worksheet}'", f"The workbook has: {listing(titles)}."
+            )
+    found, seen, errors = [], [], []
+    for grid in grids:
+        above: list[str] = []
+        try:
+            for number, texts in islice(grid.rows, HEADER_WITHIN_ROWS):
+                seen.append((number, texts))
+                if {*required} <= {*names_of(texts, settings)}:
+                    found.append(_whole_header(grid, number, above, texts, required, settings))
+                    break
+                above = texts
+        except StudyError as error:  # under the wrong delimiter, sound quotes can look broken
+            errors.append(error)
+    if not found:
+        raise errors[0] if errors else _no_header(path, required, seen, settings)
+    return found if found[0].worksheet else [max(found, key=lambda own: len(own.texts))]
+
+
+def _whole_header(
+    grid: Grid, number: int, above: list[str], texts: list[str], required: Sequence[str], settings: SheetSettings
+) -> Found:
+    """A second row belongs to the header when the names repeat without it, or when it has only words and no key."""
+    names = names_of(texts, settings)
+    below = list(islice(grid.rows, 1))
+    lower = [*(below[0][1] if below else []), *[""] * len(texts)]
+    key = lower[names.index(required[0])]
+    is_words = sum(map(bool, lower)) > 1 + bool(key) and not any(map(is_number, lower))
+    if (not key or isinstance(key, Merged)) and is_words and not all([*texts, *[""] * len(lower)][: len(below[0][1])]):
+        above, texts, number, below = texts, below[0][1], below[0][0], []
+    elif len({*filter(None, names)}) == len([*filter(None, names)]) or sum(map(bool, above)) < 2:
+        return Found(grid.worksheet, grid.delimiter, number, texts, names, chain(below, grid.rows))
+    joined, names, group = [], [], ""
+    for index in range(max(len(above), len(texts))):
+        upper, own = (row[index] if index < len(row) else "" for row in (above, texts))
+        group = upper or group
+        parts = (
+            [upper] if not own or own == upper else [own] if names_of([own], settings)[0] in required else [group, own]
+        )
+        group = "" if len(parts) == 1 else group
+        joined.append(" ".join(filter(None, parts)))
+        whole = names_of(joined[-1:], settings)[0]
+        names.append(whole if whole != fold(joined[-1]) else "_".join(filter(None, names_of(parts, settings))))
+    return Found(grid.worksheet, grid.delimiter, number, joined, names, chain(below, grid.rows))
+
+
+def _no_header(
+    path: Path, required: Sequence[str], seen: list[tuple[int, list[str]]], settings: SheetSettings
+) -> StudyError:
+    if not seen:
+        return refusal(path, "", "the sheet is empty", f"Add a header with {listing(required)}.")
+    number, texts = max(
+        seen, key=lambda row: (len({*required} & {*names_of(row[1], settings)}), sum(map(bool, row[1])))
+    )
+    absent = [name for name in required if name not in names_of(texts, settings)]
+    remedy = "Add it, or map your header to it in this sheet's `columns` under `sheets`."
+    return StudyError(
+        Problem(str(path), f"row {number}", f"no column {name} among {listing(texts)}", remedy) for name in absent
+    )

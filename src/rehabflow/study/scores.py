@@ -1,0 +1,155 @@
+"""Which columns of the clinical sheet hold which measure: totals, items, subscales and forces."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from rehabflow.core.errors import listing
+from rehabflow.core.notes import Note
+from rehabflow.study.cells import Merged, plain_value
+from rehabflow.study.model import STRENGTHS
+from rehabflow.study.settings import Settings
+from rehabflow.study.sheet import Row, Sheet
+from rehabflow.study.text import squeeze
+
+MAX_KGF = 150  # beyond any hand: the column is in newtons or grams
+STRENGTH = re.compile(rf"({'|'.join(STRENGTHS)})(?:_?(\d+))?(_kgf?)?")
+ITEM = re.compile(r"(fma_ue|fma|arat)_?(?:item_?)?(\d+)")
+ITEMS = {"fma_ue": (33, 2), "arat": (19, 3)}  # their number, and the highest score of each
+SUBSCALES = {"grasp": 18, "grip": 12, "pinch": 18, "gross": 9}  # of the ARAT
+SUBSCALE = re.compile(r"(arat_)?(grasp|grip|pinch|gross)(_mov\w*|_motor)?")
+MIN_ROWS_TO_TELL = 6
+
+
+@dataclass
+class Layout:
+    """Of one visit. `parts` are the columns that a scale is the sum of, each with its highest score."""
+
+    totals: dict[str, str] = field(default_factory=dict)
+    parts: dict[str, dict[str, float]] = field(default_factory=dict)
+    subscales: list[str] = field(default_factory=list)
+
+    @property
+    def measures(self) -> list[str]:
+        return [*self.totals, *self.parts]
+
+    @property
+    def columns(self) -> list[str]:
+        return [*self.totals.values(), *(column for own in self.parts.values() for column in own)]
+
+
+def _without_visit(column: str, visit: str | None) -> Iterator[str]:
+    """What is left of a header that has the visit's name at either end."""
+    if visit is None:
+        yield column
+    words = column.split("_")
+    for cut in range(1, len(words)) if visit else []:
+        start, end = "_".join(words[:cut]), "_".join(words[cut:])
+        yield from (rest for name, rest in [(end, start), (start, end)] if squeeze(name) == squeeze(visit or ""))
+
+
+def find_layout(sheet: Sheet, settings: Settings, visit: str | None) -> Layout:
+    layout, subscales = Layout(), {}
+    items: dict[str, dict[str, float]] = {}
+    for column in sheet.headers:
+        for name in _without_visit(column, visit):
+            strength, item = STRENGTH.fullmatch(name), ITEM.fullmatch(name)
+            measure = (
+                "_".join(filter(None, strength.groups()[:2])) if strength and name not in settings.scales else name
+            )
+            if (strength or name in settings.scales) and layout.totals.setdefault(measure, column) != column:
+                if not (strength and (strength[3] or SUBSCALE.fullmatch(name))):
+                    sheet.problem(
+                        None, column, f"it repeats the column {sheet.headers[layout.totals[measure]]}", "Remove one."
+                    )
+                layout.totals[measure] = column if strength and strength[3] else layout.totals[measure]
+            if item and name not in settings.scales:
+                scale = "arat" if item[1] == "arat" else "fma_ue"
+                items.setdefault(scale, {})[column] = ITEMS[scale][1]
+            if (part := SUBSCALE.fullmatch(name)) and name not in settings.scales:
+                subscales[part[2]] = column
+    for scale, columns in items.items():
+        if len(columns) == ITEMS[scale][0] and settings.scales[scale].max == ITEMS[scale][0] * ITEMS[scale][1]:
+            layout.parts[scale] = columns
+        elif scale not in layout.totals:
+            sheet.warn(
+                f"It has {len(columns)} columns such as {sheet.headers[next(iter(columns))]}, which are not summed:"
+                f" {scale} has {ITEMS[scale][0]} items."
+            )
+    _set_subscales_apart(sheet, layout, subscales)
+    return layout
+
+
+def _set_subscales_apart(sheet: Sheet, layout: Layout, found: dict[str, str]) -> None:
+    """The ARAT's Grip and Pinch are parts of an outcome. Taken for forces, they would seem to predict it."""
+    forces = [name for name in STRENGTHS if name in found and layout.totals.get(name) == found[name]]
+    fit = all(
+        text.isdecimal() and int(text) <= SUBSCALES[name]
+        for name in forces
+        for text in map(plain_value, sheet.column(found[name]))
+    )
+    if (
+        forces
+        and fit
+        and ({"grasp", "gross"} & {*found} or _lie_inside_the_total(sheet, layout, [found[name] for name in forces]))
+    ):
+        layout.subscales = [layout.totals.pop(name) for name in forces]
+        sheet.warn(
+            f"{listing(sheet.headers[column] for column in layout.subscales)} look like subscales of the ARAT, and"
+            " are not read as forces. If they are forces, call them grip_kgf and pinch_kgf in"
+            " sheets.clinical.columns."
+        )
+    if (
+        len(found) == len(SUBSCALES)
+        and "arat" not in layout.measures
+        and not {*found.values()} & {*layout.totals.values()}
+    ):
+        layout.parts["arat"] = {column: SUBSCALES[name] for name, column in found.items()}
+
+
+def _lie_inside_the_total(sheet: Sheet, layout: Layout, columns: list[str]) -> bool:
+    """As subscales must, and as forces would only by chance. The other two add at most 27 points."""
+    rows = [
+        [plain_value(row.cells.get(column, "")) for column in [layout.totals.get("arat", ""), *columns]]
+        for row in sheet.rows
+    ]
+    left = [
+        int(total) - sum(map(int, parts)) for total, *parts in rows if all(text.isdecimal() for text in [total, *parts])
+    ]
+    return len(columns) == 2 and len(left) >= MIN_ROWS_TO_TELL and min(left) >= 0 and max(left) <= 27
+
+
+def read_scores(
+    sheet: Sheet, row: Row, layout: Layout, settings: Settings, who: tuple[str | None, str]
+) -> dict[str, float | None]:
+    """Parts are summed only when all are there. A total in the sheet comes first."""
+    scores = {}
+    for measure, column in layout.totals.items():
+        scale = settings.scales.get(measure)
+        low, high = (scale.min, scale.max) if scale else (0, MAX_KGF)
+        scores[measure] = _number(sheet, row, column, low, high, may_be_percent=high >= 100 and bool(scale))
+    for measure, columns in layout.parts.items():
+        parts = [value for column, top in columns.items() if (value := _number(sheet, row, column, 0, top)) is not None]
+        total = scores.setdefault(measure, None)
+        if len(parts) == len(columns) and total is None:
+            scores[measure] = sum(parts)
+        elif len(parts) == len(columns) and total != sum(parts):
+            sheet.warn(
+                f"At {who[1]}, {measure} is {total:g}, which is used, but its items add up to {sum(parts):g}.", who[0]
+            )
+        elif parts and total is None:
+            reason = (
+                f"It is missing: {len(columns) - len(parts)} of its {len(columns)} parts are empty, and a part-sum"
+                " would be too low."
+            )
+            sheet.findings.notes.append(Note(*who, measure, reason, "sheet"))
+    return scores
+
+
+def _number(sheet: Sheet, row: Row, column: str, low: float, high: float, may_be_percent: bool = False) -> float | None:
+    value = sheet.number(row, column, low, high, percent=may_be_percent)
+    if value is not None and isinstance(row.cells[column], Merged):
+        sheet.problem(
+            row, column, "the score is merged with the row above", "Give each row its own, or leave it empty."
+        )
+    return value
