@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from helpers import as_raw, eeg_run, run_of, saved_run, settings
 
+from rehabflow.eeg.channels import amplitude_faults, dropouts
 from rehabflow.eeg.epochs import make_session
 from rehabflow.rhythms.erd import session_erd
 
@@ -141,3 +142,10 @@ def test_hum_at_a_stored_edge_reaches_no_window(tmp_path, defaults, layout):
         return session_erd(make_session([run_of(path)], eeg.events, "left", eeg)[0], eeg, defaults.erd).table.erd_pooled
 
     np.testing.assert_allclose(erd(quiet + hum), erd(quiet), atol=0.02)
+
+
+def test_brief_dropouts_of_all_channels_and_a_nearly_dead_channel():
+    data = np.random.default_rng(0).normal(size=(6, 1000))
+    data[:, 100:125], data[0, 500:525] = 0, 0
+    assert dropouts(data, 250, 0.25) == [(100, 125)]
+    assert list(amplitude_faults({"C3": 0.2, "Cz": 3, "C4": 8, "Pz": 9}, 5)) == ["C3"]

@@ -8,7 +8,7 @@ from scipy.fft import rfft
 from rehabflow.io.recording import stretches
 from rehabflow.study.settings import Eeg
 
-FLAT_RATIO = 0.01  # of the median channel's amplitude
+FLAT_RATIO = 0.04  # of the median channel's amplitude
 MAX_STUCK_SHARE = 0.2  # of the time without any change, or missing
 STUCK_S = 0.25
 ABOVE_MU_HZ = (13, 32)
@@ -91,8 +91,14 @@ def bridged_pairs(trials: np.ndarray, names: Sequence[str]) -> list[tuple[str, s
 
 
 def dropouts(data: np.ndarray, rate_hz: float, shortest_s: float) -> list[tuple[int, int]]:
-    """Start and stop of each stretch in which some channel does not change."""
-    length = max(round(shortest_s * rate_hz), 4) - 1
+    """Start and stop of each stretch in which some channel does not change, or, more briefly, none does."""
     unchanged = np.diff(data) == 0
-    suspects = unchanged[unchanged.sum(axis=1) >= length]
-    return sorted({(start, stop + 1) for row in suspects for start, stop in stretches(row) if stop - start >= length})
+    watched = [(unchanged, shortest_s)]
+    if len(data) >= MIN_COMPARED:
+        watched.append((unchanged.all(axis=0, keepdims=True), shortest_s / 4))
+    found = set()
+    for rows, span_s in watched:
+        length = max(round(span_s * rate_hz), 4) - 1
+        for row in rows[rows.sum(axis=1) >= length]:
+            found |= {(start, stop + 1) for start, stop in stretches(row) if stop - start >= length}
+    return sorted(found)

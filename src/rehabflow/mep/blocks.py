@@ -9,7 +9,7 @@ from rehabflow.core.errors import listing
 from rehabflow.mep.columns import MEASURES
 from rehabflow.mep.onset import measure_onset
 from rehabflow.mep.settings import Tms
-from rehabflow.mep.status import Block, Status, status_of
+from rehabflow.mep.status import Block, Status, is_a_spike, is_often_active, status_of
 
 ACTIVE = "muscle activity before the pulse"
 NOT_LOCKED = "what looks like a MEP is not locked to the pulse"
@@ -68,7 +68,8 @@ def summarise(
 
 
 def _status(whole: pd.DataFrame, settings: Tms, rng: np.random.Generator, warnings: list[str]) -> Status:
-    status, typed = status_of(as_block(whole), settings, rng), whole.mep_status.dropna().unique()
+    block, typed = as_block(whole), whole.mep_status.dropna().unique()
+    status = status_of(block, settings, rng)
     if len(typed) > 1:
         warnings.append(f"Its files have different mep_status ({listing(typed)}), so the measured one stands.")
     elif len(typed):
@@ -77,6 +78,19 @@ def _status(whole: pd.DataFrame, settings: Tms, rng: np.random.Generator, warnin
         warnings.append(
             "A small wave is locked to the artefact. Whether it is a MEP is left open until tms.delay_ms is set."
         )
+        return Status(None, None, status.locked_p)
+    if status.status == "positive" and is_a_spike(block, settings):
+        warnings.append(
+            "A spike is locked to the pulse, but is too brief for a MEP. If it is one, say so in the column mep_status."
+        )
+        return Status("negative", None, status.locked_p)
+    if status.status == "negative" and is_often_active(block, settings):
+        warnings.append(
+            "Most sweeps are active after the pulse, but not at one latency inside tms.response_ms, so the status is"
+            " left open. Look at the sweeps, and widen that setting or fill in the column mep_status."
+        )
+        return Status(None, None, status.locked_p)
+    if status.status == "negative" and whole.is_blind.any():
         return Status(None, None, status.locked_p)
     return status
 

@@ -11,6 +11,9 @@ EDGE_MS = 1  # activity that is under way as the window opens seems to start the
 TIMING_MS = 1  # latencies cannot be told apart more finely
 LEAD_MS = 6
 OVER_LEAD, OVER_TAIL = 1.5, 0.15
+LOCKED_SHARE = 0.7  # of a sweep's size that the average keeps, where a conditioning pulse's response lies there
+LATE_MS = 20
+SPIKE_MS = 1.3
 
 
 class Block(NamedTuple):
@@ -92,11 +95,36 @@ def _stands_out(responders: Block, block: Block, settings: Tms) -> bool:
 
     A sweep counts only after a quiet background, which catches a regular motor unit at one phase of its firing.
     """
-    length = _in_window(block, settings).shape[1]
-    before = np.flatnonzero(block.times_ms < -LEAD_MS)[:length]
-    away = block.traces_uv[:, before] if len(before) == length else block.traces_uv[:, -length:]
-    if len(before) < length and block.times_ms[-length] < settings.response_ms[1]:
-        return True  # the sweeps hold no such stretch
-    return bool(
-        np.median(np.ptp(_in_window(responders, settings), axis=1)) > OVER_LEAD * np.median(np.ptp(away, axis=1))
-    )
+    window = _in_window(responders, settings)
+    away_uv = _away_from_pulse(block, window.shape[1], settings.response_ms[1])
+    return away_uv is None or bool(np.median(np.ptp(window, axis=1)) > OVER_LEAD * np.median(away_uv))
+
+
+def _away_from_pulse(block: Block, length: int, closing_ms: float) -> np.ndarray | None:
+    """Each sweep's peak-to-peak amplitude over `length` samples at its start, or else at its end."""
+    first = np.ptp(block.traces_uv[:, :length], axis=1) if block.times_ms[length - 1] < -LEAD_MS else None
+    last = np.ptp(block.traces_uv[:, -length:], axis=1) if block.times_ms[-length] >= closing_ms else None
+    if first is None or last is None:
+        return last if first is None else first
+    is_conditioned = np.ptp(block.traces_uv[:, :length].mean(axis=0)) > LOCKED_SHARE * np.median(first)
+    return last if is_conditioned else first
+
+
+def is_often_active(block: Block, settings: Tms) -> bool:
+    """A sign test: far more sweeps are active after the pulse than away from it, however their onsets scatter."""
+    closing_ms = settings.response_ms[1] + LATE_MS
+    after = _in_window(block, settings.model_copy(update={"response_ms": (settings.response_ms[0], closing_ms)}))
+    after_uv, away_uv = np.ptp(after, axis=1), _away_from_pulse(block, after.shape[1], closing_ms)
+    if away_uv is None:
+        return False
+    more = int(np.sum(after_uv > np.maximum(2 * away_uv, settings.present_uv)))
+    fewer = int(np.sum(away_uv > np.maximum(2 * after_uv, settings.present_uv)))
+    p = sum(comb(more + fewer, count) for count in range(fewer + 1)) / 2 ** (more + fewer)
+    return more >= len(after) / 2 and p < settings.status_alpha / 5
+
+
+def is_a_spike(block: Block, settings: Tms) -> bool:
+    """Whether the average response is too brief for a muscle, as when a stimulator recharges."""
+    size_uv = np.abs(_in_window(block, settings).mean(axis=0))
+    sample_ms = block.times_ms[1] - block.times_ms[0]
+    return bool(((size_uv > size_uv.max() / 4).sum() + 1) * sample_ms < SPIKE_MS)
