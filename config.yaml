@@ -29,6 +29,7 @@ sheets:  # how each sheet is found and read
   baseline: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made features at the first visit
   change: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made changes, last visit minus first
   slope: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made slopes over therapy sessions
+  therapy: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made means over therapy sessions
   published_models: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # printed equations to refit
   date_order: null  # day_first or month_first; needed only where a sheet's dates could be either
 
@@ -130,15 +131,20 @@ rest:
   window_s: 2  # Hann windows, which overlap by half
   max_uv: 150  # a window in which any channel passes this is dropped
   min_s: 60  # a recording with less clean signal gives no measures
+
 trial:
   control: null  # the group that the others are compared with; null is control, sham or placebo, else the first
   primary_visit: null  # the visit of the primary result; null is the last
   primary_outcome: null  # its scale; null is the first of `outcomes` that has scores
   describe: []  # more columns of the participants sheet for the baseline table; age, sex and the like are found
+
 strength:
   max_cv: 0.15  # repeats with a larger coefficient of variation are flagged
 
+hypotheses: []  # written before the outcomes are seen: [{feature, matrix, outcome, direction: positive or negative}]
+
 association:
+  shuffles: 9999  # behind the hypotheses and the omnibus tests; the settings up to `permutations` are the published search's
   families: []  # families of features to search; empty searches every published one that the study has
   search: auto  # auto, exhaustive or stepwise
   max_subsets: 50000  # auto scores every subset up to this many, and goes stepwise beyond
@@ -155,6 +161,7 @@ association:
 
 prognosis:
   covariates: []  # columns of the participants sheet to predict from; they bring in the baseline score
+  days: null  # the column of the participants sheet with the days since the stroke, for the model `bounded`
   trees: 1000  # size of the ensemble
   splits: 10  # random splits of the thesis's scheme
   test_share: 0.3  # share held out in each of those splits

@@ -4,8 +4,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/thesis
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -20,8 +20,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/thesis
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/thesis/export, results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps,
       results/thesis/tables]
@@ -48,8 +48,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/demo/decoders, results/demo/epochs, results/demo/participants, results/demo/recordings]
     outs:
@@ -64,8 +64,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/demo/decoders, results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export,
       results/demo/features, results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
@@ -90,8 +90,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/feedback
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/feedback/participants, results/feedback/recordings]
     outs:
@@ -102,8 +102,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/feedback
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/feedback/participants, results/feedback/recordings, results/feedback/metrics.json, results/feedback/tables]
     outs:
@@ -126,8 +126,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/tdcs
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/tdcs/participants, results/tdcs/recordings]
     outs:
@@ -138,8 +138,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/tdcs
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/tdcs/participants, results/tdcs/recordings, results/tdcs/metrics.json, results/tdcs/tables]
     outs:
@@ -162,8 +162,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/gait
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/gait/participants, results/gait/recordings]
     outs:
@@ -174,8 +174,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/gait
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/gait/participants, results/gait/recordings, results/gait/metrics.json, results/gait/tables]
     outs:
@@ -198,8 +198,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/dyskinesia
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/dyskinesia/participants, results/dyskinesia/recordings]
     outs:
@@ -210,8 +210,8 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/dyskinesia
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, association, prognosis,
-        decoding, feedback, tdcs, gait, lfp]
+        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
+        prognosis, decoding, feedback, tdcs, gait, lfp]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/dyskinesia/participants, results/dyskinesia/recordings, results/dyskinesia/metrics.json, results/dyskinesia/tables]
     outs:

@@ -4,7 +4,9 @@ import argparse
 
 import numpy as np
 import pandas as pd
+from evidence_power import power_table
 from joblib import Parallel, delayed
+from treatment_level import level_table
 
 from rehabflow.association.cases import Cases
 from rehabflow.association.families import checked_search
@@ -52,6 +54,7 @@ def main() -> None:
         "--cohorts", type=int, default=400, help="cohorts with no effect; a quarter as many for the rest"
     )
     cohorts = parser.parse_args().cohorts
+    print(level_table(1000), power_table(1000), sep="\n\n", end="\n\n")
     designs = [(10, 0.0, cohorts), (10, 0.8, cohorts // 4), (60, 0.8, cohorts // 4)]
     rows = Parallel(-1)(
         delayed(one_search)(method, n, effect, number)

@@ -12,3 +12,6 @@ eeg:
   events: {task: [move]}
 tms:
   events: [pulse]
+hypotheses:
+  - {feature: erd_db_alpha_C_AH, matrix: change, outcome: fma_ue, direction: negative}
+  - {feature: mep_status_AH, matrix: baseline, outcome: fma_ue, direction: positive}

@@ -46,7 +46,35 @@ def _parser() -> argparse.ArgumentParser:
     predict.add_argument(
         "--output", type=Path, metavar="FILE", help="write the table to a new file instead of printing it"
     )
+    _add_validate(commands.add_parser("validate", help="score a study's stored models on another study's outcomes"))
+    _add_pool(commands.add_parser("pool", help="join several sites' exports into one study"))
+    _add_plan(commands.add_parser("plan", help="give the number of patients that a study needs"))
     return parser
+
+
+def _add_validate(validate: argparse.ArgumentParser) -> None:
+    validate.add_argument("results", type=Path, metavar="RESULTS", help="the fitted study's results")
+    validate.add_argument("folder", type=Path, metavar="DIR", help="a study folder with other patients' outcomes")
+    validate.add_argument("--output", type=Path, metavar="FILE", help="write the table to a new file")
+
+
+def _add_pool(pool: argparse.ArgumentParser) -> None:
+    pool.add_argument("folders", type=Path, nargs="+", metavar="DIR", help="an export, or the results that hold one")
+    pool.add_argument("--output", type=Path, metavar="NEW", required=True, help="the study folder to make")
+
+
+def _add_plan(plan: argparse.ArgumentParser) -> None:
+    plan.add_argument("results", type=Path, nargs="?", metavar="RESULTS", help="a pilot's results")
+    plan.add_argument("--r", type=float, help="a correlation to find")
+    plan.add_argument("--reliability", type=float, help="of the feature in one session")
+    plan.add_argument("--sessions", type=int, default=1, help="over which the feature will be averaged")
+    plan.add_argument("--d", type=float, help="a difference between two arms, in SDs of the outcome")
+    plan.add_argument("--rho", type=float, help="the correlation of baseline and outcome, for ANCOVA")
+    plan.add_argument("--parameters", type=int, help="of a prediction model")
+    plan.add_argument("--r2", type=float, help="the share of variance that it should explain")
+    plan.add_argument("--power", type=float, default=0.8, help="default: %(default)s")
+    plan.add_argument("--alpha", type=float, default=0.05, help="two-sided; default: %(default)s")
+    plan.add_argument("--tests", type=int, default=1, help="hypotheses or comparisons that share alpha")
 
 
 def _options(arguments: list[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from scipy import stats
 
 from rehabflow.core.feature_names import families, feature_order, spell_feature
 from rehabflow.features.matrices import feature_matrix, measured_matrix
-from rehabflow.features.slopes import fit_slopes, session_tests, therapy_course
+from rehabflow.features.slopes import fit_slopes, session_tests, therapy_course, with_decoded_accuracy
 from rehabflow.stats.outcomes import gains
 
 VISITS = ["pre", "post1", "post2"]
@@ -76,3 +76,14 @@ def test_three_sessions_in_a_row_are_not_significant():
         {"participant_id": "A", "feature": "bci_accuracy", "days_since_stroke": [1, 2, 3], "value": [50, 60, 70]}
     )
     assert fit_slopes(course)[0].p[0] == pytest.approx(1 / 3)
+
+
+def test_a_persons_accuracy_has_one_source():
+    sessions = pd.DataFrame(
+        {"participant_id": np.repeat(["A", "B"], 6), "session": list("abcdef") * 2, "kind": "therapy"}
+    )
+    decoding = sessions.assign(contrast="task_vs_rest", decoder="csp_lda", scheme="runs", accuracy=0.6)
+    table, notes = with_decoded_accuracy(
+        sessions.assign(bci_accuracy=[80] * 3 + [np.nan] * 8 + [80]), decoding, "csp_lda"
+    )
+    assert list(table.bci_accuracy.dropna()) == [80] * 3 + [60] * 6 and len(notes) == 2

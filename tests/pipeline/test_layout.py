@@ -14,8 +14,11 @@ from rehabflow.pipeline.topics import NAMES, TOPICS
 LIBRARY = ROOT / "src/rehabflow"
 TOP = {"pipeline", "commands", "report", "cli", "__main__"}
 GROUND = ["core", "tables", "study", "io", "eeg", "stats", "drawing", "writing", "simulate"]  # each may use the earlier
-# `rehabflow predict` is one topic's command, and the simulated trial of tests and benchmarks starts from its scores.
-DIRECT = {"commands/predict.py": "prognosis", "cli.py": "prognosis", "pipeline/simulation.py": "clinical"}
+# `predict` and `validate` are one topic's commands, and the simulated trial of the tests starts from its scores.
+DIRECT = dict.fromkeys(
+    ["commands/predict.py", "commands/validate.py", "commands/new_patients.py", "cli.py"], "prognosis"
+)
+DIRECT |= {"pipeline/simulation.py": "clinical"}
 
 
 def imports_of(path):

@@ -10,7 +10,8 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 from rehabflow.core.errors import StudyError
-from rehabflow.prognosis.conformal import conformal_margin
+from rehabflow.prognosis.bounded import fit_bounded
+from rehabflow.prognosis.conformal import Errors, conformal_margin
 from rehabflow.prognosis.evaluate import held_out
 from rehabflow.prognosis.fitted import Forest
 from rehabflow.prognosis.models import MODELS, RIDGE_PENALTIES, Trainer
@@ -162,3 +163,42 @@ def test_a_newer_format_is_refused(tmp_path):
     (tmp_path / "m.json").write_text(json.dumps({"format": "rehabflow-prognosis", "version": 99}))
     with pytest.raises(StudyError, match="Upgrade"):
         read_models(tmp_path / "m.json")
+
+
+def test_bounded_finds_a_planted_curve_on_any_scale():
+    rng = np.random.default_rng(0)
+    start, days = rng.uniform(2, 64, 400), rng.lognormal(4.5, 1.3, 400)
+    level, early = np.log((start + 0.5) / (66.5 - start)), np.exp(-days / 80)
+    gain = 66 / (1 + np.exp(-(0.1 + level + 2 * early - 0.4 * level * early))) - start
+    fit = fit_bounded(np.column_stack([start, days]), gain, OWN.scales["fma_ue"], 1)
+    assert fit.tau_days == 80 and fit.coefficients == pytest.approx([0.1, 1, 2, -0.4], abs=0.02)
+    reversed_x = np.column_stack([4 - start * 4 / 66, days])
+    predicted = fit_bounded(reversed_x, -gain * 4 / 66, OWN.scales["icf"], 1).predict(reversed_x)
+    np.testing.assert_allclose(predicted, -gain * 4 / 66, atol=0.01)
+
+
+def test_intervals_widen_with_the_predicted_gain():
+    rng = np.random.default_rng(0)
+    predicted = rng.uniform(0, 30, 4000)
+    gain = predicted + rng.normal(0, 1 + predicted / 4)
+    errors = Errors.of(predicted[:500], gain[:500])
+    covered = np.abs(gain - predicted) <= conformal_margin(errors.scaled, 0.9)[0] * errors.usual(predicted)
+    assert [covered[predicted < 10].mean(), covered[predicted > 20].mean()] == pytest.approx([0.9, 0.9], abs=0.05)
+
+
+@pytest.mark.parametrize("effect", [0, 4])
+def test_physiology_gets_no_credit_for_a_covariate(effect):
+    x, y = cohort(60, effect=effect)
+    people = pd.DataFrame({"age": np.random.default_rng(1).uniform(-1, 1, 60)}, x.index)
+    outcome, own = (
+        x[["baseline_score"]].assign(gain=y + 7 * people.age),
+        OWN.prognosis.model_copy(update={"covariates": ["age"]}),
+    )
+    result = prognosis_of(
+        "fma_ue", OWN.scales["fma_ue"], outcome, people, x.iloc[:, 1:], own, OWN.association, OWN.validation, 1
+    )
+    scores = result.tables["scores"].query("scheme == 'cv'").set_index("model")
+    assert scores.beats_baselines["ridge"] and list(scores.physiology_adds.dropna()) == [effect > 0] * 3
+    assert scores.worse_than_baselines["proportional"] and scores.calibration_slope["ridge"] == pytest.approx(
+        1, abs=0.1
+    )

@@ -26,10 +26,14 @@ def test_mepfeatx_runs_to_its_report(tmp_path, reference):
 
 
 def test_ballester_prognosis(tmp_path, reference):
-    results = snakemake(tmp_path, reference / "studies/ballester").folder
+    results = snakemake(
+        tmp_path, reference / "studies/ballester", config=["prognosis={days: days_after_stroke}"]
+    ).folder
     scores = tsv(results / "models/prognosis.tsv").query("scheme == 'cv'").set_index("model")
-    assert {*scores.n} == {157}
+    assert {*scores.n} == {157} and scores.mae["bounded"] <= 5.25
     assert scores.mae["mean"] == pytest.approx(9.0, abs=0.2) and scores.mae["extra_trees"] <= 6.0
+    phases = tsv(results / "models/prognosis_strata.tsv").query("by == 'phase' and model == 'bounded'")
+    assert len(phases) == 3 and phases.coverage.min() >= 0.8
 
 
 def test_damaged_files_in_a_read_only_folder_with_an_awkward_name(tmp_path, reference):

@@ -1,6 +1,34 @@
-# Features against recovery: the searches, their verdicts, and published equations.
+# Features against recovery: the evidence, the published searches and their verdicts, and published equations.
 
 from rehabflow.association.topic import search_folders
+from rehabflow.study.model import MATRIX_TABLES
+from rehabflow.study.since_stroke import days_since_stroke
+
+
+rule evidence:
+    input:
+        tables("clinical", "participants", *MATRIX_TABLES.values()),
+    output:
+        evidence=f"{STUDY}/models/evidence.tsv",
+        points=f"{STUDY}/models/evidence_points.tsv",
+        sites=f"{STUDY}/models/evidence_sites.tsv",
+        checks=f"{STUDY}/tables/evidence_checks.tsv",
+        notes=f"{STEPS}/evidence_notes.tsv",
+    resources:
+        mem_mb=1500,
+        runtime=20,
+    params:
+        settings=setting("association"),
+        hypotheses=setting("hypotheses"),
+        outcomes=of_study(lambda study: study.outcomes, "outcomes"),
+        days=of_study(
+            lambda study: days_since_stroke(study, study.settings.prognosis.days), "the times since the stroke"
+        ),
+        visits=setting("visits"),
+        periods=setting("crossover_periods"),
+        seed=setting("seed"),
+    script:
+        stamped("association/evidence.py")
 
 
 rule search:

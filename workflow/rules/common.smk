@@ -33,7 +33,7 @@ BY_NAME = {topic.name: topic for topic in TOPICS}
 wildcard_constraints:
     study="|".join(map(re.escape, STUDIES)),
     participant="[^/]+",
-    matrix="baseline|change|slope",
+    matrix="baseline|change|slope|therapy",
     outcome=r"\w+",
 
 

@@ -4,7 +4,7 @@ ready_made_features = of_job(
     lambda study, job: study.ready_made.get(job.matrix, []), "the sheet of ready-made features"
 )
 MEASURED = ["erd", "coherence", "mep", "rest", "strength"]
-SOURCES = {"baseline": MEASURED, "change": MEASURED, "slope": ["slopes"]}
+SOURCES = {"baseline": MEASURED, "change": MEASURED, "slope": ["slopes"], "therapy": [*MEASURED, "sessions", "therapy"]}
 matrix_sources = lambda wildcards: tables_of(wildcards, ["participants", "recordings", *SOURCES[wildcards.matrix]])
 
 

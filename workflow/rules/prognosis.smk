@@ -12,6 +12,7 @@ rule fit_prognosis:
         scores=f"{STEPS}/prognosis/{{outcome}}/scores.tsv",
         predictions=f"{STEPS}/prognosis/{{outcome}}/predictions.tsv",
         frequencies=f"{STEPS}/prognosis/{{outcome}}/frequencies.tsv",
+        strata=f"{STEPS}/prognosis/{{outcome}}/strata.tsv",
         notes=f"{STEPS}/prognosis/{{outcome}}/notes.tsv",
         models=f"{STEPS}/prognosis/{{outcome}}/models.json",
     resources:
@@ -30,11 +31,12 @@ rule fit_prognosis:
 
 rule prognosis:
     input:
-        files_in(fit_folders, "scores.tsv", "predictions.tsv", "frequencies.tsv", "models.json"),
+        files_in(fit_folders, "scores.tsv", "predictions.tsv", "frequencies.tsv", "strata.tsv", "models.json"),
     output:
         scores=f"{STUDY}/models/prognosis.tsv",
         predictions=f"{STUDY}/models/prognosis_predictions.tsv",
         frequencies=f"{STUDY}/models/prognosis_frequencies.tsv",
+        strata=f"{STUDY}/models/prognosis_strata.tsv",
         models=f"{STUDY}/models/prognosis_models.json",
     group:
         "summary"

@@ -44,7 +44,7 @@ rule metrics:
 
 rule export_study:
     input:
-        tables("participants", "clinical", "baseline", "change", "slope"),
+        tables("participants", "clinical", "baseline", "change", "slope", "therapy_means"),
     output:
         folder=directory(f"{STUDY}/export"),
     group:

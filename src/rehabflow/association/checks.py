@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from rehabflow.core.errors import Problem, listing, suggestion
-from rehabflow.core.feature_names import family_names
+from rehabflow.core.feature_names import COMPOSITE, family_names, parse_feature
+from rehabflow.core.notes import Note
 from rehabflow.study.model import Study
 
 
@@ -13,3 +14,37 @@ def problems(study: Study) -> Iterator[Problem]:
         if family not in known:
             remedy = f"{suggestion(family, known)}The families are: {listing(known)}."
             yield study.problem("association.families", f"'{family}' is not a family", remedy)
+    yield from _faulty_hypotheses(study)
+
+
+def _faulty_hypotheses(study: Study) -> Iterator[Problem]:
+    settings, seen = study.settings, set()
+    for own in settings.hypotheses:
+        given = [name for row in study.ready_made.get(own.matrix, [])[:1] for name in row]
+        can_exist = parse_feature(own.feature).measure != "other" or COMPOSITE.fullmatch(own.feature)
+        if own.outcome not in settings.outcomes:
+            yield study.problem(
+                "hypotheses", f"{own.outcome} is not one of `outcomes`", f"They are: {listing(settings.outcomes)}."
+            )
+        if own.matrix in study.matrices and not can_exist and own.feature not in [*given, "strength"]:
+            remedy = f"{suggestion(own.feature, given)}Name a column of features/{own.matrix}.tsv, or a composite."
+            yield study.problem("hypotheses", f"there is no feature '{own.feature}'", remedy)
+        if (key := (own.feature, own.matrix, own.outcome)) in seen:
+            yield study.problem(
+                "hypotheses", f"{listing(key)} is declared twice", "Keep one; without a direction it is two-sided."
+            )
+        seen.add(key)
+
+
+def untestable_hypotheses(study: Study) -> Iterator[Note]:
+    """They are written before the data exists, so they stop nothing."""
+    for own in study.settings.hypotheses:
+        if own.matrix not in study.matrices or own.outcome not in study.outcomes:
+            lacking = f"gain in {own.outcome}" if own.matrix in study.matrices else f"{own.matrix} matrix"
+            yield Note(
+                None,
+                None,
+                f"hypothesis on {own.feature}",
+                f"It cannot be tested: the study has no {lacking}.",
+                "warning",
+            )

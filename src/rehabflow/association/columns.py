@@ -12,6 +12,8 @@ ASSOCIATION_COLUMNS: dict[str, Column] = {
     "shuffles_significant": ("Share of shuffled outcomes whose search found p < association.alpha", "ratio"),
     "q2": ("1 - held-out squared error / that of the training mean, with the search repeated in each fold", "ratio"),
     "q2_covariates": ("q2 of the covariates alone", "ratio"),
+    "q2_added": ("q2 against the covariates alone, and not the mean: 1 - (1 - q2) / (1 - q2_covariates)", "ratio"),
+    "q2_without": ("q2_added without the most influential participant, for a search whose p_selection passes", "ratio"),
     "n_features": ("Features searched", "count"),
     "adjusted_for": ("Covariates kept in every model, joined by +", None),
     "most_influential": ("Participant with the largest Cook's distance", None),
@@ -38,7 +40,15 @@ TABLES = {
         "q2_covariates",
         "shuffles_significant",
     ]
-    + ["n_features", "adjusted_for", "most_influential", "cooks_distance", "baseline_correlated"],
+    + [
+        "n_features",
+        "adjusted_for",
+        "most_influential",
+        "cooks_distance",
+        "baseline_correlated",
+        "q2_added",
+        "q2_without",
+    ],
     "terms": [*KEYS, "term", "coefficient", "ci_low", "ci_high", "p", "standardised"],
     "stability": [*KEYS, "feature", "chosen", "fold_share"],
     "fits": [*KEYS, "participant_id", "gain", "fitted", "held_out"],
@@ -48,7 +58,7 @@ TABLES = {
 VERDICT_COLUMNS: dict[str, Column] = {
     "q_selection": ("p_selection corrected over the study's searches (Benjamini-Hochberg)", None),
     "verdict": (
-        "supported (q_selection < alpha and q2 > 0), suggestive (p_selection < alpha and q2 > 0) or not_supported",
+        "supported (q_selection < alpha and q2_added > 0), suggestive (the same for p_selection) or not_supported",
         None,
     ),
 }
@@ -78,3 +88,32 @@ REFIT_TABLE = [
     "agreement",
     "comment",
 ]
+
+FINDING_KEYS = ["kind", "matrix", "outcome", "name"]
+EVIDENCE_TABLE = [*FINDING_KEYS, "n", "r", "ci_low", "ci_high", "p", "p_corrected", "verdict"]
+EVIDENCE_TABLE += ["direction", "detectable_r", "adjusted_for"]
+FINDING_TABLES = {
+    "checks": [*FINDING_KEYS, "with_time", "r_adjusted", "p_adjusted", "survives", "most_influential", "r_without"],
+    "points": [*FINDING_KEYS, "participant_id", "value", "gain", "arm"],
+    "sites": [*FINDING_KEYS, "site", "n", "r", "ci_low", "ci_high"],
+}
+EVIDENCE_COLUMNS: dict[str, Column] = {
+    "kind": ("hypothesis (declared), omnibus (all of a matrix at once) or feature (named by an omnibus)", None),
+    "name": ("The feature or composite; all for an omnibus", None),
+    "r": ("Partial correlation of the feature with the normal scores of the gain", None),
+    "p": ("Share of the shuffles that do as well; one-sided where a direction is declared", None),
+    "p_corrected": ("p corrected over the hypotheses, over the omnibus tests, or over a matrix's features", None),
+    "verdict": ("supported when p_corrected < association.alpha, else not_supported", None),
+    "direction": ("The declared sign of r", None),
+    "detectable_r": ("The smallest true r of one feature that this test would find in 80% of studies", None),
+    "adjusted_for": ("Covariates, joined by +", None),
+    "with_time": ("Whether the time since the stroke was known, and so adjusted for", None),
+    "r_adjusted": ("r, adjusted also for the baseline score and the logarithm of the time since the stroke", None),
+    "p_adjusted": ("Its p from shuffles, not corrected for other tests", None),
+    "survives": ("Whether r_adjusted keeps its sign, with p_adjusted < association.alpha", None),
+    "most_influential": ("The participant whose absence weakens the link most", None),
+    "r_without": ("r without that participant", None),
+    "value": ("The participant's value of the feature", "as the feature"),
+    "arm": ("Group, or sequence in a crossover", None),
+    "site": ("Centre", None),
+}

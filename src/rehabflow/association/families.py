@@ -12,7 +12,7 @@ from rehabflow.association.settings import Association
 from rehabflow.core.feature_names import UNCORRELATED_FAMILIES, families, is_published
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
-from rehabflow.stats.folds import q_squared, validation_folds
+from rehabflow.stats.folds import Fold, q_squared, validation_folds
 from rehabflow.stats.ols import fit_ols, term_table
 from rehabflow.stats.search import Search, least_squares, uncorrelated
 from rehabflow.study.settings import Validation
@@ -68,16 +68,8 @@ def checked_search(
     names = list(cases.x.columns[list(found.terms)])
     fit = fit_ols(cases.x[names].join(cases.covariates), cases.gain)
 
-    held_out, of_covariates, of_mean = np.full((3, len(y)), np.nan)
     folds = validation_folds(len(y), validation, seed) if repeatable else []
-    chosen: Counter[str] = Counter()
-    for train, test in folds:
-        terms = list(Search(x[train], z[train], constrained, settings).run(y[train], method).terms)
-        chosen.update(cases.x.columns[terms])
-        for predicted, design in [(held_out, np.hstack([x[:, terms], z])), (of_covariates, z), (of_mean, z[:, :0])]:
-            intercept, weights = least_squares(design[train], y[train])
-            predicted[test] = intercept + design[test] @ weights
-
+    (held_out, of_covariates, of_mean), chosen = _held_out(cases, folds, constrained, method, settings)
     row = {
         "search": method,
         "n": len(y),
@@ -87,6 +79,8 @@ def checked_search(
         "p": found.p,
         "q2": q_squared(y, held_out, of_mean),
         "q2_covariates": q_squared(y, of_covariates, of_mean) if z.size else None,
+        "q2_added": q_squared(y, held_out, of_covariates),
+        "q2_without": None,
         "n_features": x.shape[1],
         "adjusted_for": "+".join(cases.covariates) or None,
         **_influence(fit, cases, names),
@@ -94,6 +88,12 @@ def checked_search(
     if shuffles:
         row["p_selection"] = (1 + np.sum(found.shuffled_p <= found.p * (1 + 1e-7))) / (1 + shuffles)
         row["shuffles_significant"] = np.mean(found.shuffled_p < settings.alpha)
+    if names and row.get("p_selection", 1) < settings.alpha and len(y) > settings.min_participants + z.shape[1]:
+        rest = Cases(*(frame.drop(index=row["most_influential"]) for frame in cases))
+        (predicted, plain, _), _ = _held_out(
+            rest, validation_folds(len(y) - 1, validation, seed), constrained, method, settings
+        )
+        row["q2_without"] = q_squared(rest.gain.to_numpy(float), predicted, plain)
     stability = [
         (name, name in names, chosen[name] / len(folds))
         for name in cases.x
@@ -108,6 +108,22 @@ def checked_search(
         ),
         "shuffles": pd.DataFrame({"shuffled_p": found.shuffled_p}),
     }
+
+
+def _held_out(
+    cases: Cases, folds: list[Fold], constrained: bool, method: str, settings: Association
+) -> tuple[np.ndarray, Counter[str]]:
+    """Predictions by the search, by the covariates alone and by the mean; and how often each feature was chosen."""
+    x, z, y = (frame.to_numpy(float) for frame in (cases.x, cases.covariates, cases.gain))
+    predictions = np.full((3, len(y)), np.nan)
+    chosen: Counter[str] = Counter()
+    for train, test in folds:
+        terms = list(Search(x[train], z[train], constrained, settings).run(y[train], method).terms)
+        chosen.update(cases.x.columns[terms])
+        for predicted, design in zip(predictions, [np.hstack([x[:, terms], z]), z, z[:, :0]], strict=True):
+            intercept, weights = least_squares(design[train], y[train])
+            predicted[test] = intercept + design[test] @ weights
+    return predictions, chosen
 
 
 def _influence(fit: Any, cases: Cases, names: list[str]) -> dict[str, object]:

@@ -1,10 +1,11 @@
-"""The searches for features that go with recovery, and the published equations."""
+"""What goes with recovery: the evidence, the published search, and the published equations."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
+from rehabflow.association.findings import evidence_sentences, subject
 from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import MATRIX_LABELS, family_label, feature_label, names_in
 from rehabflow.study.context import Context
@@ -18,12 +19,50 @@ EXPLANATION = (
     "Each search tries many models and keeps the best, so its p and R² look good even when there is nothing to find."
     " p_selection asks how often shuffled outcomes do as well, and q_selection corrects that for the number of"
     " searches. q² asks whether the search predicts a participant that it has not seen: above 0 is better than the"
-    " mean. A supported model passes both checks after correction, and a suggestive one passes them only before it."
+    " mean, or than the covariates alone. A supported model passes both checks after correction, and a suggestive"
+    " one passes them only before it."
 )
 
 
+def evidence_section(material: Material) -> Section:
+    section = Section("Association with recovery")
+    if not material.has("evidence"):
+        return section
+    evidence, own = material.tables["evidence"], material.settings.association
+    section.findings = evidence_sentences(material)
+    shown = evidence.assign(
+        outcome=evidence.outcome.map(material.context.label),
+        subject=[MATRIX_LABELS[row.matrix] if row.kind == "omnibus" else subject(row) for row in evidence.itertuples()],
+        estimate=with_interval(evidence, "r"),
+        verdict=evidence.verdict.str.replace("_", " "),
+    )
+    headers = {"kind": "Test", "outcome": "Gain in", "subject": "Against", "n": "n", "estimate": "r [95% CI]", "p": "p"}
+    headers |= {"p_corrected": "Corrected p", "verdict": "Verdict", "detectable_r": "Could find r of"}
+    pictures = material.pictures("evidence")
+    section.blocks = [
+        table(shown, headers),
+        Text(
+            "The r of a named feature is the best of many, and will be smaller in new patients. Declare it in the"
+            " next trial."
+        ),
+        *pictures[:4],
+        *[Fold("The other findings", pictures[4:])] * (len(pictures) > 4),
+    ]
+    adjusted = evidence.adjusted_for.iloc[0]
+    section.methods.append(
+        "Features were correlated with the normal scores of the gain"
+        + (f", adjusting for {adjusted.replace('+', ', ')} (Freedman–Lane)" if isinstance(adjusted, str) else "")
+        + f". p-values came from {own.shuffles:,} shuffles, inside arms and sites where there were any."
+        + " Declared hypotheses were corrected by max-T." * bool(material.settings.hypotheses)
+        + " Each matrix and outcome had one omnibus test, of the largest correlation among the features and among fixed"
+        " composites, with Benjamini–Hochberg correction over those tests. A feature was named when its omnibus test"
+        " and its own max-T p both passed."
+    )
+    return section
+
+
 def association_section(material: Material) -> Section:
-    section, context = Section("Association with recovery"), material.context
+    section, context = Section("The published search"), material.context
     if material.has("association"):
         searches = _with_lists(material.tables["association"], material.tables["association_terms"])
         section.findings = _findings(searches, context, material.settings.association.alpha)
@@ -44,7 +83,12 @@ def association_section(material: Material) -> Section:
                 "adj_r2": "Adj. R²",
                 "p": "p",
             }
-            headers |= {"p_selection": "p_selection", "q_selection": "q_selection", "q2": "q²", "verdict": "Verdict"}
+            headers |= {
+                "p_selection": "p_selection",
+                "q_selection": "q_selection",
+                "q2_added": "q²",
+                "verdict": "Verdict",
+            }
             pictures = material.pictures_named(
                 "association", *(f"{kind}_{matrix}_{outcome}" for kind in ("models", "shuffles"))
             )
@@ -70,14 +114,16 @@ def _with_lists(searches: pd.DataFrame, terms: pd.DataFrame) -> pd.DataFrame:
 
 def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[str]:
     checked = searches.dropna(subset="verdict")
-    found = {verdict: checked[checked.verdict == verdict] for verdict in ("supported", "suggestive")}
+    passed = checked[checked.verdict != "not_supported"].sort_values(["q_selection", "p_selection"], kind="stable")
+    passed = passed[~passed.assign(terms=passed.terms.map(frozenset)).duplicated(["matrix", "outcome", "terms"])]
+    found = {verdict: passed[passed.verdict == verdict] for verdict in ("supported", "suggestive")}
     sentences = []
     if len(checked):
         sentences.append(
-            f"Of {count(len(checked), 'search', 'searches')} for features that go with recovery,"
-            f" {(checked.p < alpha).sum()} found a model with p < {alpha:g}. After allowing for the"
-            f" search itself, {len(found['supported'])} would be expected to hold in new patients, and"
-            f" {len(found['suggestive'])} {'is' if len(found['suggestive']) == 1 else 'are'} suggestive."
+            f"Of {count(len(checked), 'search', 'searches')} by the published method, {(checked.p < alpha).sum()} found"
+            f" a model with p < {alpha:g}. After allowing for the search itself, the distinct models that remain are"
+            f" {len(found['supported'])} supported and {len(found['suggestive'])} suggestive. So many searches seldom"
+            " find even a strong link, so a lack of them shows little."
         )
     if len(checked) < len(searches):
         sentences.append(
@@ -90,8 +136,10 @@ def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[st
                 f"{verdict.capitalize()}: gain in {context.label(row.outcome)} goes with {MATRIX_LABELS[row.matrix]} of"
                 f" {listing(map(feature_label, row.terms))} (search of {family_label(row.family)};"
                 f" {p_text(row.p_selection, 'p_selection')}, {p_text(row.q_selection, 'q_selection')}, q² ="
-                f" {row.q2:.2f})."
+                f" {row.q2_added:.2f})."
             )
+            if pd.notna(row.q2_without):
+                sentence += f" Without {row.most_influential}, q² is {row.q2_without:.2f}."
             sentences.append(
                 sentence + " Treat it as an idea for the next trial." * (verdict == "suggestive") + _severity(row)
             )
@@ -202,16 +250,27 @@ def _methods(settings: Settings) -> str:
 
 
 def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
-    searches = tables.get("association", pd.DataFrame())
-    if searches.empty:
-        return {}
-    verdicts = {name: (searches.verdict == name).sum() for name in ("supported", "suggestive")}
-    return {"association": {"searches": len(searches), "smallest_p_selection": searches.p_selection.min(), **verdicts}}
+    found = {}
+    if len(searches := tables.get("association", pd.DataFrame())):
+        verdicts = {name: (searches.verdict == name).sum() for name in ("supported", "suggestive")}
+        found["association"] = {
+            "searches": len(searches),
+            "smallest_p_selection": searches.p_selection.min(),
+            **verdicts,
+        }
+    if len(evidence := tables.get("evidence", pd.DataFrame())):
+        found["evidence_supported"] = (evidence.verdict == "supported").groupby(evidence.kind).sum().to_dict()
+    return found
 
 
 SEARCH = {"matrix": "Matrix", "family": "Family", "outcome": "Outcome"}
 COEFFICIENT = {"coefficient": "Coefficient", "ci_low": "2.5%", "ci_high": "97.5%"}
 LATEX = {
+    "evidence": (
+        "Declared hypotheses, omnibus tests and named features",
+        {"kind": "Test", "matrix": "Matrix", "outcome": "Outcome", "name": "Feature", "n": "n", "r": "r"}
+        | {"ci_low": "2.5%", "ci_high": "97.5%", "p_corrected": "Corrected p", "verdict": "Verdict"},
+    ),
     "association": (
         "Searches",
         SEARCH
@@ -242,4 +301,4 @@ LATEX = {
         {"equation": "Equation", "term": "Term", "published": "Printed"} | COEFFICIENT,
     ),
 }
-SECTIONS = (association_section, published_section)
+SECTIONS = (evidence_section, association_section, published_section)

@@ -1,10 +1,11 @@
-"""A search for each matrix and outcome, and the published equations."""
+"""The evidence on what goes with recovery, the published search for it, and the published equations."""
 
 from collections.abc import Iterable
 
 from rehabflow.association import checks
-from rehabflow.association.settings import Association
+from rehabflow.association.settings import Association, Hypothesis
 from rehabflow.core.errors import Problem
+from rehabflow.core.notes import Note
 from rehabflow.study.model import Study
 from rehabflow.study.topic import Family, Topic, paths_in
 
@@ -12,34 +13,44 @@ TABLES = ("association", "association_terms", "association_stability", "associat
 
 
 def search_folders(study: Study) -> list[str]:
-    return [f"steps/association/{matrix}-{outcome}" for matrix in study.matrices for outcome in study.outcomes]
+    return [
+        f"steps/association/{matrix}-{outcome}" for matrix in study.published_matrices for outcome in study.outcomes
+    ]
 
 
 class AssociationTopic(Topic):
     name = "association"
-    sections = {"association": Association}
-    exported_sections = ("association",)
+    sections = {"hypotheses": list[Hypothesis], "association": Association}
+    exported_sections = ("hypotheses", "association")
     figures = {
+        "evidence": Family(("evidence",), ("evidence_points", "evidence_sites")),
         "association": Family(
             ("association",), ("association_terms", "association_shuffles"), settings=("association.alpha",)
         ),
         "published": Family(("published",), ("published_terms",)),
     }
-    metric_tables = ("association",)
-    latex_tables = ("association", "association_terms", "published", "published_terms")
+    metric_tables = ("association", "evidence")
+    latex_tables = ("evidence", "association", "association_terms", "published", "published_terms")
     plots = {"association": ("p_selection", "q2")}
 
     def problems(self, study: Study) -> Iterable[Problem]:
         return checks.problems(study)
 
+    def remarks(self, study: Study) -> Iterable[Note]:
+        return checks.untestable_hypotheses(study)
+
     def tables(self, study: Study) -> list[str]:
+        is_tested = study.matrices and study.outcomes
         return [
+            *paths_in("models", ["evidence", "evidence_points", "evidence_sites"], is_tested),
+            *paths_in("tables", ["evidence_checks"], is_tested),
             *paths_in("models", TABLES, search_folders(study)),
             *paths_in("models", ["published", "published_terms"], study.published and study.clinical),
         ]
 
     def later_notes(self, study: Study) -> list[str]:
-        return [f"{folder}/notes.tsv" for folder in search_folders(study)]
+        searches = [f"{folder}/notes.tsv" for folder in search_folders(study)]
+        return [*paths_in("steps", ["evidence_notes"], study.matrices and study.outcomes), *searches]
 
 
 TOPIC = AssociationTopic()

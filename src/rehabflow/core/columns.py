@@ -22,7 +22,7 @@ COLUMNS: dict[str, Column] = {
     "condition": ("Experimental condition, as in the recordings sheet", None),
     "scale": ("Clinical scale", None),
     "outcome": ("Scale whose gain is modelled", None),
-    "matrix": ("Feature matrix: baseline, change or slope", None),
+    "matrix": ("Feature matrix: baseline, change, slope or therapy", None),
     "family": ("Family of features that was searched", None),
     "feature": ("Column of a feature matrix", None),
     "term": ("Term of the model", None),

@@ -11,6 +11,7 @@ _REGION = r"(?:[fctp]|[a-z]{1,2}\d{1,2})"
 ERD = re.compile(rf"erd_(\w+?)_(?:({_REGION})_([au]h)|([a-z]{{1,2}}z))", re.IGNORECASE)
 COHERENCE = re.compile(rf"coh_(\w+?)_({_REGION})_({_REGION})_([au]h)", re.IGNORECASE)
 LATERALITY = re.compile(r"erd_laterality_(\w+)", re.IGNORECASE)
+COMPOSITE = re.compile(r"erd_mean_(\w+)|coh_mean_([au]h)", re.IGNORECASE)
 REST = re.compile(
     r"rest_(delta|theta|alpha|beta|log_dar|log_dtabr|pdbsi|exponent)_([au]h|all)(?:_(\w+))?", re.IGNORECASE
 )
@@ -126,6 +127,8 @@ def families(names: Iterable[str]) -> dict[str, list[str]]:
 
 def feature_label(name: str) -> str:
     """For people: `alpha ERD/ERS C (AH)`."""
+    if match := COMPOSITE.fullmatch(name):
+        return f"mean {match[1]} ERD/ERS" if match[1] else f"mean coherence ({match[2].upper()})"
     feature = parse_feature(name)
     side = f" ({feature.role})" if feature.role else ""
     place = "–".join(site.removesuffix(f"_{feature.role}") for site in feature.sites)
@@ -148,7 +151,12 @@ def feature_unit(name: str, matrix: str) -> str:
 
 BANDED_LABELS = {"erd": "ERD/ERS", "coh": "coherence", "erd_db": "ERD/ERS in dB", "erd_laterality": "ERD laterality"}
 REST_LABELS = {"log_dar": "log delta/alpha", "log_dtabr": "log slow/fast", "pdbsi": "asymmetry"}
-MATRIX_LABELS = {"baseline": "baseline values", "change": "changes", "slope": "slopes over therapy"}
+MATRIX_LABELS = {
+    "baseline": "baseline values",
+    "change": "changes",
+    "slope": "slopes over therapy",
+    "therapy": "means over therapy",
+}
 FAMILY_LABELS = {
     "coh": "coherence, all bands",
     "mep": "MEPs",

@@ -169,3 +169,7 @@ def opacity(count: int) -> float:
 def shown_sessions(sessions: pd.Series, visits: Sequence[str], limit: int = 4) -> list[str]:
     """The visits that were recorded; in a study with none, its commonest sessions."""
     return [visit for visit in visits if visit in {*sessions}] or sorted(sessions.value_counts().index[:limit])
+
+
+def wrapped(text: str, letters: int) -> str:
+    return textwrap.fill(text, letters)

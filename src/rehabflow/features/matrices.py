@@ -17,6 +17,7 @@ MEANINGS = {
     "baseline": "at the first visit",
     "change": "at the last visit minus the first",
     "slope": "as a slope over therapy",
+    "therapy": "as a mean over the therapy sessions",
 }
 
 
@@ -56,6 +57,8 @@ def measured_matrix(
         slopes = tables.get("slopes", pd.DataFrame(columns=["participant_id", "feature", "slope"]))
         return slopes.pivot(index="participant_id", columns="feature", values="slope")
     long = session_features(tables, erd_column)
+    if matrix == "therapy":
+        return _therapy_means(long, tables)
     first, last = (
         long[long.session == visit].pivot(index="participant_id", columns="feature", values="value")
         for visit in (visits[0], visits[-1])
@@ -64,6 +67,15 @@ def measured_matrix(
         return first
     shared = first.columns.intersection(last.columns) if len(visits) > 1 else []
     return last[shared] - first[shared]
+
+
+def _therapy_means(long: pd.DataFrame, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    if "therapy" not in tables:
+        return pd.DataFrame()
+    sessions, course = tables["sessions"], tables["therapy"]
+    measured = long.merge(sessions.loc[sessions.kind == "therapy", ["participant_id", "session"]])
+    both = stack([measured, course.loc[course.feature == "bci_accuracy", LONG]]).astype({"value": float})
+    return both.pivot_table(index="participant_id", columns="feature", values="value")
 
 
 def feature_matrix(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import feature_order, is_published
 from rehabflow.core.notes import Note
 from rehabflow.features.columns import COURSE_TABLE
@@ -13,13 +14,28 @@ from rehabflow.features.matrices import session_features
 from rehabflow.tables import stack
 
 
-def with_decoded_accuracy(sessions: pd.DataFrame, decoding: pd.DataFrame | None, decoder: str) -> pd.DataFrame:
-    """Where the sheet logs no accuracy, the session's own for task against rest, with its runs held out."""
+def with_decoded_accuracy(
+    sessions: pd.DataFrame, decoding: pd.DataFrame | None, decoder: str
+) -> tuple[pd.DataFrame, list[Note]]:
+    """Each person's accuracy has one source: the log if it has two therapy sessions, and otherwise the decoder.
+
+    The two differ in level, so a change from one to the other would look like learning.
+    """
     if decoding is None or decoding.empty:
-        return sessions
+        return sessions, []
     own = decoding[(decoding.contrast == "task_vs_rest") & (decoding.decoder == decoder) & (decoding.scheme == "runs")]
-    decoded = sessions.merge(own[["participant_id", "session", "accuracy"]], how="left").accuracy
-    return sessions.assign(bci_accuracy=sessions.bci_accuracy.astype(float).fillna(100 * decoded))
+    decoded = 100 * sessions.merge(own[["participant_id", "session", "accuracy"]], how="left").accuracy.to_numpy(float)
+    table = sessions.assign(bci_accuracy=sessions.bci_accuracy.astype(float), decoded=decoded)
+    notes = []
+    for person, therapy in table[table.kind == "therapy"].groupby("participant_id"):
+        is_logged = therapy.bci_accuracy.count() >= min(2, therapy.decoded.count())
+        used, other = (therapy.bci_accuracy, therapy.decoded) if is_logged else (therapy.decoded, therapy.bci_accuracy)
+        table.loc[therapy.index, "bci_accuracy"] = used
+        if len(unused := therapy.session[used.isna() & other.notna()] if is_logged else therapy.session[other.notna()]):
+            sources = ("logged", "decoded") if is_logged else ("decoded", "logged")
+            reason = f"Only {sources[0]} accuracy is used, and not the {sources[1]} one of {listing(unused)}."
+            notes.append(Note(person, None, "BCI accuracy slope", reason, "feature"))
+    return table.drop(columns="decoded"), notes
 
 
 def therapy_steps(sessions: pd.DataFrame) -> pd.DataFrame:

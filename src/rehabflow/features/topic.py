@@ -14,7 +14,7 @@ class FeaturesTopic(Topic):
     def tables(self, study: Study) -> list[str]:
         return [
             *paths_in("tables", ["therapy", "slopes", "session_tests"], study.has_therapy),
-            *paths_in("tables", ["correlations"], study.matrices),
+            *paths_in("tables", ["correlations"], study.published_matrices),
             *paths_in("tables", ["reliability"], study.recorded()),
             *paths_in("features", study.matrices),
         ]

@@ -11,6 +11,7 @@ from rehabflow.study.topic import Family, Topic
 class MepTopic(Topic):
     name = "mep"
     modality = "tms"
+    measuring = {"mep_": ("tms",)}
     sections = {"tms": Tms}
     sheet_columns = TMS_COLUMNS
     run_columns = ("condition", *TMS_COLUMNS)

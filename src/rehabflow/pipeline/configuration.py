@@ -6,7 +6,7 @@ from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache, reduce
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, Field, ValidationError, create_model
 
@@ -214,7 +214,10 @@ def _keys_at(place: Place) -> list[str]:
         return list(Scale.model_fields)
     model: Any = AllSettings
     for key in place:
+        if isinstance(key, int):
+            continue
         model = model.model_fields[key].annotation
+        model = get_args(model)[0] if get_origin(model) is list else model
         if not (isinstance(model, type) and issubclass(model, BaseModel)):
             return []
     return list(model.model_fields)

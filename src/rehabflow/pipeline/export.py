@@ -10,12 +10,18 @@ import yaml
 from rehabflow.core.columns import Column
 from rehabflow.core.files import write_text
 from rehabflow.pipeline.topics import TOPICS
-from rehabflow.study.model import MATRICES
+from rehabflow.study.fields import FileSettings
+from rehabflow.study.model import MATRIX_TABLES
 from rehabflow.study.settings import Settings
 from rehabflow.tables import write_table
 
 MODEL_SETTINGS = {"seed", "visits", "periods", "outcomes", "scales", "validation"}
 MODEL_SETTINGS |= {name for topic in TOPICS for name in topic.exported_sections}
+MEASURING = {start: sections for topic in TOPICS for start, sections in topic.measuring.items()}
+MEASURING_SECTIONS = list(dict.fromkeys(name for sections in MEASURING.values() for name in sections))
+ABOUT_FILES = {*FileSettings.model_fields, "rename", "events", "rejected_events", "unlabelled_events", "label_variable"}
+ABOUT_FILES |= {"cue_s", "recorded_reference", "line_hz", "channel", "stimulus_s", "delay_ms", "sweep_s", "main_block"}
+ABOUT_FILES |= {"plausible_uv", "max_unclean_share"}
 PUBLISHED_COLUMNS = {
     "equation": ("The publication's name for the model", None),
     "coefficient": ("As printed", "points a unit"),
@@ -28,8 +34,13 @@ def model_settings(settings: Settings) -> dict[str, Any]:
     return {
         "simulated": settings.is_simulated,
         **own,
-        "eeg": settings.eeg.model_dump(mode="json", include={"band_hz", "bands"}),
+        **{name: measuring_settings(settings, name) for name in MEASURING_SECTIONS},
     }
+
+
+def measuring_settings(settings: Settings, section: str) -> dict[str, Any]:
+    """Those that shape a feature's value, and so must agree wherever features are compared."""
+    return settings.value_of(section).model_dump(mode="json", exclude=ABOUT_FILES)
 
 
 def write_export(
@@ -44,21 +55,25 @@ def write_export(
     pseudonyms = {name: f"R{number:0{max(len(str(len(names))), 3)}d}" for number, name in enumerate(names, 1)}
     sheets = {
         "participants": tables["participants"].filter(
-            dict.fromkeys(["participant_id", "sequence", "group", *settings.covariates])
+            dict.fromkeys(["participant_id", "sequence", "group", "site", *settings.covariates])
         ),
         "clinical": tables["clinical"].filter(["participant_id", "visit", *settings.scales]),
         **{
-            f"features/{name}": tables[name]
-            for name in MATRICES
+            f"features/{matrix}": tables[name]
+            for matrix, name in MATRIX_TABLES.items()
             if name in tables and tables[name].iloc[:, 1:].notna().any(axis=None)
         },
     }
     sheets = {name: sheet.assign(participant_id=sheet.participant_id.map(pseudonyms)) for name, sheet in sheets.items()}
     if published:
         sheets["published_models"] = pd.DataFrame(published)
+    write_study(sheets, {**PUBLISHED_COLUMNS, **columns}, model_settings(settings), folder)
+
+
+def write_study(
+    sheets: Mapping[str, pd.DataFrame], columns: Mapping[str, Column], settings: dict[str, Any], folder: Path
+) -> None:
     for name, sheet in sheets.items():
-        write_table(sheet, folder / f"{name}.tsv", {**PUBLISHED_COLUMNS, **columns})
+        write_table(sheet, folder / f"{name}.tsv", columns)
     decimals = {"sheets": {Path(name).name: {"decimal": "point"} for name in sheets}}
-    write_text(
-        yaml.safe_dump(model_settings(settings) | decimals, sort_keys=False, allow_unicode=True), folder / "study.yaml"
-    )
+    write_text(yaml.safe_dump(settings | decimals, sort_keys=False, allow_unicode=True), folder / "study.yaml")

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from rehabflow.pipeline.topics import TOPICS, topics_of
 from rehabflow.study.context import Context
 from rehabflow.study.fields import FileSettings
-from rehabflow.study.model import Study
+from rehabflow.study.model import MATRIX_TABLES, Study
 from rehabflow.study.recordings import MODALITIES
 from rehabflow.study.topic import paths_in
 
@@ -34,7 +34,8 @@ def tables(study: Study) -> dict[str, str]:
         *(path for topic in topics_of(study) for path in topic.tables(study)),
         *paths_in("tables", ["exclusions", "warnings"]),
     ]
-    return {PurePosixPath(path).stem: path for path in paths}
+    matrices = {f"features/{matrix}.tsv": name for matrix, name in MATRIX_TABLES.items()}
+    return {matrices.get(path, PurePosixPath(path).stem): path for path in paths}
 
 
 def figure_folders(study: Study) -> list[str]:

@@ -3,8 +3,12 @@
 from rehabflow.core.columns import Column
 
 BASELINES = ("mean", "baseline_score")
+RIVALS = (*BASELINES, "clinical")
 PROGNOSIS_COLUMNS: dict[str, Column] = {
-    "scheme": ("cv predicts each participant once; splits is the thesis's repeated random split", None),
+    "scheme": (
+        "cv predicts each participant once; sites holds out one site; splits is the thesis's random split",
+        None,
+    ),
     "fold": ("Fold or split", None),
     "baseline_score": ("Score at the first visit", "points"),
     "predicted": ("Predicted gain, from a model that never saw this participant", "points"),
@@ -21,14 +25,22 @@ PROGNOSIS_COLUMNS: dict[str, Column] = {
     "error_q3": ("Third quartile of the absolute errors", "points"),
     **{
         f"over_{name}{suffix}": (f"{part} the mae of {name} minus this model's; positive is better", "points")
-        for name in BASELINES
+        for name in RIVALS
         for suffix, part in [
             ("", "Advantage:"),
-            ("_low", "Lower 95% bootstrap limit of"),
-            ("_high", "Upper 95% bootstrap limit of"),
+            ("_low", "Lower approximate 95% bootstrap limit of"),
+            ("_high", "Upper approximate 95% bootstrap limit of"),
         ]
     },
-    "beats_baselines": ("Whether both intervals on the advantage lie above 0", None),
+    "beats_baselines": ("Whether the intervals on the advantage over mean and baseline_score both lie above 0", None),
+    "worse_than_baselines": ("Whether either of those intervals lies below 0", None),
+    "physiology_adds": ("Whether a model that reads features also beats clinical; missing without features", None),
+    "equation": ("Of the model bounded, fitted on everyone", None),
+    "bias": ("Mean of predicted minus real gain", "points"),
+    "calibration_slope": ("Slope of real on predicted gain: 1 is right, and less means too bold", "ratio"),
+    "width": ("Mean width of the intervals", "points"),
+    "by": ("What divides the participants: phase, severity or site", None),
+    "stratum": ("Time since the stroke, third of the scale at baseline, or the site that was held out", None),
     "split_share": ("Share of the ensembles' splits that use the feature, under the thesis's scheme", "ratio"),
 }
 SCORE_TABLE = [
@@ -47,6 +59,8 @@ SCORE_TABLE = [
     "coverage",
 ]
 SCORE_TABLE += [*(name for name in PROGNOSIS_COLUMNS if name.startswith("over_")), "beats_baselines"]
+SCORE_TABLE += ["worse_than_baselines", "physiology_adds", "bias", "calibration_slope", "width", "equation"]
+STRATA_TABLE = ["outcome", "model", "scheme", "by", "stratum", "n", "mae", "bias", "level", "coverage", "width"]
 PREDICTION_TABLE = [
     "outcome",
     "model",
@@ -73,4 +87,16 @@ PREDICT_COLUMNS: dict[str, Column] = {
     "warnings": ("Reasons to distrust this prediction", None),
 }
 
-TABLES = {"scores": SCORE_TABLE, "predictions": PREDICTION_TABLE, "frequencies": ["outcome", "feature", "split_share"]}
+TABLES = {
+    "scores": SCORE_TABLE,
+    "predictions": PREDICTION_TABLE,
+    "frequencies": ["outcome", "feature", "split_share"],
+    "strata": STRATA_TABLE,
+}
+VALIDATION_COLUMNS: dict[str, Column] = PROGNOSIS_COLUMNS | {
+    "n": ("Participants of the new study who were scored", "count"),
+    "mae_fitted": ("The model's mean absolute error on held-out participants of its own study", "points"),
+    "warnings": ("Reasons to distrust this row", None),
+}
+VALIDATION_TABLE = ["outcome", "model", "n", "mae", "mae_fitted", "rmse", "q2", "bias", "calibration_slope"]
+VALIDATION_TABLE += ["level", "coverage", "width", "warnings"]

@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rehabflow.prognosis.bounded import Bounded
+
 
 class Linear(NamedTuple):
     intercept: float
@@ -51,12 +53,14 @@ class Fitted(NamedTuple):
     """A model with the medians that stand in for missing inputs. The first input is the baseline score."""
 
     medians: np.ndarray
-    model: Linear | Forest
+    model: Linear | Forest | Bounded
     score_range: tuple[float, float]
 
     def used_inputs(self) -> np.ndarray:
         """Which inputs can change a prediction. The baseline score always can, through the ends of the scale."""
         index = np.arange(len(self.medians))
+        if isinstance(self.model, Bounded):
+            return np.isin(index, [0, self.model.days_input])
         return (index == 0) | (
             np.isin(index, self.model.feature) if isinstance(self.model, Forest) else self.model.weights != 0
         )

@@ -5,8 +5,11 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from rehabflow.core.feature_names import CORE, parse_feature
+from rehabflow.prognosis.settings import Prognosis
 from rehabflow.stats.outcomes import encode
+from rehabflow.study.since_stroke import SINCE_STROKE, days_per_unit
 
+DAYS = "days since stroke"  # the last input, where prognosis.days names a column
 Levels = Mapping[str, Sequence[str] | None]
 
 
@@ -16,6 +19,20 @@ def prognostic_features(baseline: pd.DataFrame) -> list[str]:
     return [name for name in baseline if parse_feature(name).measure in wanted and baseline[name].notna().any()]
 
 
-def input_table(score: pd.Series, people: pd.DataFrame, levels: Levels, features: pd.DataFrame) -> pd.DataFrame:
-    """By participant: the baseline score first, then covariates and features."""
-    return score.to_frame("baseline_score").join(encode(people, levels)).join(features).astype(float)
+def input_table(
+    score: pd.Series, people: pd.DataFrame, levels: Levels, features: pd.DataFrame, days: str | None = None
+) -> pd.DataFrame:
+    """By participant: the baseline score first, then covariates, features, and the days since the stroke."""
+    table = score.to_frame("baseline_score").join(encode(people, levels)).join(features).astype(float)
+    return table.assign(**{DAYS: in_days(people, days)}) if days else table
+
+
+def in_days(people: pd.DataFrame, column: str) -> pd.Series:
+    return people[column].astype(float) * (days_per_unit(column) or 1)
+
+
+def days_for_phases(people: pd.DataFrame, settings: Prognosis) -> pd.Series:
+    """From `prognosis.days`, or else from a covariate whose name says what it is, and in which unit."""
+    timed = [name for name in settings.covariates if SINCE_STROKE.fullmatch(name) and days_per_unit(name)]
+    column = settings.days or next((name for name in timed if pd.api.types.is_numeric_dtype(people[name])), None)
+    return in_days(people, column) if column else pd.Series(dtype=float)

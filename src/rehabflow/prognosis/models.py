@@ -8,31 +8,62 @@ from sklearn import config_context
 from sklearn.linear_model import RidgeCV
 from sklearn.tree import ExtraTreeRegressor
 
+from rehabflow.prognosis.bounded import Bounded, fit_bounded
 from rehabflow.prognosis.fitted import Fitted, Forest, Linear
 from rehabflow.prognosis.settings import Prognosis
+from rehabflow.stats.folds import k_folds
 from rehabflow.stats.search import Search, least_squares
 from rehabflow.stats.settings import SearchRules
 from rehabflow.study.settings import Scale
 
-MODELS = ("mean", "baseline_score", "proportional", "ridge", "stepwise", "extra_trees")
+MODELS = ("mean", "baseline_score", "proportional", "ridge", "stepwise", "extra_trees", "clinical", "bounded")
+CLINICAL_RECIPES = ("clinical ridge", "bounded", "clinical trees")
+CHOICE_FOLDS, CHOICE_TREES, CLINICAL_TREES = 5, 20, 200
 RIDGE_PENALTIES = np.logspace(-2, 5, 29)
 
 
 @dataclass(frozen=True)
 class Trainer:
-    """The first column of `x` is the baseline score. The last three models see it only with `use_baseline`."""
+    """The columns of `x` are the baseline score, covariates, features, and last the days since the stroke, if given.
+
+    `ridge`, `stepwise` and `extra_trees` see the baseline score only with `use_baseline`, and never that last column.
+    """
 
     scale: Scale
     use_baseline: bool
     settings: Prognosis
     search: SearchRules
     seed: int
+    covariates: int = 0  # how many columns
+
+    def recipe(self, name: str, x: np.ndarray, y: np.ndarray) -> str:
+        """`clinical` is whichever of three models without physiology does best inside these rows."""
+        if name != "clinical":
+            return name
+        errors = dict.fromkeys(CLINICAL_RECIPES, 0.0)
+        for train, test in k_folds(len(y), CHOICE_FOLDS, self.seed):
+            for recipe in errors:
+                errors[recipe] += np.sum(
+                    (y[test] - self.fit(recipe, x[train], y[train], CHOICE_TREES).predict(x[test])) ** 2
+                )
+        return min(errors, key=errors.__getitem__)
 
     def fit(self, name: str, x: np.ndarray, y: np.ndarray, trees: int | None = None) -> Fitted:
+        name = self.recipe(name, x, y)
         medians = pd.DataFrame(x).median().fillna(0).to_numpy()
         x = np.where(np.isnan(x), medians, x)
-        inputs = np.arange(0 if self.use_baseline else 1, x.shape[1])
-        model = self._forest(x, y, inputs, trees) if name == "extra_trees" else self._linear(name, x, y, inputs)
+        shared = x.shape[1] - bool(self.settings.days)
+        model: Linear | Forest | Bounded
+        inputs = np.arange(0 if self.use_baseline else 1, shared)
+        if name.startswith("clinical"):
+            inputs = np.array([*range(1 + self.covariates), *range(shared, x.shape[1])])
+            trees = trees or min(self.settings.trees, CLINICAL_TREES)
+        if name == "bounded":
+            model = fit_bounded(x, y, self.scale, shared if self.settings.days else -1)
+        elif name.endswith("trees"):
+            model = self._forest(x, y, inputs, trees)
+        else:
+            model = self._linear(name.removeprefix("clinical "), x, y, inputs)
         # The mean is the reference of q2, so it is scored as it is, even where it would pass the end of the scale.
         return Fitted(medians, model, (-np.inf, np.inf) if name == "mean" else (self.scale.min, self.scale.max))
 

@@ -6,17 +6,22 @@ import pandas as pd
 
 from rehabflow.core.errors import listing
 from rehabflow.core.notes import Note
+from rehabflow.prognosis.bounded import Bounded
 from rehabflow.prognosis.columns import TABLES
-from rehabflow.prognosis.evaluate import held_out, score_predictions
-from rehabflow.prognosis.inputs import input_table, prognostic_features
-from rehabflow.prognosis.models import MODELS, Trainer
+from rehabflow.prognosis.conformal import Errors
+from rehabflow.prognosis.evaluate import held_out, site_folds
+from rehabflow.prognosis.inputs import DAYS, days_for_phases, input_table, prognostic_features
+from rehabflow.prognosis.models import Trainer
+from rehabflow.prognosis.scores import score_predictions, score_strata
 from rehabflow.prognosis.settings import Prognosis
 from rehabflow.prognosis.stored import store_model, store_outcome
 from rehabflow.stats.folds import random_splits, validation_folds
-from rehabflow.stats.outcomes import covariate_levels
+from rehabflow.stats.outcomes import covariate_levels, encode
 from rehabflow.stats.settings import SearchRules
 from rehabflow.study.settings import Scale, Validation
 from rehabflow.tables import stack
+
+WITH_FEATURES = ("ridge", "stepwise", "extra_trees")
 
 
 class Result(NamedTuple):
@@ -65,25 +70,47 @@ def prognosis_of(
         return Result(empty, None, [*notes, Note(None, None, item, reason, "analysis")])
 
     levels = covariate_levels(people, [column for column in settings.covariates if column != "baseline_score"])
-    inputs = input_table(outcome.baseline_score, people, levels, features)
-    trainer = Trainer(scale, bool(settings.covariates) or features.columns.empty, settings, search, seed)
-    cv, _ = held_out(trainer, inputs, outcome.gain, validation_folds(len(inputs), validation, seed), "cv")
-    splits, shares = held_out(
-        trainer, inputs, outcome.gain, random_splits(len(inputs), settings.splits, settings.test_share, seed), "splits"
-    )
-    scores = [score_predictions(part, scale.mcid, settings.bootstraps, seed) for part in (cv, splits)]
-    frequencies = (
-        shares.sort_values(ascending=False, kind="stable").rename_axis("feature").reset_index(name="split_share")
-    )
-    tables = {"scores": stack(scores), "predictions": stack([cv, splits]), "frequencies": frequencies}
+    inputs = input_table(outcome.baseline_score, people, levels, features, settings.days)
+    if settings.days:
+        reason = f"{settings.days} is missing, so the median of the others stands in."
+        notes += [Note(who, None, item, reason, "warning") for who in inputs.index[inputs[DAYS].isna()]]
+    use_baseline = bool(settings.covariates) or features.columns.empty
+    trainer = Trainer(scale, use_baseline, settings, search, seed, encode(people, levels).shape[1])
+    tables = _evaluated(trainer, inputs, outcome.gain, people.reindex(inputs.index), validation)
+    scores, cv = tables["scores"], tables["predictions"].query("scheme == 'cv'")
+    reads_features = scores.model.isin(WITH_FEATURES) & (scores.scheme != "splits") & (len(features.columns) > 0)
+    adds = scores.beats_baselines.eq(True) & (scores.over_clinical_low > 1e-9)
+    scores["physiology_adds"] = adds.astype(object).where(reads_features)
 
-    x, y = inputs.to_numpy(), outcome.gain.to_numpy()
-    skill = scores[0].set_index("model")
-    models = {
-        model: store_model(
-            trainer.fit(model, x, y), (cv.predicted - cv.gain)[cv.model == model].to_numpy(), skill.loc[model].to_dict()
-        )
-        for model in MODELS
+    skill, models = scores[scores.scheme == "cv"].set_index("model"), {}
+    for model, rows in cv.groupby("model", sort=False):
+        fitted = trainer.fit(model, inputs.to_numpy(), outcome.gain.to_numpy())
+        errors = Errors.of(rows.predicted.to_numpy(), rows.gain.to_numpy())
+        models[model] = store_model(fitted, errors, skill.loc[model].to_dict())
+        if model == "bounded" and isinstance(fitted.model, Bounded):
+            scores.loc[scores.model == model, "equation"] = fitted.model.equation()
+    stored = store_outcome(scale, inputs, levels, list(features.columns), settings, models)
+    shaped = {table: frame.assign(outcome=name).reindex(columns=TABLES[table]) for table, frame in tables.items()}
+    return Result(shaped, stored, notes)
+
+
+def _evaluated(
+    trainer: Trainer, inputs: pd.DataFrame, gain: pd.Series, people: pd.DataFrame, validation: Validation
+) -> dict[str, pd.DataFrame]:
+    settings, seed, sites = trainer.settings, trainer.seed, people.reindex(columns=["site"]).site
+    schemes = {
+        "cv": validation_folds(len(inputs), validation, seed),
+        "splits": random_splits(len(inputs), settings.splits, settings.test_share, seed),
+        "sites": site_folds(sites, settings.min_participants),
     }
-    stored = store_outcome(scale, inputs, levels, list(features.columns), settings.interval_level, models)
-    return Result({table: frame.assign(outcome=name)[TABLES[table]] for table, frame in tables.items()}, stored, notes)
+    results = {scheme: held_out(trainer, inputs, gain, folds, scheme) for scheme, folds in schemes.items() if folds}
+    predictions = stack(part for part, _ in results.values())
+    shares = results["splits"][1].sort_values(ascending=False, kind="stable")
+    return {
+        "scores": stack(
+            score_predictions(part, trainer.scale.mcid, settings.bootstraps, seed) for part, _ in results.values()
+        ),
+        "predictions": predictions,
+        "frequencies": shares.rename_axis("feature").reset_index(name="split_share"),
+        "strata": score_strata(predictions, trainer.scale, days_for_phases(people, settings), sites),
+    }

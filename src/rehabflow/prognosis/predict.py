@@ -10,7 +10,7 @@ from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import spell_feature
 from rehabflow.prognosis.conformal import interval
 from rehabflow.prognosis.inputs import input_table
-from rehabflow.prognosis.stored import load_model
+from rehabflow.prognosis.stored import load_errors, load_model
 
 MAX_MISSING_SHARE = 0.5
 
@@ -25,7 +25,11 @@ def predict_outcome(
     spelled = {spell_feature(name): name for name in stored["features"]}  # a name may have gained a meaning since
     baseline = baseline.rename(columns=spelled)
     inputs = input_table(
-        score.reindex(people.index), people, stored["covariates"], baseline.reindex(columns=stored["features"])
+        score.reindex(people.index),
+        people,
+        stored["covariates"],
+        baseline.reindex(columns=stored["features"]),
+        stored.get("days"),
     )
     inputs = inputs[stored["inputs"]]
     x, fitted, own = inputs.to_numpy(), load_model(stored, model), stored["models"][model]
@@ -37,12 +41,13 @@ def predict_outcome(
         possible &= ~missing[:, features].all(axis=1)
 
     table = pd.DataFrame(
-        {"predicted_gain": fitted.predict(x), **interval(fitted, x, np.array(own["errors"]), stored["interval_level"])}
+        {
+            "predicted_gain": fitted.predict(x),
+            **interval(fitted, x, load_errors(stored, model), stored["interval_level"]),
+        }
     )
     table.loc[~possible] = np.nan
-    weak = ["the model is no better than the simple baselines (mean gain, baseline score)"] * (
-        not own["skill"]["beats_baselines"]
-    )
+    weak = _weakness(own["skill"])
     warnings = []
     for can, lacks, beyond in zip(possible, missing, outside, strict=True):
         texts = list(weak)
@@ -56,3 +61,12 @@ def predict_outcome(
         warnings.append("; ".join(texts) or None)
     skill = {name: own["skill"][name] for name in ("n", "mae", "q2")}
     return table.assign(participant_id=people.index, model=model, baseline_score=x[:, 0], warnings=warnings, **skill)
+
+
+def _weakness(skill: Mapping[str, Any]) -> list[str]:
+    if not skill["beats_baselines"]:
+        verdict = "worse" if skill.get("worse_than_baselines") else "no better"
+        return [f"the model is {verdict} than the simple baselines (mean gain, baseline score)"]
+    return ["the model is no better than the one without physiology (--model clinical)"] * (
+        skill.get("physiology_adds") is False
+    )

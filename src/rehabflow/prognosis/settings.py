@@ -15,6 +15,7 @@ from rehabflow.study.fields import (
 
 class Prognosis(Section):
     covariates: Several[str]
+    days: str | None
     trees: Count
     splits: Count
     test_share: Level
@@ -24,7 +25,7 @@ class Prognosis(Section):
     min_participants: Annotated[int, Field(ge=5)]
 
     def named_covariates(self) -> list[str]:
-        return self.covariates
+        return [*self.covariates, *filter(None, [self.days])]
 
 
 MODEL_LABELS = {
@@ -34,4 +35,6 @@ MODEL_LABELS = {
     "ridge": "ridge",
     "stepwise": "stepwise",
     "extra_trees": "tree ensemble",
+    "clinical": "clinical model",
+    "bounded": "bounded curve",
 }

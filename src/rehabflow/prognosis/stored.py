@@ -9,12 +9,16 @@ import pandas as pd
 
 from rehabflow.core.errors import refusal
 from rehabflow.core.files import PathLike, read_json, write_json
+from rehabflow.prognosis.bounded import Bounded
+from rehabflow.prognosis.conformal import Errors
 from rehabflow.prognosis.fitted import Fitted, Forest, Linear
 from rehabflow.prognosis.inputs import Levels
+from rehabflow.prognosis.settings import Prognosis
 from rehabflow.study.settings import Scale
 
 FORMAT = "rehabflow-prognosis"
-VERSION = 1
+VERSION = 2
+KINDS = {"linear": Linear, "forest": Forest, "bounded": Bounded}
 # A model that was stored without these settings was trained on features made before they existed.
 EARLIER_RULES = {
     "eeg": {"noisy_beta_ratio": None, "dropout_s": None, "shared_reference": False},
@@ -22,19 +26,19 @@ EARLIER_RULES = {
 }
 
 
-def store_model(fitted: Fitted, errors: np.ndarray, skill: Mapping[str, Any]) -> dict[str, Any]:
-    kind = "forest" if isinstance(fitted.model, Forest) else "linear"
-    return {
-        "kind": kind,
-        "medians": fitted.medians,
-        **fitted.model._asdict(),
-        "errors": np.sort(np.abs(errors)),
-        "skill": dict(skill),
-    }
+def store_model(fitted: Fitted, errors: Errors, skill: Mapping[str, Any]) -> dict[str, Any]:
+    kind = next(name for name, own in KINDS.items() if isinstance(fitted.model, own))
+    measured = {"errors": errors.scaled, "spread": list(errors.spread), "skill": dict(skill)}
+    return {"kind": kind, "medians": fitted.medians, **fitted.model._asdict(), **measured}
 
 
 def store_outcome(
-    scale: Scale, inputs: pd.DataFrame, levels: Levels, features: list[str], level: float, models: Mapping[str, Any]
+    scale: Scale,
+    inputs: pd.DataFrame,
+    levels: Levels,
+    features: list[str],
+    settings: Prognosis,
+    models: Mapping[str, Any],
 ) -> dict[str, Any]:
     return {
         "scale": scale.model_dump(),
@@ -43,7 +47,8 @@ def store_outcome(
         "highest": inputs.max().to_numpy(),
         "covariates": dict(levels),
         "features": features,
-        "interval_level": level,
+        "days": settings.days,
+        "interval_level": settings.interval_level,
         "models": dict(models),
     }
 
@@ -62,7 +67,7 @@ def read_models(path: Path) -> dict[str, Any]:
         raise refusal(path, "", f"the fitted models cannot be read ({error})", "Run the study again.") from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise refusal(path, "", "this is not a file of prognosis models", "Run the study again.")
-    if content.get("version") != VERSION:
+    if content.get("version") not in range(1, VERSION + 1):
         raise refusal(
             path, "", f"format version {content.get('version')} is from a newer rehabflow", "Upgrade rehabflow."
         )
@@ -73,9 +78,14 @@ def read_models(path: Path) -> dict[str, Any]:
 
 def load_model(outcome: Mapping[str, Any], name: str) -> Fitted:
     stored = outcome["models"][name]
-    model: Linear | Forest
-    if stored["kind"] == "forest":
-        model = Forest(*(np.array(stored[field]) for field in Forest._fields))
-    else:
-        model = Linear(stored["intercept"], np.array(stored["weights"]))
+    kind: Any = KINDS[stored["kind"]]
+    values = [stored[field] for field in kind._fields]
+    model = kind(*(np.array(value) if isinstance(value, list) else value for value in values))
     return Fitted(np.array(stored["medians"]), model, (outcome["scale"]["min"], outcome["scale"]["max"]))
+
+
+def load_errors(outcome: Mapping[str, Any], name: str) -> Errors:
+    """Version 1 has no `spread`: its intervals have one width."""
+    stored = outcome["models"][name]
+    errors = Errors(np.array(stored["errors"]))
+    return errors._replace(spread=tuple(stored.get("spread", errors.spread)))

@@ -1,12 +1,14 @@
 """Models of each outcome's gain, from the first visit."""
 
+from collections.abc import Iterable
 from typing import Any
 
+from rehabflow.core.errors import Problem
 from rehabflow.prognosis.settings import Prognosis
 from rehabflow.study.model import Study
 from rehabflow.study.topic import Family, Topic, paths_in
 
-TABLES = ("prognosis", "prognosis_predictions", "prognosis_frequencies")
+TABLES = ("prognosis", "prognosis_predictions", "prognosis_frequencies", "prognosis_strata")
 MODELS_FILE = "models/prognosis_models.json"
 MEASURED_BY = {"eeg": ["eeg", "erd", "coherence"], "tms": ["tms"], "rest": ["eeg", "rest"]}  # the settings behind each
 
@@ -35,6 +37,14 @@ class PrognosisTopic(Topic):
     metric_tables = ("prognosis",)
     latex_tables = ("prognosis",)
     plots = {"prognosis_predictions": ("gain", "predicted")}
+
+    def problems(self, study: Study) -> Iterable[Problem]:
+        column = study.settings.prognosis.days
+        for row in study.participants if column else []:
+            if isinstance(row[column], str) or (row[column] or 0) < 0:
+                fault = f"{row['participant_id']} has '{row[column]}' in {column}"
+                return [study.problem("prognosis.days", fault, "Name a column of days since the stroke, from 0 up.")]
+        return []
 
     def tables(self, study: Study) -> list[str]:
         return paths_in("models", TABLES, study.outcomes)

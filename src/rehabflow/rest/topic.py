@@ -7,6 +7,7 @@ from rehabflow.study.topic import Family, Topic
 
 class RestTopic(Topic):
     name = modality = "rest"
+    measuring = {"rest_": ("eeg", "rest")}
     sections = {"rest": Rest}
     run_columns = ("condition",)
     gathered = ("rest", "rest_spectra")

@@ -13,6 +13,7 @@ from rehabflow.study.topic import Family, Topic
 class RhythmsTopic(Topic):
     name = "rhythms"
     modality = "eeg"
+    measuring = {"erd_": ("eeg", "erd"), "coh_": ("eeg", "coherence")}
     sections = {"erd": Erd, "coherence": Coherence}
     gathered = ("erd", "trials", "coherence", "connectivity")
     halves = ("erd_halves", "coherence_halves")

@@ -30,12 +30,12 @@ def gains(
 ) -> pd.DataFrame:
     """`baseline_score` and `gain`, by participant: last visit minus first.
 
-    For slopes in a crossover it is the gain over the BCI period: the first period for AB, and the second for BA.
+    For slope and therapy in a crossover it is the gain over the BCI period: the first for AB, the second for BA.
     """
     people = participants.set_index("participant_id").sort_index()
     scores = visit_scores(clinical, scale, visits).reindex(people.index)
     start, end = scores[visits[0]], scores[visits[-1]]
-    for sequence, (first, last) in zip(["AB", "BA"], periods if matrix == "slope" else (), strict=False):
+    for sequence, (first, last) in zip(["AB", "BA"], periods if matrix in ("slope", "therapy") else (), strict=False):
         own = people.sequence == sequence
         start, end = start.mask(own, scores[first]), end.mask(own, scores[last])
     return pd.DataFrame({"baseline_score": start, "gain": score_change(start, end)})

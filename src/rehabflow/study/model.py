@@ -11,7 +11,9 @@ from rehabflow.core.notes import Note
 from rehabflow.study.settings import Settings
 
 Record = dict[str, Any]
-MATRICES = ("baseline", "change", "slope")
+PUBLISHED_MATRICES = ("baseline", "change", "slope")
+MATRICES = (*PUBLISHED_MATRICES, "therapy")
+MATRIX_TABLES = {name: name for name in PUBLISHED_MATRICES} | {"therapy": "therapy_means"}  # `therapy` is the course
 STRENGTHS = ("grip", "pinch")
 
 
@@ -152,5 +154,10 @@ class Study:
             "baseline": first in measured,
             "change": first != last and {first, last} <= measured,
             "slope": self.has_therapy,
+            "therapy": self.has_therapy,
         }
         return [name for name in MATRICES if self.has_recovery and (fed[name] or name in self.ready_made)]
+
+    @property
+    def published_matrices(self) -> list[str]:
+        return [name for name in self.matrices if name in PUBLISHED_MATRICES]

@@ -13,13 +13,12 @@ from rehabflow.study.doubts import doubt_categories, doubt_numbers
 from rehabflow.study.model import Record
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Row, Sheet
+from rehabflow.study.since_stroke import SINCE_STROKE
 from rehabflow.study.text import fold, squeeze
 
 OWN_COLUMNS = ("participant_id", "paretic_hand", "affected_hemisphere", "sequence", "group")
 SUMMARY_WORDS = ("total", "totals", "sum", "suma", "mean", "media", "average", "promedio", "median", "mediana", "```")
-DESCRIPTIVE = re.compile(
-    r"age|edad|sexo?|gender|\w+_(since|after|post)_stroke|stroke_type|nihss|dominant_hand|handedness"
-)
+DESCRIPTIVE = re.compile(rf"age|edad|sexo?|gender|{SINCE_STROKE.pattern}|stroke_type|nihss|dominant_hand|handedness")
 REDCAP_ARM = re.compile(r"_arm_\d+$", re.IGNORECASE)
 Reader = Callable[[Sheet, Row, str], Any]
 
@@ -37,6 +36,8 @@ class Roster:
         self._read_design()
         for name in (name for name in settings.covariates if name not in OWN_COLUMNS):
             self._set(name, self._covariate(fold(name)))
+        if "site" not in settings.covariates and self._source("site").column("site"):
+            self._set("site", self._covariate("site"))
         for name in settings.covariates:
             if not self._source(fold(name)).column(fold(name)) and name not in ("paretic_hand", "affected_hemisphere"):
                 remedy = f"{suggestion(name, sheet.headers)}The columns are: {listing(sheet.headers.values())}."
@@ -155,7 +156,8 @@ class Roster:
             doubt_numbers(sheet, column, values.values())
         else:
             values = self._values(column, lambda sheet, row, own: sheet.read(row, own, str.casefold), may_change=True)
-            doubt_categories(sheet, column, values.values())
+            if column != "site":  # centres are often numbered, or small
+                doubt_categories(sheet, column, values.values())
         return values
 
     def characteristics(self) -> dict[str, dict[str, Any]]:

@@ -4,7 +4,7 @@ from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import parse_feature, spell_feature
 from rehabflow.study.cells import Labelled, plain_value
 from rehabflow.study.doubts import doubt_numbers
-from rehabflow.study.model import MATRICES, Record
+from rehabflow.study.model import PUBLISHED_MATRICES, Record
 from rehabflow.study.participants import Roster
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Sheet
@@ -63,7 +63,7 @@ def read_published(sheet: Sheet, settings: Settings) -> list[Record]:
             sheet.text(row, "equation", required=True),
             sheet.read(row, "term", spell_feature, required=True),
         )
-        matrix = sheet.choice(row, "matrix", MATRICES, required=True)
+        matrix = sheet.choice(row, "matrix", PUBLISHED_MATRICES, required=True)
         outcome = sheet.choice(row, "outcome", list(settings.scales), required=True)
         if models.setdefault(equation, (matrix, outcome)) != (matrix, outcome):
             fault = f"earlier rows of {equation} are of {listing(models[equation])}"

@@ -57,6 +57,7 @@ class Sheets(Section):
     baseline: SheetSettings
     change: SheetSettings
     slope: SheetSettings
+    therapy: SheetSettings
     published_models: SheetSettings
     date_order: Literal["day_first", "month_first"] | None
 

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 from rehabflow.core.errors import Problem
 from rehabflow.core.notes import Note
-from rehabflow.study.fields import Section
 from rehabflow.study.model import Record, Run, Study
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Row, Sheet
@@ -35,8 +34,9 @@ class Topic:
     name: str  # of its package and its rule file
     analysis = "recovery"  # the entry of `analyses` that asks for it, and the design that simulates it
     modality: str | None = None  # of the recordings that it reads
-    sections: Mapping[str, type[Section]] = {}  # its parts of config.yaml
+    sections: Mapping[str, Any] = {}  # its parts of config.yaml: each a Section, or a list of them
     exported_sections: tuple[str, ...] = ()  # those that a reviewer needs to fit the same models
+    measuring: Mapping[str, tuple[str, ...]] = {}  # how features' names start -> the sections that shape them
     sheet_columns: tuple[str, ...] = ()  # its own in the recordings sheet, read by `read_row`
     run_columns: tuple[str, ...] = ()  # those that go into `Run.described`, since a file may have two rows
     halves: tuple[str, ...] = ()  # each participant's tables of features from random halves, for their reliability

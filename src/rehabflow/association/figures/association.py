@@ -62,7 +62,7 @@ def _verdicts(searches: pd.DataFrame, canvas: Canvas) -> None:
     for verdict, (colour, marker) in VERDICTS.items():
         own = (searches.verdict == verdict).to_numpy()
         left.plot(_log_p(searches.p_selection[own]), rows[own], marker, color=colour, label=verdict.replace("_", " "))
-        right.plot(searches.q2[own].clip(lower=LOWEST_Q2), rows[own], marker, color=colour)
+        right.plot(searches.q2_added[own].clip(lower=LOWEST_Q2), rows[own], marker, color=colour)
     left.axvline(np.log10(canvas.setting("association.alpha")), color="black", linewidth=0.7, linestyle=":")
     right.axvline(0, color="black", linewidth=0.7, linestyle=":")
     labels = [

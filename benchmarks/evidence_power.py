@@ -1,0 +1,86 @@
+"""How often the omnibus test and declared hypotheses find a link. docs/association.md has the method."""
+
+import argparse
+from itertools import combinations, product
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+from scipy import stats
+
+from rehabflow.association.evidence import Cohort, evidence_table
+from rehabflow.association.settings import Hypothesis
+from rehabflow.core.feature_names import Feature, parse_feature
+from rehabflow.core.locations import WORKFLOW_ROOT
+from rehabflow.core.randomness import generator
+from rehabflow.pipeline.configuration import load_settings
+
+SETTINGS = load_settings(overrides={"association": {"shuffles": 999}}).association
+NAMES = (WORKFLOW_ROOT / "resources/thesis/features/change.tsv").read_text().splitlines()[0].split("\t")[1:]
+RELIABILITY, LINK = 0.6, 0.85
+WEIGHTS = {
+    "one feature": {"erd_alpha_C_AH": 1},
+    "laterality": {"erd_beta_C_AH": 1, "erd_beta_C_UH": -1},
+    "diffuse": dict.fromkeys((name for name in NAMES if name.startswith("erd_")), 1),
+}
+HYPOTHESES = [
+    Hypothesis(feature=name, matrix="change", outcome="fma_ue")
+    for name in ("erd_alpha_C_AH", "erd_laterality_beta", "erd_mean_alpha")
+]
+
+
+def similarity(one: Feature, other: Feature) -> float:
+    """Features correlate through their band, their side and their place."""
+    shared = np.array([1, one.band == other.band, one.role == other.role, one.sites == other.sites])
+    if one.measure == other.measure:
+        steps = {"erd": [0.25, 0.2, 0.1, 0.2], "coh": [0.05, 0.05, 0.05, 0.35]}
+        return float(shared @ steps.get(one.measure, np.zeros(4)))
+    pairs = {("grip", "pinch"): 0.7, ("mep_amplitude", "mep_latency"): -0.4}
+    return pairs.get(tuple(sorted([one.measure, other.measure])), 0) * (one.role == other.role)
+
+
+def mixing() -> np.ndarray:
+    matrix = np.eye(len(NAMES))
+    for (row, one), (column, other) in combinations(enumerate(map(parse_feature, NAMES)), 2):
+        matrix[row, column] = matrix[column, row] = similarity(one, other)
+    return np.linalg.cholesky(matrix).T
+
+
+def study(n: int, effect: str, mix: np.ndarray, number: int) -> Cohort:
+    rng = generator(0, "power", n, effect, number)
+    truth, error = rng.normal(size=(2, n, len(NAMES))) @ mix
+    capacity = rng.normal(size=n)
+    if effect in WEIGHTS:
+        weights = np.array([WEIGHTS[effect].get(name, 0) for name in NAMES])
+        capacity = LINK * truth @ weights / np.linalg.norm(mix @ weights) + np.sqrt(1 - LINK**2) * capacity
+    features = pd.DataFrame(np.sqrt(RELIABILITY) * truth + np.sqrt(1 - RELIABILITY) * error, columns=NAMES)
+    outcome = pd.DataFrame({"baseline_score": 20, "gain": stats.gamma.isf(stats.norm.sf(capacity), 2, scale=4)})
+    people = pd.DataFrame(index=features.index)
+    if effect == "treatment alone":
+        people["group"] = np.resize(["sham", "treated"], n)
+        features.loc[people.group == "treated", list(WEIGHTS["diffuse"])] += 1.5
+        outcome.loc[people.group == "treated", "gain"] += 8
+    return Cohort(people, {"change": features}, {("change", "fma_ue"): outcome}, SETTINGS, number)
+
+
+def percent_supported(n: int, effect: str, studies: int) -> dict[str, object]:
+    mix, found = mixing(), []
+    for number in range(studies):
+        table = evidence_table(study(n, effect, mix, number), HYPOTHESES)
+        found.append((table.verdict == "supported").groupby(table.kind).any())
+    shares = 100 * pd.DataFrame(found)[["omnibus", "hypothesis"]].astype(float).mean()
+    return {"effect": effect, "patients": n, "studies": studies, **shares}
+
+
+def power_table(studies: int) -> str:
+    designs = product(["none", "treatment alone", *WEIGHTS], [10, 20, 40])
+    rows = Parallel(-1)(
+        delayed(percent_supported)(n, effect, studies // 4 if effect in WEIGHTS else studies) for effect, n in designs
+    )
+    return pd.DataFrame(rows).to_markdown(index=False, floatfmt=".1f")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--studies", type=int, default=1000, help="with no link; a quarter as many with one")
+    print(power_table(parser.parse_args().studies))

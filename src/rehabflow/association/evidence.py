@@ -1,0 +1,181 @@
+"""Declared hypotheses, one omnibus test for each matrix and outcome, and the features that can be named."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from rehabflow.association.columns import EVIDENCE_TABLE
+from rehabflow.association.composites import composites, preferred
+from rehabflow.association.settings import Association, Hypothesis
+from rehabflow.core.errors import listing, suggestion
+from rehabflow.core.feature_names import spell_feature
+from rehabflow.core.notes import Note
+from rehabflow.stats.correction import corrected
+from rehabflow.stats.outcomes import covariate_levels, encode
+from rehabflow.stats.shuffled import Shuffles, Tested, correlate, r_interval, share_as_large
+
+DESIGN = ("group", "sequence", "site")
+POWER = 0.8
+SIGNS = {"positive": 1, "negative": -1}
+
+
+@dataclass
+class Cohort:
+    """Every frame is indexed by participant. `outcomes` holds the result of `gains` for each matrix and scale."""
+
+    people: pd.DataFrame
+    matrices: Mapping[str, pd.DataFrame]
+    outcomes: Mapping[tuple[str, str], pd.DataFrame]
+    settings: Association
+    seed: int
+    notes: list[Note] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.people = self.people.sort_index()
+        design = self.people.reindex(columns=list(DESIGN)).astype(object).fillna("").astype(str)
+        self.design = design.loc[:, design.nunique() > 1]
+        self.shuffles = Shuffles(design.agg(tuple, axis=1), self.settings.shuffles, self.seed)
+        self.composites = {name: composites(preferred(matrix)) for name, matrix in self.matrices.items()}
+
+    def covariates(self, matrix: str, outcome: str) -> pd.DataFrame:
+        people = self.people.drop(columns=list(self.design)).join(
+            [self.design, self.outcomes[matrix, outcome].baseline_score]
+        )
+        return encode(people, covariate_levels(people, self.adjusted_for))
+
+    @property
+    def adjusted_for(self) -> list[str]:
+        return [*self.design, *(name for name in self.settings.adjust_for if name not in DESIGN)]
+
+    def values(self, matrix: str, name: str) -> pd.Series | None:
+        """Of a composite or a feature, in any letter case."""
+        columns = {
+            spell_feature(own): values
+            for frame in (self.matrices[matrix], self.composites[matrix])
+            for own, values in frame.items()
+        }
+        return columns.get(spell_feature(name))
+
+    def test(self, features: pd.DataFrame, matrix: str, outcome: str) -> Tested:
+        return correlate(features, self.outcomes[matrix, outcome].gain, self.covariates(matrix, outcome), self.shuffles)
+
+
+def evidence_table(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> pd.DataFrame:
+    alpha = cohort.settings.alpha
+    found = [rows for matrix, outcome in cohort.outcomes if (rows := _omnibus(cohort, matrix, outcome))]
+    across_tests = corrected(pd.Series([rows[0]["p"] for rows in found], dtype=float))
+    omnibus, named = [], []
+    for (whole, *features), p_corrected in zip(found, across_tests, strict=True):
+        omnibus.append(whole | {"p_corrected": p_corrected})
+        # Otherwise each matrix and outcome would be one more chance to name a feature that has no effect.
+        named += [row for row in features if row["p_corrected"] < alpha and p_corrected < alpha]
+    table = pd.DataFrame([*_declared(cohort, hypotheses), *omnibus, *named]).reindex(columns=EVIDENCE_TABLE)
+    verdict = np.where(table.p_corrected.astype(float) < alpha, "supported", "not_supported")
+    return table.assign(verdict=verdict, adjusted_for="+".join(cohort.adjusted_for) or None)
+
+
+def _estimate(row: Any) -> dict[str, float]:
+    low, high = r_interval(row.r, row.df)
+    return {"n": row.n, "r": row.r, "ci_low": low, "ci_high": high}
+
+
+def _detectable_r(largest: np.ndarray, level: float, df: float) -> float:
+    """The true r that would pass these shuffles in 80% of studies."""
+    return float(np.tanh((np.quantile(largest, 1 - level) + stats.norm.ppf(POWER)) / np.sqrt(df - 1)))
+
+
+def _declared(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> list[dict[str, Any]]:
+    """Corrected over one another by the largest of their statistics in each shuffle (max-T)."""
+    rows: list[dict[str, Any]] = []
+    tests = []
+    for own in hypotheses:
+        row: dict[str, Any] = {
+            "kind": "hypothesis",
+            "matrix": own.matrix,
+            "outcome": own.outcome,
+            "name": own.feature,
+            "direction": own.direction,
+        }
+        rows.append(row)
+        if tested := _test_hypothesis(cohort, own):
+            z = tested.z[:, 0]
+            estimate = next(tested.table.itertuples())
+            row |= _estimate(estimate)
+            tests.append((row, SIGNS[own.direction] * z if own.direction else np.abs(z), estimate.df))
+    for row, statistic, df in tests:
+        largest = np.max([own for _, own, _ in tests], axis=0)
+        row["p"], row["p_corrected"] = (share_as_large(statistic[:1], own)[0] for own in (statistic, largest))
+        row["detectable_r"] = _detectable_r(largest, cohort.settings.alpha, df)
+    return rows
+
+
+def _test_hypothesis(cohort: Cohort, own: Hypothesis) -> Tested | None:
+    if (own.matrix, own.outcome) not in cohort.outcomes:
+        return None  # the study's checks have said so
+    values = cohort.values(own.matrix, own.feature)
+    if values is None:
+        known = [*cohort.matrices[own.matrix], *cohort.composites[own.matrix]]
+        reason = (
+            f"{suggestion(own.feature, known)}features/{own.matrix}.tsv has no such column, and it is no composite."
+        )
+    elif len((tested := cohort.test(values.to_frame(), own.matrix, own.outcome)).table):
+        return tested
+    else:
+        reason = "Too few participants have it and the gain, or one of the two does not vary."
+    cohort.notes.append(
+        Note(None, None, f"hypothesis on {own.feature}", f"It could not be tested. {reason}", "warning")
+    )
+    return None
+
+
+def _omnibus(cohort: Cohort, matrix: str, outcome: str) -> list[dict[str, Any]]:
+    """The test's row and then each feature's, or none.
+
+    The largest |r| among the features has one p, and that among the composites another. The smaller of the two is
+    compared with the same figure in each shuffle. A feature's own p is corrected in the same way.
+    """
+    features, summaries = _candidates(cohort, matrix, outcome)
+    tested = cohort.test(features.join(summaries), matrix, outcome)
+    if tested.table.empty:
+        reason = "No test: too few participants have the gain and a feature that varies."
+        cohort.notes.append(Note(None, None, f"{matrix} omnibus for {outcome}", reason, "analysis"))
+        return []
+    sizes, is_composite = np.abs(tested.z), tested.table.index.isin(summaries.columns)
+    within_set, smallest = np.ones(sizes.shape[1]), np.ones(len(sizes))
+    for members in (own for own in (is_composite, ~is_composite) if own.any()):
+        largest = sizes[:, members].max(axis=1)
+        within_set[members] = share_as_large(sizes[0, members], largest)
+        smallest = np.minimum(smallest, share_as_large(largest, largest))
+    p_corrected, keys = share_as_large(-within_set, -smallest), {"matrix": matrix, "outcome": outcome}
+    level = float(np.quantile(smallest, cohort.settings.alpha / len(cohort.outcomes)))
+    whole = keys | {"kind": "omnibus", "name": "all", "n": tested.table.n.max(), "p": p_corrected.min()}
+    whole["detectable_r"] = _detectable_r(largest, level, tested.table.df.max())
+    rows: list[dict[str, Any]] = []
+    for index, row in enumerate(tested.table.itertuples()):
+        p = np.mean(sizes[:, index] >= sizes[0, index] - 1e-9)
+        rows.append(
+            keys | _estimate(row) | {"kind": "feature", "name": row.Index, "p": p, "p_corrected": p_corrected[index]}
+        )
+    return [whole, *sorted(rows, key=lambda row: (row["p_corrected"], -round(abs(row["r"]), 9)))]
+
+
+def _candidates(cohort: Cohort, matrix: str, outcome: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The features and the composites that enough participants have."""
+    item, has_gain = f"{matrix} omnibus for {outcome}", cohort.outcomes[matrix, outcome].gain.notna()
+    lacks_covariate = has_gain & cohort.covariates(matrix, outcome).isna().any(axis=1)
+    cohort.notes += [
+        Note(who, None, item, "Left out: a covariate is missing.", "participant")
+        for who in has_gain.index[lacks_covariate]
+    ]
+    summaries = cohort.composites[matrix]
+    features = preferred(cohort.matrices[matrix]).drop(columns=list(map(spell_feature, summaries)), errors="ignore")
+    counts = features.join(summaries).reindex(has_gain.index[has_gain & ~lacks_covariate]).count()
+    few = counts.index[counts < cohort.settings.min_participants]
+    if 0 < len(few) < len(counts):
+        reason = f"Left out, as under {cohort.settings.min_participants} participants have them: {listing(few, 60)}."
+        cohort.notes.append(Note(None, None, item, reason, "feature"))
+    return features.drop(columns=few, errors="ignore"), summaries.drop(columns=few, errors="ignore")

@@ -1,0 +1,160 @@
+"""`rehabflow plan`: the patients that a study needs, from stated values or from a pilot's results."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from rehabflow.core.errors import refusal
+from rehabflow.core.files import read_json
+from rehabflow.stats import power as sizes
+from rehabflow.stats.outcomes import visit_scores
+from rehabflow.stats.shuffled import r_interval
+from rehabflow.tables import read_table
+
+SMALLEST_R = 0.05
+LIMITS = {"r": (-1, 1), "rho": (-1, 1), "r2": (0, 1), "power": (0.5, 1), "alpha": (0, 0.5), "reliability": (0, 1)}
+LIMITS |= dict.fromkeys(["d", "parameters", "tests", "sessions"], (0, np.inf))
+
+
+@dataclass
+class Aim:
+    power: float
+    alpha: float
+    tests: int
+    sessions: int
+    r: float | None
+    reliability: float | None
+    d: float | None
+    rho: float | None
+    parameters: int | None
+    r2: float | None
+
+    def check(self) -> None:
+        for name, (low, high) in LIMITS.items():
+            value = getattr(self, name)
+            if value is not None and (not low < value < high or (name in ("r", "d", "r2") and abs(value) < 0.01)):
+                raise refusal(
+                    f"--{name}",
+                    "",
+                    f"{value:g} cannot be planned for",
+                    f"Give a value between {low:g} and {high:g}, away from 0.",
+                )
+        for given, needed in [("parameters", "r2"), ("r2", "parameters"), ("rho", "d"), ("reliability", "r")]:
+            if getattr(self, given) is not None and getattr(self, needed) is None:
+                raise refusal(f"--{given}", "", f"it needs --{needed}", "Give both.")
+
+    def correlation(self, r: float, reliability: float | None = None) -> str:
+        text = f"r = {r:.2f}"
+        if self.sessions > 1 and reliability is not None:
+            r = sizes.averaged_r(r, reliability, self.sessions)
+            text += f", or {r:.2f} over {self.sessions} sessions of reliability {reliability:.2f},"
+        return f"{text} takes {sizes.for_correlation(r, self.alpha / self.tests, self.power)} patients"
+
+    def arms(self, d: float, rho: float | None) -> str:
+        plain, adjusted = (sizes.for_each_arm(d, self.alpha / self.tests, self.power, own) for own in (None, rho))
+        return f"d = {d:.2f} takes {plain} patients an arm" + (
+            f", or {adjusted} by ANCOVA with rho = {rho:.2f}" if rho is not None else ""
+        )
+
+
+def plan(results: Path | None, **values: Any) -> None:
+    aim = Aim(**values)
+    aim.check()
+    if aim.sessions > 1 and aim.r and aim.reliability is None:
+        raise refusal("--sessions", "", "it needs --reliability", "Give that of one session.")
+    lines = [*_stated(aim), *(_from_pilot(results, aim) if results else [])]
+    if not lines:
+        raise refusal(
+            results or "rehabflow plan",
+            "",
+            "there is nothing to plan from",
+            "Give --r, --d, --parameters with --r2, or a pilot with gains.",
+        )
+    shared = f", shared by {aim.tests} tests" * (aim.tests > 1)
+    print(
+        f"At {aim.power:.0%} power and a two-sided level of {aim.alpha:g}{shared}. Add those whom you expect to lose."
+    )
+    print("\n".join(lines))
+
+
+def _stated(aim: Aim) -> Iterator[str]:
+    if aim.r:
+        yield f"A correlation: {aim.correlation(aim.r, aim.reliability)}."
+    if aim.d:
+        yield f"Two arms: {aim.arms(aim.d, aim.rho)}."
+    if aim.parameters and aim.r2:
+        needed = sizes.for_prediction(aim.parameters, aim.r2)
+        yield (
+            f"A prediction model: {aim.parameters} parameters and R² = {aim.r2:g} take {needed} patients (Riley et"
+            " al., 2019)."
+        )
+
+
+def _table(results: Path, name: str) -> pd.DataFrame:
+    return read_table(results / f"{name}.tsv") if (results / f"{name}.tsv").is_file() else pd.DataFrame()
+
+
+def _from_pilot(results: Path, aim: Aim) -> Iterator[str]:
+    """A pilot's best result is inflated, so each size comes from the cautious end of a 95% interval."""
+    if not (results / "provenance.json").is_file():
+        raise refusal(results, "", "there is no provenance.json", "Give the results folder of one finished run.")
+    settings = read_json(results / "provenance.json")["settings"]
+    if settings["simulated"] or settings["simulate"]["design"]:
+        yield "The pilot is simulated data."
+    yield from _treatments(results, settings, aim)
+    reliabilities = _table(results, "tables/reliability").reindex(columns=["feature", "between_sessions"]).dropna()
+    known = dict(reliabilities.to_numpy())
+    for row in (
+        _table(results, "models/evidence")
+        .reindex(columns=["kind", "matrix", "outcome", "name", "r", "ci_low", "ci_high"])
+        .dropna()
+        .itertuples()
+    ):
+        cautious = row.ci_low if row.r > 0 else row.ci_high
+        start = f"{row.name} ({row.matrix}) against {row.outcome}, r = {row.r:.2f} in the pilot"
+        if cautious * np.sign(row.r) < SMALLEST_R:
+            yield f"{start}: its interval reaches 0, so it gives no size. State the smallest r that matters with --r."
+        else:
+            own = known.get(row.name) if row.matrix == "baseline" else None
+            yield (
+                f"{start}: the cautious {aim.correlation(cautious, own)}"
+                + ", or more, since it was the best of many" * (row.kind == "feature")
+                + "."
+            )
+        if row.name in known:
+            yield f"  One session's reliability was {known[row.name]:.2f}."
+
+
+def _treatments(results: Path, settings: dict[str, Any], aim: Aim) -> Iterator[str]:
+    clinical, people = (
+        _table(results, "tables/clinical"),
+        _table(results, "tables/participants").set_index("participant_id"),
+    )
+    visits = [settings["visits"][0], settings.get("trial", {}).get("primary_visit") or settings["visits"][-1]]
+    for name in (name for name in settings["outcomes"] if name in clinical and visits[0] != visits[1]):
+        scores, mcid = visit_scores(clinical, name, visits).dropna(), settings["scales"][name]["mcid"]
+        arms = people.group.astype(object).fillna("").reindex(scores.index)
+        inside, df = scores - scores.groupby(arms).transform("mean"), len(scores) - arms.nunique()
+        if df < 3 or not inside.std().all():
+            continue
+        sd, rho = np.sqrt((inside[visits[1]] ** 2).sum() / df), inside.corr().iloc[0, 1]
+        start = f"Two arms, {name} at {visits[1]} (pilot: n = {len(scores)}, SD {sd:.1f}, rho {rho:.2f})"
+        cautious_sd, cautious_rho = (
+            sd * np.sqrt(df / stats.chi2.ppf(0.025, df)),
+            max(r_interval(abs(rho), df - 1)[0], 0),
+        )
+        if mcid:
+            yield (
+                f"{start}: for the MCID of {mcid:g} at the cautious SD of {cautious_sd:.1f},"
+                f" {aim.arms(mcid / cautious_sd, cautious_rho)}."
+            )
+        else:
+            yield (
+                f"{start}: it has no MCID. Divide the difference that matters by {cautious_sd:.1f}, and give that as"
+                " --d."
+            )

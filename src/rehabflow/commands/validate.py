@@ -1,0 +1,90 @@
+"""`rehabflow validate`: a study's stored models, scored on another study's known outcomes without refitting."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rehabflow.commands.new_patients import NewPatients
+from rehabflow.commands.output import check_free, deliver
+from rehabflow.core.errors import listing, refusal
+from rehabflow.prognosis.columns import VALIDATION_COLUMNS, VALIDATION_TABLE
+from rehabflow.prognosis.scores import accuracy
+from rehabflow.stats.folds import q_squared
+from rehabflow.stats.outcomes import score_change
+from rehabflow.stats.overlap import profiles, same_people
+from rehabflow.tables import read_table
+
+FEW = 30
+
+
+def validate(results: Path, folder: Path, output: Path | None) -> None:
+    check_free(output)
+    new = NewPatients(results, folder, with_outcomes=True)
+    visits, fitted_visits = new.study.settings.visits, new.content["study"]["visits"]
+    cautions, seen = list(new.cautions), _seen_in_fitting(new)
+    if (visits[0], visits[-1]) != (fitted_visits[0], fitted_visits[-1]):
+        cautions.append(
+            f"the gain is from {visits[0]} to {visits[-1]}, and the models' from {fitted_visits[0]} to"
+            f" {fitted_visits[-1]}"
+        )
+    if seen is None:
+        cautions.append("the fitted study's tables are missing, so patients who are in both studies cannot be found")
+    elif seen:
+        cautions.append(
+            "left out, as they have the same data as patients of the fitted study:"
+            f" {listing(f'{own} (as {twin})' for own, twin in seen.items())}"
+        )
+    rows = []
+    for name in new.outcomes:
+        gain = score_change(new.scores(name, visits[0]), new.scores(name, visits[-1])).dropna()
+        gain = gain.drop(list(seen or {}), errors="ignore") if len(visits) > 1 else gain[:0]
+        if gain.empty:
+            print(f"Warning: no new patient has {name} at both {visits[0]} and {visits[-1]}.", file=sys.stderr)
+        else:
+            rows += [_scored(new, name, model, gain, cautions) for model in new.outcomes[name]["models"]]
+    for caution in cautions:
+        print(f"Warning: {caution}.", file=sys.stderr)
+    if not rows:
+        raise refusal(
+            folder,
+            "",
+            "nobody new has a known gain",
+            f"Give other patients' scores at {listing(fitted_visits)}, or set `visits`.",
+        )
+    deliver(pd.DataFrame(rows).reindex(columns=VALIDATION_TABLE), VALIDATION_COLUMNS, output)
+
+
+def _scored(new: NewPatients, outcome: str, model: str, gain: pd.Series, cautions: list[str]) -> dict[str, Any]:
+    rows = new.predict(outcome, model).rename(columns={"predicted_gain": "predicted"})
+    rows = rows.assign(gain=rows.participant_id.map(gain), of_mean=new.predict(outcome, "mean").predicted_gain).dropna(
+        subset="gain"
+    )
+    lacking, rows = rows.participant_id[rows.predicted.isna()], rows.dropna(subset="predicted")
+    warnings = cautions + [f"too many inputs are missing for {listing(lacking, 6)}"] * bool(len(lacking))
+    if filled := int(rows.warnings.astype(object).fillna("").str.contains("median stands in").sum()):
+        warnings.append(f"the training median stands in for inputs of {filled}")
+    warnings += [f"with under {FEW} patients these figures are rough"] * (len(rows) < FEW)
+    row = {"outcome": outcome, "model": model, "n": 0, "warnings": "; ".join(warnings) or None}
+    row["mae_fitted"] = new.outcomes[outcome]["models"][model]["skill"]["mae"]
+    if len(rows):
+        row |= accuracy(rows) | {
+            "q2": q_squared(rows.gain.to_numpy(), rows.predicted.to_numpy(), rows.of_mean.to_numpy())
+        }
+    return row
+
+
+def _seen_in_fitting(new: NewPatients) -> dict[str, str] | None:
+    people, clinical, baseline = (
+        new.results / f"{name}.tsv" for name in ("tables/participants", "tables/clinical", "features/baseline")
+    )
+    if not (people.is_file() and clinical.is_file()):
+        return None
+    fitted = profiles(
+        read_table(people), read_table(clinical), {"baseline": read_table(baseline)} if baseline.is_file() else {}
+    )
+    own = profiles(
+        new.people.reset_index(), new.clinical, {"baseline": new.baseline.reset_index()} if len(new.baseline) else {}
+    )
+    return same_people(fitted, own, trust_names=True)

@@ -1,0 +1,133 @@
+"""Several sites' exports as one study. Their features are joined only if they were made in the same way."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from rehabflow.core.errors import Problem, StudyError, listing
+from rehabflow.pipeline.configuration import written_settings
+from rehabflow.pipeline.export import MEASURING, MEASURING_SECTIONS, measuring_settings, model_settings
+from rehabflow.stats.overlap import profiles, same_people
+from rehabflow.study.model import MATRICES, Study
+from rehabflow.tables import stack
+
+Sites = Mapping[str, Study]
+JOINED = ("simulated", "visits", "scales", "outcomes", *MEASURING_SECTIONS)
+
+
+def profiles_of(study: Study) -> pd.DataFrame:
+    matrices = {name: pd.DataFrame(rows) for name, rows in study.ready_made.items() if rows}
+    return profiles(pd.DataFrame(study.participants), pd.DataFrame(study.clinical), matrices)
+
+
+def pooled_settings(sites: Sites, warnings: list[str]) -> dict[str, Any]:
+    """Raises StudyError where the sites' numbers mean different things. The models' settings are the first site's."""
+    if problems := [*_unlike_designs(sites), *_unlike_features(sites)]:
+        raise StudyError(problems)
+    own = {name: model_settings(study.settings) for name, study in sites.items()}
+    first = next(iter(sites))
+    settings: dict[str, Any] = dict(
+        own[first], visits=max((study.settings.visits for study in sites.values()), key=len)
+    )
+    settings["scales"] = {key: scale for each in reversed(own.values()) for key, scale in each["scales"].items()}
+    settings["outcomes"] = list(dict.fromkeys(outcome for each in own.values() for outcome in each["outcomes"]))
+    for name, study in reversed(list(sites.items())):
+        settings["scales"] |= {scale: own[name]["scales"][scale] for scale in study.scales}
+        settings |= {section: own[name][section] for section in _sections_behind(study)}
+    for name, study in sites.items():
+        if unlike := [key for key in _differences(own[first], own[name]) if key.split(".")[0] not in JOINED]:
+            warnings.append(f"{name} differs from {first} in {listing(unlike)}. The pooled study has {first}'s.")
+        if lacking := {scale for other in sites.values() for scale in other.scales} - {*study.scales}:
+            warnings.append(f"{name} has no scores in {listing(sorted(lacking))}.")
+        if lacking := {*settings["visits"]} - {*study.settings.visits}:
+            warnings.append(f"{name} lacks the visits {listing(sorted(lacking))}.")
+        if lacking := {*sites[first].settings.covariates} - {*study.participants[0], "site"}:
+            warnings.append(f"{name} lacks the covariates {listing(sorted(lacking))}.")
+        if unknown := [section for section in _sections_behind(study) if section not in written_settings(study.folder)]:
+            warnings.append(
+                f"{name} does not record its settings under {listing(unknown)}, so the defaults are assumed. Export"
+                " it again to be sure."
+            )
+    return settings
+
+
+def _differences(first: Mapping[str, Any], second: Mapping[str, Any]) -> list[str]:
+    names = []
+    for key in (key for key in first if first[key] != second.get(key)):
+        is_section = isinstance(first[key], Mapping) and key in second
+        names += (
+            [f"{key}.{inner}" for inner in first[key] if first[key][inner] != second[key].get(inner)]
+            if is_section
+            else [key]
+        )
+    return names
+
+
+def _sections_behind(study: Study) -> list[str]:
+    features = [name for rows in study.ready_made.values() for row in rows[:1] for name in row]
+    starts = [start for start in MEASURING if any(name.startswith(start) for name in features)]
+    return list(dict.fromkeys(section for start in starts for section in MEASURING[start]))
+
+
+def _unlike_designs(sites: Sites) -> Iterator[Problem]:
+    longest, full = max(sites.items(), key=lambda site: len(site[1].settings.visits))
+    visits = full.settings.visits
+    scales: dict[str, tuple[str, dict[str, Any]]] = {}
+    for name, study in sites.items():
+        own = study.settings
+        if [visit for visit in visits if visit in own.visits] != own.visits or (own.visits[0], own.visits[-1]) != (
+            visits[0],
+            visits[-1],
+        ):
+            fault = f"its visits are {listing(own.visits)}, and those of {longest} are {listing(visits)}"
+            yield study.problem("visits", fault, "If they are the same assessments, give them the same names.")
+        if own.is_simulated != full.settings.is_simulated:
+            yield study.problem("simulated", f"only one of it and {longest} is simulated", "Pool like with like.")
+        for scale in study.scales:
+            ends = own.scales[scale].model_dump(include={"min", "max", "higher_is_better"})
+            other, theirs = scales.setdefault(scale, (name, ends))
+            if theirs != ends:
+                fault = f"it differs from {other}'s in {listing(_differences(ends, theirs))}"
+                yield study.problem(f"scales.{scale}", fault, "Convert the scores, or give the scales different names.")
+
+
+def _unlike_features(sites: Sites) -> Iterator[Problem]:
+    seen: dict[str, tuple[str, dict[str, Any]]] = {}
+    for name, study in sites.items():
+        for section in _sections_behind(study):
+            own = measuring_settings(study.settings, section)
+            other, theirs = seen.setdefault(section, (name, own))
+            for key in (key for key in own if _unordered(key, own[key]) != _unordered(key, theirs[key])):
+                fault = f"its features were made with {own[key]}, and those of {other} with {theirs[key]}"
+                yield study.problem(f"{section}.{key}", fault, "Run both with one value, and export them again.")
+
+
+def _unordered(key: str, value: Any) -> Any:
+    return sorted(value) if key.endswith("channels") else value
+
+
+def pooled_sheets(sites: Sites, warnings: list[str]) -> dict[str, pd.DataFrame]:
+    """Identifiers start with their site. A patient who is in an earlier export is left out of the later one."""
+    parts: dict[str, list[pd.DataFrame]] = {}
+    earlier: dict[str, pd.DataFrame] = {}
+    for name, study in sites.items():
+        own = profiles_of(study)
+        repeated: set[str] = set()
+        for other, theirs in earlier.items():
+            for person, twin in same_people(theirs, own.drop(index=list(repeated))).items():
+                repeated.add(person)
+                warnings.append(
+                    f"{person} of {name} has the same data as {twin} of {other}, so is taken for the same patient and"
+                    " counted once."
+                )
+        earlier[name] = own
+        people = pd.DataFrame(study.participants).dropna(axis="columns", how="all")
+        inner = people.reindex(columns=["site"]).site
+        people["site"] = (f"{name}-" + inner).fillna(name) if inner.nunique() > 1 else name
+        sheets = {"participants": people, "clinical": pd.DataFrame(study.clinical)}
+        sheets |= {f"features/{matrix}": pd.DataFrame(study.ready_made.get(matrix, [])) for matrix in MATRICES}
+        for key, sheet in ((key, sheet) for key, sheet in sheets.items() if len(sheet)):
+            kept = sheet[~sheet.participant_id.isin(repeated)]
+            parts.setdefault(key, []).append(kept.assign(participant_id=f"{name}-" + kept.participant_id))
+    return {key: stack(own) for key, own in parts.items()}

@@ -1,0 +1,127 @@
+"""Hypotheses, the omnibus test, and the checks on a finding."""
+
+import numpy as np
+import pandas as pd
+import pingouin
+import pytest
+from helpers import problems, settings, write_files
+from scipy import stats
+
+from rehabflow.association.composites import composites, preferred
+from rehabflow.association.doubts import examine
+from rehabflow.association.evidence import Cohort, evidence_table
+from rehabflow.association.settings import Hypothesis
+from rehabflow.association.verdicts import with_verdicts
+from rehabflow.pipeline.load import load_study
+from rehabflow.stats.shuffled import Shuffles, correlate, normal_scores
+
+SETTINGS = settings(association={"shuffles": 499}).association
+NAMES = [f"erd_{band}_{site}" for band in ("alpha", "beta") for site in ("C_AH", "C_UH", "Cz", "P_AH", "P_UH")]
+FIRST = Hypothesis(feature=NAMES[0], matrix="change", outcome="arat")
+
+
+def noise(n, seed=0):
+    rng = np.random.default_rng(seed)
+    return pd.DataFrame(rng.normal(size=(n, len(NAMES))), columns=NAMES), rng
+
+
+def cohort(features, gain, baseline=20, **people):
+    outcome = pd.DataFrame({"baseline_score": baseline, "gain": gain}, features.index)
+    return Cohort(
+        pd.DataFrame(people, features.index), {"change": features}, {("change", "arat"): outcome}, SETTINGS, 0
+    )
+
+
+def test_r_and_its_interval_are_pingouins_and_p_is_near_the_t_test():
+    x, rng = noise(40)
+    gain, group = np.exp(0.4 * x[NAMES[0]] + rng.normal(size=40)), np.tile(["a", "b"], 20)
+    row = evidence_table(cohort(x, gain, group=group), [FIRST]).iloc[0]
+    frame = pd.DataFrame({"x": x[NAMES[0]], "y": normal_scores(gain), "z": 1.0 * (group == "a")})
+    r, p = pingouin.partial_corr(frame, "x", "y", "z").iloc[0, [1, 3]]
+    assert row.r == pytest.approx(r) and row.p == pytest.approx(p, abs=0.02)
+    assert row.ci_low == pytest.approx(np.tanh(np.arctanh(r) - 1.96 / 6), abs=1e-4)
+
+
+@pytest.mark.parametrize("design", ["group", "sequence", "site"])
+def test_what_the_design_moves_is_no_finding(design):
+    found = []
+    for seed in range(40):
+        x, rng = noise(20, seed)
+        arm = np.tile([0, 1], 10)
+        x[NAMES[0]] += 3 * arm
+        x = x.mask(rng.random(x.shape) < 0.02)
+        found.append(evidence_table(cohort(x, 9 * arm + rng.gamma(2, 1 + arm), **{design: arm}), [FIRST]).p[:2])
+    assert np.mean(np.array(found) < 0.05) < 0.12 and stats.kstest(np.array(found)[:, 0], "uniform").pvalue > 0.01
+
+
+def test_laterality_is_found_and_only_what_passes_is_named():
+    x, rng = noise(30)
+    x += 3 * rng.normal(size=(30, 1))
+    table = evidence_table(cohort(x, x.erd_beta_C_AH - x.erd_beta_C_UH + rng.normal(size=30)), [])
+    assert (
+        list(table.name) == ["all", "erd_laterality_beta"] and (table.verdict == "supported").all() and table.r[1] > 0.6
+    )
+
+
+def test_hypotheses_share_their_level_and_an_unknown_one_is_said():
+    x, rng = noise(20)
+    own = cohort(x, 0.6 * x[NAMES[0]] + rng.normal(size=20))
+    many = [FIRST.model_copy(update={"feature": name}) for name in [*NAMES, "mep_amplitude_AH"]]
+    alone, together = (evidence_table(own, declared) for declared in ([FIRST], many))
+    assert alone.p[0] == alone.p_corrected[0] == together.p[0] < together.p_corrected[0]
+    assert together.detectable_r[0] > alone.detectable_r[0] == pytest.approx(0.59, abs=0.04)
+    assert pd.isna(together.p[10]) and "no such column" in own.notes[0].reason
+
+
+@pytest.mark.parametrize(("cause", "survives"), [("time", False), ("curve", False), ("itself", True)])
+def test_a_finding_is_tested_again_with_severity_and_time(cause, survives):
+    x, rng = noise(60)
+    days, score = rng.lognormal(4, 1.2, 60), rng.uniform(5, 55, 60)
+    driver = {"time": np.log(days), "curve": -((score - 30) ** 2) / 150, "itself": rng.normal(size=60)}[cause]
+    x[NAMES[0]] = driver + rng.normal(0, 0.7, 60)
+    own = cohort(x, driver + rng.normal(0, 0.7, 60), score)
+    table = evidence_table(own, [FIRST])
+    check = examine(own, table[:1], dict(enumerate(days))).table("checks").iloc[0]
+    assert table.verdict[0] == "supported" and check.survives == survives
+
+
+def test_the_one_patient_behind_a_link_is_named():
+    x, rng = noise(12)
+    x.loc[7, NAMES[0]], gain = 30, np.where(x.index == 7, 40, rng.normal(size=12))
+    own = cohort(x, gain)
+    check = examine(own, evidence_table(own, [FIRST])[:1], {}).table("checks").iloc[0]
+    assert check.most_influential == 7 and check.r_without == pytest.approx(
+        correlate(x.iloc[:, :1], pd.Series(gain).drop(7), x[[]]).table.r.iloc[0]
+    )
+
+
+def test_shuffles_stay_inside_a_stratum():
+    strata = pd.Series(list("abab" * 3))
+    orders = Shuffles(strata, 200, 0).orders(strata.index[2:])
+    assert (orders % 2 == np.arange(10) % 2).all() and len(np.unique(orders, axis=0)) > 190
+
+
+def test_decibels_take_the_place_of_the_ratio():
+    x = pd.DataFrame({"erd_alpha_C_AH": [9.0, 9], "erd_db_alpha_C_AH": [-3.0, -1], "erd_db_alpha_C_UH": [-1.0, -1]})
+    assert composites(preferred(x)).to_dict("list") == {"erd_mean_alpha": [-2, -1], "erd_laterality_alpha": [-2, 0]}
+
+
+def test_a_search_must_beat_its_covariates():
+    searches = pd.DataFrame({"p_selection": 0.001, "q2": 0.5, "q2_added": [-0.2, 0.2]})
+    assert list(with_verdicts(searches, 0.05).verdict) == ["not_supported", "supported"]
+
+
+def test_faulty_hypotheses(tmp_path):
+    files = {
+        "clinical_tsv": "participant_id|arat_pre|arat_post2;A|1|2",
+        "features__change_tsv": "participant_id|speed;A|1",
+    }
+    declared = "hypotheses: [{feature: %s, matrix: %s, outcome: arat}]"
+    assert "Did you mean 'speed'" in problems(tmp_path, **files, study_yaml=declared % ("sped", "change"))
+    assert "Did you mean 'direction'" in problems(
+        tmp_path, study_yaml=declared % ("speed", "change, directon: negative")
+    )
+    assert (
+        "no slope matrix"
+        in load_study(write_files(tmp_path, study_yaml=declared % ("speed", "slope"))).notes[-1].reason
+    )
