@@ -198,6 +198,7 @@ decoding:
   replay_window_s: 1  # signal behind each online decision
   replay_step_s: 0.25  # time between online decisions
   replay_threshold: 0.7  # probability at which the online decoder switches on
+  replay_dwell_s: 0  # it must stay there this long first, which trades delay for fewer false activations
   explore_channels: [C3, C4]  # channels of the spectra and maps
   explore_band_hz: [8, 30]  # their Butterworth band-pass, and the maps' frequencies
   explore_s: [-0.5, 4]  # their window; the part before the cue is the baseline
@@ -225,12 +226,17 @@ tdcs:
   bands: {mu: [9, 12], beta: [13, 30]}  # bands of the ERS, both ends included
   splits: 100  # random splits of each session
   test_share: 0.3333  # share of the epochs held out in each
-  permutations: 99  # shuffles of trials between a dose and sham
+  permutations: 999  # most shuffles of trials between a dose and sham
   alpha: 0.05  # level of the corrected tests, and of the ERS t-tests
   thesis_alpha: 0.001  # level of the published accuracy test
   welch: false  # true does not assume equal variances in the ERS t-tests
   densities_ma_cm2: {}  # {condition: current density}, to report each dose's current
   electrode_cm2: 3.1416  # area of the electrode
+
+field:
+  montages: {}  # of tDCS, for their electric field: {name: {anodes: [C3], cathodes: [Fp2], target: C3}}
+  bem: null  # MNE's three-layer BEM solution of a head, from the study folder; null is a four-layer sphere
+  trans: null  # with bem: MNE's transform between that head's fiducials and its MRI
 
 gait:
   channels: [Cz, Pz, Fz, FC1, FC2, CP1, CP2, C3, C4]  # channels of the detector
@@ -266,10 +272,10 @@ lfp:
   sweet_spot_mm: {left: [-12.68, -13.53, -5.38], right: [12.5, -12.72, -5.38]}  # MNI, from Dembek et al.
   alpha: 0.05  # level of the tests
   svm_c: 0.9  # penalty of the movement classifier
-  stray_share: 0.05  # share of the windows after a movement onset that may be classed as OFF
+  stray_share: 0.8  # largest share of the windows after a movement onset that may be classed as OFF
   min_onset_s: 10  # shortest final stretch that counts as an onset
   event_bands: [theta, gamma_high]  # bands that compete for the first event; all are tabulated
-  event_percentile: 82  # an event is above this percentile of its band's envelope
+  event_percentile: 82  # an event is above this percentile of its band's power
   sweep_percentiles: [75, 79, 85, 88, 91, 94, 97]  # other thresholds, for sensitivity
   min_event_s: 2  # shortest event
   tie_s: 1  # onsets this close on both sides are bilateral

@@ -5,7 +5,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -21,7 +21,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/thesis/export, results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps,
       results/thesis/tables]
@@ -35,7 +35,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/demo
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, gait, lfp]
+        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -49,7 +49,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/demo/decoders, results/demo/epochs, results/demo/participants, results/demo/recordings]
     outs:
@@ -65,7 +65,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/demo/decoders, results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export,
       results/demo/features, results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
@@ -79,7 +79,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/feedback
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, gait, lfp]
+        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -91,7 +91,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/feedback/participants, results/feedback/recordings]
     outs:
@@ -103,7 +103,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/feedback/participants, results/feedback/recordings, results/feedback/metrics.json, results/feedback/tables]
     outs:
@@ -115,7 +115,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/tdcs
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, gait, lfp]
+        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -127,7 +127,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/tdcs/participants, results/tdcs/recordings]
     outs:
@@ -139,7 +139,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/tdcs/participants, results/tdcs/recordings, results/tdcs/metrics.json, results/tdcs/tables]
     outs:
@@ -151,7 +151,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/gait
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, gait, lfp]
+        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -163,7 +163,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/gait/participants, results/gait/recordings]
     outs:
@@ -175,7 +175,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/gait/participants, results/gait/recordings, results/gait/metrics.json, results/gait/tables]
     outs:
@@ -187,7 +187,7 @@ stages:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/dyskinesia
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, gait, lfp]
+        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -199,7 +199,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/dyskinesia/participants, results/dyskinesia/recordings]
     outs:
@@ -211,7 +211,7 @@ stages:
     params:
     - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
         eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, gait, lfp]
+        prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/dyskinesia/participants, results/dyskinesia/recordings, results/dyskinesia/metrics.json, results/dyskinesia/tables]
     outs:

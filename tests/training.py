@@ -16,7 +16,9 @@ def run_study(tmp_path, name):
     assert_keeps_released_columns(results)
     page = (results / "report.html").read_text()
     assert "Simulated data." in page and page.count("<img") == len(list(results.glob("figures/*/*.png"))) > 1
-    assert [path.name for path in (results / "figures").iterdir()] == [name] and not (results / "epochs").exists()
+    assert {path.name for path in (results / "figures").iterdir()} - {"field"} == {name} and not (
+        results / "epochs"
+    ).exists()
     return {path.stem.removeprefix(f"{name}_"): tsv(path) for path in results.glob(f"tables/{name}_*.tsv")}, tsv(
         ROOT / "resources" / name / "planted.tsv"
     )

@@ -10,3 +10,9 @@ eeg:
   task_s: [2, 5]
 tdcs:
   densities_ma_cm2: {sham: 0, D1: 0.02, D2: 0.04, D3: 0.06}
+field:
+  montages:  # the thesis's four, at the nearest 10-05 places; I1 is about 3 cm left of the inion
+    cerebellar, hand: {anodes: C3, cathodes: I1}
+    cerebellar, foot: {anodes: FCC1h, cathodes: I1, target: Cz}
+    ring, hand: {anodes: C3, cathodes: [FC1, FC5, CP1, CP5]}
+    ring, foot: {anodes: Cz, cathodes: [FC1, FC2, CP1, CP2]}

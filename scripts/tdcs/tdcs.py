@@ -5,5 +5,6 @@ from rehabflow.tdcs.cohort import dose_tests, ers_group_tests
 from rehabflow.tdcs.columns import TDCS_COLUMNS
 
 tables = gather_parts(snakemake.input, snakemake.output)
-write_table(dose_tests(tables["gains"], snakemake.params.settings.alpha), snakemake.output.doses, TDCS_COLUMNS)
-write_table(ers_group_tests(tables["ers"]), snakemake.output.ers_group, TDCS_COLUMNS)
+settings = snakemake.params.settings
+write_table(dose_tests(tables["accuracy"], tables["gains"], settings), snakemake.output.doses, TDCS_COLUMNS)
+write_table(ers_group_tests(tables["session_ers"], settings), snakemake.output.ers_group, TDCS_COLUMNS)

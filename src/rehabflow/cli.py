@@ -49,7 +49,20 @@ def _parser() -> argparse.ArgumentParser:
     _add_validate(commands.add_parser("validate", help="score a study's stored models on another study's outcomes"))
     _add_pool(commands.add_parser("pool", help="join several sites' exports into one study"))
     _add_plan(commands.add_parser("plan", help="give the number of patients that a study needs"))
+    _add_live(commands.add_parser("live", help="run an exported decoder on a Lab Streaming Layer stream"))
     return parser
+
+
+def _add_live(live: argparse.ArgumentParser) -> None:
+    live.add_argument("decoder", type=Path, metavar="DECODER", help="a file from a study's decoders/")
+    source = live.add_mutually_exclusive_group()
+    source.add_argument("--stream", metavar="NAME", help="the stream to read (default: the only one of type EEG)")
+    source.add_argument("--replay", type=Path, metavar="FILE", help="play this recording as the stream")
+    live.add_argument("--study", type=Path, metavar="DIR", help="the study whose settings say how to read that file")
+    live.add_argument("--name", default="rehabflow decisions", help="of the published stream (default: %(default)s)")
+    live.add_argument("--unit", choices=["V", "mV", "uV"], help="for a source that states none, or a wrong one")
+    live.add_argument("--wait", type=float, default=10, metavar="S", help="seconds to wait for the stream")
+    live.add_argument("--network", action="store_true", help="look beyond this machine, with LSL's own settings")
 
 
 def _add_validate(validate: argparse.ArgumentParser) -> None:

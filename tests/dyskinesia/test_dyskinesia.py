@@ -1,16 +1,22 @@
+import edfio
 import numpy as np
+import pandas as pd
 import pytest
-from helpers import ROOT, as_raw, problems, run_of, saved_run, settings, tsv
+from helpers import ROOT, as_raw, problems, run_of, saved_run, settings, tsv, write_files
 from scipy import signal
 
-from rehabflow.dyskinesia.movement import lasting_onset
-from rehabflow.dyskinesia.oscillations import find_events, shifted_shares
+from rehabflow.dyskinesia.laterality import larger_side, relation
+from rehabflow.dyskinesia.movement import change_point, published_onset
+from rehabflow.dyskinesia.oscillations import envelope, find_events, shifted_shares
 from rehabflow.dyskinesia.participant import analyse_recordings
-from rehabflow.dyskinesia.signals import decimated
+from rehabflow.dyskinesia.signals import decimated, read_signals
 from rehabflow.dyskinesia.simulate import dyskinesia_sheets, simulate_surgery
 from rehabflow.dyskinesia.spectra import band_power, period_spectrum
 from rehabflow.io.from_arrays import from_array
+from rehabflow.io.read import read_recording
+from rehabflow.io.units import Units
 from rehabflow.pipeline.configuration import load_settings
+from rehabflow.pipeline.load import load_study
 from rehabflow.simulate.edf import write_edf
 from rehabflow.simulate.sheets import write_sheets
 
@@ -77,7 +83,7 @@ def test_faults_in_the_sheet(tmp_path, cells, message):
 
 def test_decimating_in_chunks_equals_decimating_at_once(defaults):
     data = np.random.default_rng(0).normal(size=(2, 25_000 * 45 + 7))
-    recording = from_array(data, "ab", 25_000, ["uV"] * 2, defaults.lfp)
+    recording = from_array(data, "ab", 25_000, Units(["uV"] * 2, None))
     chunked, rate_hz = decimated(recording, ["a", "b"], 600)
     assert rate_hz == 2500
     np.testing.assert_allclose(chunked, signal.resample_poly(data, 1, 10, axis=1, padtype="edge"), atol=1e-12)
@@ -90,13 +96,60 @@ def test_both_estimators_give_the_known_power_of_white_noise(defaults):
     )
 
 
-def test_onset_tolerates_strays_but_is_not_drawn_to_one():
-    verdicts = np.arange(300) >= 100
-    verdicts[[20, 92, 200]] = [True, True, False]
-    assert (lasting_onset(verdicts, 10, 0.05, 10), lasting_onset(verdicts, 10, 0, 1)) == (100, 201)
+def test_onset_tolerates_pauses_but_is_not_drawn_to_a_stray():
+    verdicts = (np.arange(300) >= 100) & (np.arange(300) % 4 != 3)
+    verdicts[[20, 92, 299]] = True
     assert (
-        np.isnan(lasting_onset(np.arange(300) >= 295, 10, 0.05, 10)) and lasting_onset(verdicts, 150, 0.05, 10) == 150
+        change_point(verdicts, 10, 0.01, 0.75) == pytest.approx((100, 0.25), abs=0.01)
+        and published_onset(verdicts, 10) == 296
     )
+    assert np.isnan(change_point(np.arange(300) == 200, 10, 0.01, 0.75)[0])
+
+
+def test_laterality_follows_the_expected_direction():
+    fifth = tsv(ROOT / "resources/published/granda2024/table8.tsv").iloc[4]
+    theta = pd.Series({side: fifth[f"theta_{side}_percent"] for side in ("left", "right")})
+    assert relation(fifth.svm_side, larger_side(theta, (4, 8), 0.8)) == "contralateral"
+    assert larger_side(theta, (13, 30), 0.8) == "left" and larger_side(-theta.abs(), (4, 8), 0.8) is None
+
+
+def test_an_event_does_not_precede_its_step():
+    power = np.where((np.arange(1000) >= 600) & (np.arange(1000) < 700), 20, 1) * np.random.default_rng(0).gamma(
+        20, size=1000
+    )
+    first, published = (find_events(series, 0.5, 82, 2)[0, 0] for series in (power, envelope(power)))
+    assert first == pytest.approx(300, abs=1) and published < 295
+
+
+@pytest.mark.parametrize("rows", ["s|on.edf|Med ON;A|lfp|s|off.edf|off", "on|on.edf|;A|lfp|off|off.edf|"])
+def test_off_and_on_in_two_files(tmp_path, rows):
+    for name, size in [("off", 2), ("on", 1)]:
+        write_edf(
+            1000 * size + size * np.random.default_rng(size).normal(size=(1, 120_000)),
+            ["L"],
+            500,
+            [],
+            tmp_path / f"{name}.edf",
+        )
+    files = {"participants_tsv": "participant_id;A", "study_yaml": "analyses: dyskinesia\nlfp: {channels: {left: L}}"}
+    sheet = "participant_id|modality|session|path|condition;A|lfp|"
+    study = load_study(write_files(tmp_path, recordings_tsv=sheet + rows, **files))
+    power = (
+        analyse_recordings(study.runs, study.details, study.settings.lfp, 1)[0].table("power").dropna(subset="change")
+    )
+    assert list(power.change) == pytest.approx([-0.75] * 5, abs=0.03)
+    assert "off and on" in problems(tmp_path, recordings_tsv=sheet + rows.partition(";")[0])
+
+
+def test_a_slower_channel_of_an_edf_is_read_whole(tmp_path, defaults):
+    slow = np.sin(2 * np.pi * 3 * np.arange(5000) / 100)
+    signals = [
+        edfio.EdfSignal(own, rate, label=name, physical_dimension="uV")
+        for name, own, rate in [("a", np.resize(slow, 250_000), 5000), ("b", slow, 100)]
+    ]
+    edfio.Edf(signals).write(tmp_path / "a.edf")
+    data, rate_hz = read_signals(read_recording(tmp_path / "a.edf", defaults.lfp), {"a": "a", "b": "b"}, 600)["b"]
+    assert rate_hz == 100 and data == pytest.approx(slow, abs=1e-3)
 
 
 def test_events_and_their_control():

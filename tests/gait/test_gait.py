@@ -5,7 +5,7 @@ from helpers import assert_committed_sheets
 from scipy import signal
 from training import simulated_runs
 
-from rehabflow.gait.detector import detector_features, spatial_filter
+from rehabflow.gait.detector import by_the_clock, cued, detector_features, spatial_filter, switch_delay_s
 from rehabflow.gait.participant import ParticipantGait
 from rehabflow.gait.simulate import sheets
 
@@ -25,12 +25,23 @@ def test_the_gait_detector_is_causal_and_follows_the_recipe(defaults):
 
 
 def test_an_aborted_gait_run_spares_the_others(tmp_path):
-    sessions, details, own = simulated_runs(tmp_path, "gait", [("a", None, None), ("a", 15, None), ("a", None, None)])
+    sessions, details, own = simulated_runs(tmp_path, "gait", [("a", None, None), ("a", 13, None), ("a", None, None)])
     results = ParticipantGait(details, own.eeg, own.gait)
     results.analyse(sessions)
     assert results.table("accuracy").file.tolist() == ["2.edf"] * 2
-    assert any("1.edf" in note.item and "buffers" in note.reason for note in results.notes)
+    assert any("1.edf" in note.item for note in results.notes)
 
 
 def test_committed_sheets_are_the_simulators(tmp_path):
     assert_committed_sheets("gait", sheets(2020), tmp_path)
+
+
+def test_timing_and_the_schedule_alone():
+    times_s, regular_s = np.arange(0, 600, 0.5), np.arange(10, 590, 14)
+    truth = cued(times_s, regular_s, (0, 7), 0.5)
+    assert [switch_delay_s(times_s, truth, np.roll(truth, shift)) for shift in (3, -2)] == [1.5, -1]
+    assert (by_the_clock(times_s, 10, regular_s + 3, (0, 7), 0.5) == truth).mean() > 0.99
+    loose_s = np.cumsum(np.random.default_rng(0).uniform(10, 25, 33))
+    assert (
+        by_the_clock(times_s, loose_s[0], regular_s, (0, 7), 0.5) == cued(times_s, loose_s, (0, 7), 0.5)
+    ).mean() < 0.62

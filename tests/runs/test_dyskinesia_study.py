@@ -36,7 +36,9 @@ def test_planted_changes_and_gradient(results):
     )
     tests = tsv(results / "tables/lfp_tests.tsv").set_index("band")
     assert tests.p.beta == pytest.approx(
-        stats.wilcoxon(power.query("band == 'beta'").groupby("participant_id").change.mean()).pvalue
+        stats.wilcoxon(
+            power.query("band == 'beta'").set_index("participant_id").change.map(np.log1p).groupby(level=0).mean()
+        ).pvalue
     )
     assert tests.q[["theta", "beta", "hfo_ratio"]].max() < 0.05 < tests.q.gamma_high
     beta = tsv(results / "tables/lfp_distance.tsv").set_index("band").loc["beta"]

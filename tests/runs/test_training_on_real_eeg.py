@@ -16,11 +16,12 @@ def test_real_eeg_with_runs_standing_in_for_conditions(tmp_path, reference):
     )
     results = snakemake(tmp_path, study).folder
     accuracy = tsv(results / "tables/tdcs_accuracy.tsv")
-    assert len(accuracy) == 2 * 3 * 2 and accuracy.accuracy.between(0, 100).all()
+    assert len(accuracy) == 2 * 3 * 2 and accuracy.accuracy_thesis.mean() > accuracy.accuracy.mean() + 10
     r2 = tsv(results / "tables/feedback_r2.tsv")
     assert (
         r2.channel.nunique() == 9
-        and r2.r2.between(0, 1).all()
+        and r2.query("participant_id == 'S001' and channel in ['C3', 'C4'] and 10 <= frequency_hz <= 25").falls.mean()
+        > 0.6
         and r2.groupby("participant_id").frequency_hz.max().tolist() == [70, 64]
     )
     assert "too few participants" in (results / "report.html").read_text()

@@ -1,4 +1,6 @@
-# Doses of tDCS: a job for each participant, then the tests across people.
+# Doses of tDCS: a job for each participant, then the tests across people. And the field of each montage.
+
+from rehabflow.tdcs.topic import head_files
 
 
 rule tdcs_participant:
@@ -32,3 +34,18 @@ rule tdcs:
         settings=setting("tdcs"),
     script:
         stamped("tdcs/tdcs.py")
+
+
+rule tdcs_field:
+    output:
+        summary=f"{STUDY}/tables/tdcs_field.tsv",
+        points=f"{STUDY}/tables/tdcs_field_map.tsv",
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    params:
+        montages=setting("field.montages"),
+        head=of_study(head_files, "field.bem"),
+        settings=setting("tdcs"),
+    script:
+        stamped("tdcs/field.py")

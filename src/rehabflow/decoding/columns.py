@@ -18,9 +18,12 @@ DECODING_COLUMNS: dict[str, Column] = {
     "kappa": ("Cohen's kappa", None),
     "n_windows": ("Windows; against rest, a trial gives two", "count"),
     "chance_limit": (
-        "Accuracy that guessing exceeds in at most 5% of sessions (binomial, at the commonest class's share)",
+        "Accuracy that guessing exceeds in at most 5% of sessions (binomial, widened for cross-validation)",
         "0 to 1",
     ),
+    "classes": ("The classes that the session has", None),
+    "averaged": ("Whether it has all of the study's classes, and so enters means, confusions and ROC curves", None),
+    "detected_by_chance": ("The same when the cues are shifted in time against the same decisions", "0 to 1"),
     "screened": ("Whether unclean trials were left out first (decoding.screens)", None),
     "above_chance": ("Whether accuracy is above chance_limit", None),
     "false_positive_rate": ("Share of the other classes' windows accepted", "0 to 1"),
@@ -33,10 +36,10 @@ DECODING_COLUMNS: dict[str, Column] = {
     "place": ("Site where the contrast is mirrored by lesion side, and otherwise electrode", None),
     "power_uv2_hz": ("Power spectral density after the cue, averaged over trials", "µV²/Hz"),
     "time_s": ("Time from the start of the replayed run", "s"),
-    "p_task": ("The decoder's probability of the task", "0 to 1"),
-    "state": ("What was cued at this time: task, rest or neither", None),
+    "p_task": ("The decoder's probability of the task, or of right", "0 to 1"),
+    "state": ("What was cued at this time: task, rest, left, right or neither", None),
     "detected": (
-        "Share of the replayed trials in which the decoder switched on between the cue and the task's end",
+        "Share of the replayed trials in which the decoder switched on, or chose the cued hand more than the other",
         "0 to 1",
     ),
     "delay_s": ("Median time from the cue to that switch", "s"),
@@ -44,7 +47,7 @@ DECODING_COLUMNS: dict[str, Column] = {
     "active_at_rest": ("Share of the decisions at rest that were on", "0 to 1"),
 }
 KEYS = ["participant_id", "session", "contrast", "decoder", "scheme"]
-SCORE_TABLE = [*KEYS, "accuracy", "auc", "n_trials", "kappa", "chance_limit", "above_chance", "n_windows"]
+SCORE_TABLE = [*KEYS, "accuracy", "auc", "n_trials", "kappa", "chance_limit", "above_chance", "n_windows", "classes"]
 
 
 def decoding_columns(tasks: Iterable[str]) -> dict[str, Column]:
@@ -73,8 +76,10 @@ REPLAY_TABLE = [
     "delay_s",
     "false_per_min",
     "active_at_rest",
+    "contrast",
+    "detected_by_chance",
 ]
-TRACE_TABLE = ["participant_id", "session", "file", "time_s", "p_task", "state"]
+TRACE_TABLE = ["participant_id", "session", "file", "time_s", "p_task", "state", "contrast"]
 
 SPECTRUM_TABLE = ["participant_id", "session", "task", "place", "frequency_hz", "power_uv2_hz"]
 

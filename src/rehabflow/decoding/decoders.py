@@ -27,16 +27,20 @@ def make_decoder(name: str, rate_hz: float, settings: Decoding, seed: int) -> Pi
         from rehabflow.decoding.eegnet import EEGNet
 
         return make_pipeline("passthrough", EEGNet(rate_hz, settings.eegnet_epochs, settings.eegnet_patience, seed))
-    bank, features = BandCovariances(rate_hz, settings.band_hz, settings.bank_width_hz), BankCSP(settings.bank_filters)
+    average = settings.reference == "average"
+    bank, features = (
+        BandCovariances(rate_hz, settings.band_hz, settings.bank_width_hz, average),
+        BankCSP(settings.bank_filters),
+    )
     informative = SelectKBest(mutual_information, k=settings.bank_features)
     steps = {
-        "csp_lda": [shrunk_covariances(), CSP(settings.csp_filters), shrunk_lda()],
+        "csp_lda": [shrunk_covariances(average), CSP(settings.csp_filters), shrunk_lda()],
         "fbcsp_lda": [bank, features, informative, shrunk_lda()],
         "fbcsp_pso_lda": [
             bank,
             SwarmLDA(features, settings.swarm_particles, settings.swarm_iterations, random_state=seed),
         ],
-        "tangent_lr": [shrunk_covariances(), TangentSpace(), LogisticRegression(max_iter=1000)],
+        "tangent_lr": [shrunk_covariances(average), TangentSpace(), LogisticRegression(max_iter=1000)],
         "transfer": [shrunk_covariances(), PooledTangent(pool_worth=settings.pool_worth)],
     }
     return make_pipeline(*steps[name])

@@ -4,6 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 from pyriemann.spatialfilters import CSP
+from scipy.linalg import helmert
 from scipy.signal import butter, sosfiltfilt
 from scipy.stats import entropy
 from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin, clone
@@ -35,8 +36,17 @@ def oas_covariances(x: np.ndarray) -> np.ndarray:
     return (1 - share) * sample + share * mean[:, None, None] * np.eye(channels)
 
 
-def shrunk_covariances() -> FunctionTransformer:
-    return FunctionTransformer(oas_covariances)
+def reference_basis(count: int, average: bool) -> np.ndarray:
+    """Rows that span the signal. An average reference leaves one direction empty, and CSP could pick that."""
+    return helmert(count) if average else np.eye(count)
+
+
+def referenced_covariances(x: np.ndarray, average: bool) -> np.ndarray:
+    return oas_covariances(reference_basis(x.shape[-2], average) @ x if average else x)
+
+
+def shrunk_covariances(average: bool = False) -> FunctionTransformer:
+    return FunctionTransformer(referenced_covariances, kw_args={"average": average})
 
 
 def mutual_information(x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -52,8 +62,10 @@ def mutual_information(x: np.ndarray, y: np.ndarray) -> np.ndarray:
 class BandCovariances(TransformerMixin, BaseEstimator):
     """Trials x channels x samples, to trials x bands x channels x channels. It learns nothing."""
 
-    def __init__(self, rate_hz: float, band_hz: tuple[float, float] = (8, 32), width_hz: float = 4) -> None:
-        self.rate_hz, self.band_hz, self.width_hz = rate_hz, band_hz, width_hz
+    def __init__(
+        self, rate_hz: float, band_hz: tuple[float, float] = (8, 32), width_hz: float = 4, average: bool = False
+    ) -> None:
+        self.rate_hz, self.band_hz, self.width_hz, self.average = rate_hz, band_hz, width_hz, average
 
     def fit(self, x: np.ndarray, y: Any = None) -> Self:
         return self
@@ -66,7 +78,7 @@ class BandCovariances(TransformerMixin, BaseEstimator):
         filters = [
             butter(4, band, "bandpass", fs=self.rate_hz, output="sos") for band in zip(edges, edges[1:], strict=False)
         ]
-        return np.stack([oas_covariances(sosfiltfilt(sos, x)) for sos in filters], axis=1)
+        return np.stack([referenced_covariances(sosfiltfilt(sos, x), self.average) for sos in filters], axis=1)
 
 
 class BankCSP(TransformerMixin, BaseEstimator):

@@ -8,7 +8,7 @@ from pyriemann.spatialfilters import CSP
 from scipy.signal import butter, sosfilt, sosfilt_zi
 from scipy.special import softmax
 
-from rehabflow.decoding.filter_bank import oas_covariances, shrunk_lda
+from rehabflow.decoding.filter_bank import oas_covariances, reference_basis, shrunk_lda
 
 FORMAT, VERSION = "rehabflow-csp-lda", 1
 
@@ -32,8 +32,8 @@ def fit_online(
     filters: int,
 ) -> dict[str, Any]:
     """`windows` are causally filtered and not re-referenced: the reference is folded into the spatial filters."""
-    reference = np.eye(len(channels)) - average / len(channels)
-    spatial = CSP(filters).fit(oas_covariances(reference @ windows), y).filters_[: len(channels) - average] @ reference
+    basis = reference_basis(len(channels), average)
+    spatial = CSP(filters).fit(oas_covariances(basis @ windows), y).filters_ @ basis
     lda = shrunk_lda().fit(np.log((spatial @ windows).var(axis=-1)), y)
     two = len(lda.classes_) == 2  # scikit-learn then keeps only the second class's score, relative to the first's
     return {

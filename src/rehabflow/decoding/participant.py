@@ -15,7 +15,7 @@ from rehabflow.decoding.columns import TABLES
 from rehabflow.decoding.contrasts import Examples, contrast_tasks, examples_of
 from rehabflow.decoding.decoders import make_decoder
 from rehabflow.decoding.explore import explore, map_axes
-from rehabflow.decoding.filter_bank import oas_covariances
+from rehabflow.decoding.filter_bank import oas_covariances, reference_basis
 from rehabflow.decoding.folds import predict_splits, session_splits
 from rehabflow.decoding.replay import replay, train_online
 from rehabflow.decoding.settings import Decoding
@@ -108,11 +108,15 @@ class ParticipantDecoding(Collector):
 
     def _online(self, session: Session, signals: list[Signal], contrast: str, tasks: list[str]) -> None:
         channels = [name for name in self.eeg.channels if name in session.good_channels]
-        self.exported[f"{session.session}_{contrast}"] = session.keys | train_online(
-            signals, channels, contrast, tasks, self.eeg, self.settings
-        )
-        if contrast == "task_vs_rest":
-            row, trace = replay(signals, channels, tasks, self.eeg, self.settings)
+        stored = train_online(signals, channels, contrast, tasks, self.eeg, self.settings)
+        for_live = {
+            "step_s": self.settings.replay_step_s,
+            "rename": self.eeg.rename,
+            "recorded_reference": self.eeg.recorded_reference,
+        }
+        self.exported[f"{session.session}_{contrast}"] = session.keys | stored | for_live
+        if contrast != "all_classes":
+            row, trace = replay(signals, channels, contrast, tasks, self.eeg, self.settings)
             self.add("replay", row)
             self.add("replay_trace", trace)
 
@@ -120,7 +124,7 @@ class ParticipantDecoding(Collector):
         """Every decoder but `transfer`, which needs the other participants."""
         for sessions in self.examples.values():
             for examples in sessions:
-                self.add("patterns", patterns(examples, self.settings.csp_filters))
+                self.add("patterns", patterns(examples, self.settings))
             for name in (name for name in self.settings.decoders if name != "transfer"):
                 self._decode(name, sessions)
 
@@ -156,9 +160,10 @@ def _require_stored(stored_s: tuple[float, float], span_s: tuple[float, float], 
         )
 
 
-def patterns(examples: Examples, filters: int) -> pd.DataFrame:
+def patterns(examples: Examples, settings: Decoding) -> pd.DataFrame:
     """Of a CSP fitted on the whole session: for looking at, never for scoring."""
-    weights = CSP(filters).fit(oas_covariances(examples.x), examples.y).patterns_
+    basis = reference_basis(len(examples.places), settings.reference == "average")
+    weights = CSP(settings.csp_filters).fit(oas_covariances(basis @ examples.x), examples.y).patterns_ @ basis
     weights = weights / np.take_along_axis(weights, np.abs(weights).argmax(axis=1)[:, None], axis=1)
     wide = pd.DataFrame(
         weights, pd.RangeIndex(1, len(weights) + 1, name="component"), pd.Index(examples.places, name="place")

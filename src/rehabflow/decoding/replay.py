@@ -11,6 +11,7 @@ import pandas as pd
 from scipy.signal import sosfilt
 
 from rehabflow.core.errors import Skipped
+from rehabflow.decoding import detections
 from rehabflow.decoding.contrasts import rest_and_task_s
 from rehabflow.decoding.folds import MIN_TRAINING
 from rehabflow.decoding.online import OnlineDecoder, causal_band_pass, fit_online, settled
@@ -64,7 +65,7 @@ def hold_out(signals: Sequence[Signal]) -> tuple[list[Signal], Signal]:
 
 
 def decisions(stored: Mapping[str, Any], data_uv: np.ndarray, step_s: float) -> tuple[pd.Series, np.ndarray]:
-    """The probability of the task by the time at which it was known, and the seconds that each decision took."""
+    """The last class's probability by the time at which it was known, and the seconds that each decision took."""
     decoder, step = OnlineDecoder(stored), max(round(step_s * stored["rate_hz"]), 1)
     chances, durations = {}, []
     for stop in range(step, data_uv.shape[1] + 1, step):
@@ -72,49 +73,35 @@ def decisions(stored: Mapping[str, Any], data_uv: np.ndarray, step_s: float) -> 
         result = decoder.push(data_uv[:, stop - step : stop])
         durations.append(time.perf_counter() - started)
         if result is not None:
-            chances[stop / stored["rate_hz"]] = result[decoder.classes.index("task")]
+            chances[stop / stored["rate_hz"]] = result[-1]
     return pd.Series(chances), np.array(durations)
 
 
 def replay(
-    signals: Sequence[Signal], channels: list[str], tasks: list[str], eeg: Eeg, settings: Decoding
+    signals: Sequence[Signal], channels: list[str], contrast: str, tasks: list[str], eeg: Eeg, settings: Decoding
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """One row of results, and the trace."""
+    """One row of results, and the trace. Of the two classes, the last is `task` or `right`."""
     training, held = hold_out(signals)
-    cues_s = np.array([cue.onset_s for cue in held.usable if cue.task in tasks])
-    if not len(cues_s):
-        raise Skipped("the held-out run has no trial of the task")
-    stored = train_online(training, channels, "task_vs_rest", tasks, eeg, settings)
+    cues = [cue for cue in held.usable if cue.task in tasks]
+    if not cues or (contrast == "left_vs_right" and len({cue.task for cue in cues}) < 2):
+        raise Skipped("the held-out run lacks trials of the tasks")
+    stored = train_online(training, channels, contrast, tasks, eeg, settings)
     chances, durations = decisions(stored, held.pick(channels), settings.replay_step_s)
     logging.getLogger("rehabflow").info(
         "%s: a decision took %.2f ms (median).", held.run.name, 1000 * np.median(durations)
     )
-    on = chances >= settings.replay_threshold
-    switches = on & ~on.shift(fill_value=True)
     shown = chances.index >= held.cues[0].onset_s + eeg.rest_s[0]
-    times_s, on, switches = chances.index[shown].to_numpy(), on[shown].to_numpy(), switches[shown].to_numpy()
-
-    since_s = times_s[:, None] - cues_s
-    in_task = (since_s > 0) & (since_s <= settings.window_s[1])
-    # A decision is at rest only when its whole window is.
-    at_rest = ((since_s >= eeg.rest_s[0] + settings.replay_window_s) & (since_s <= eeg.rest_s[1])).any(axis=1)
-    delays_s = [
-        since[found][0]
-        for since, inside in zip(since_s.T, in_task.T, strict=True)
-        if (found := inside & switches).any()
-    ]
-    keys = {"participant_id": held.run.participant_id, "session": held.run.session, "file": held.run.name}
-    row = keys | {
-        "n_trials": len(cues_s),
-        "detected": len(delays_s) / len(cues_s),
-        "delay_s": np.median(delays_s) if delays_s else np.nan,
+    times_s = chances.index[shown].to_numpy()
+    since_s = times_s[:, None] - [cue.onset_s for cue in cues]
+    if contrast == "task_vs_rest":
+        row, state = detections.against_rest(chances, shown, since_s, eeg.rest_s, settings)
+    else:
+        row, state = detections.left_or_right(chances, shown, since_s, [cue.task for cue in cues], settings)
+    keys = {
+        "participant_id": held.run.participant_id,
+        "session": held.run.session,
+        "file": held.run.name,
+        "contrast": contrast,
     }
-    if at_rest.any():
-        row |= {
-            "false_per_min": 60 * switches[at_rest].mean() / np.diff(chances.index).mean(),
-            "active_at_rest": on[at_rest].mean(),
-        }
-    state = np.select([in_task.any(axis=1), at_rest], ["task", "rest"], "neither")
-    return pd.DataFrame([row]), pd.DataFrame(
-        keys | {"time_s": times_s, "p_task": chances[shown].to_numpy().round(4), "state": state}
-    )
+    trace = {"time_s": times_s, "p_task": chances[shown].to_numpy().round(4), "state": state}
+    return pd.DataFrame([keys | {"n_trials": len(cues)} | row]), pd.DataFrame(keys | trace)

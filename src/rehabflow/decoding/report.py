@@ -26,10 +26,12 @@ def decoding_section(material: Material) -> Section:
     )
     for contrast, scores in tables["decoding"].groupby("contrast"):
         scores = scores.assign(percent=100 * scores.accuracy, limit=100 * scores.chance_limit)
-        people = scores.groupby(["scheme", "decoder", "participant_id"])[
-            ["percent", "limit", "auc", "kappa", "above_chance"]
-        ].mean()
-        scheme = next(name for name in ("runs", "previous_session", "shuffled") if name in {*scores.scheme})
+        people = (
+            scores[scores.averaged]
+            .groupby(["scheme", "decoder", "participant_id"])[["percent", "limit", "auc", "kappa", "above_chance"]]
+            .mean()
+        )
+        scheme = next(name for name in ("runs", "previous_session", "shuffled") if name in people.index)
         lead = next(name for name in settings.decoders if name in people.loc[scheme].index)
         own, label = people.loc[scheme, lead], contrast.replace("_", " ").replace(" vs ", " against ")
         usable = (
@@ -81,19 +83,23 @@ def decoding_section(material: Material) -> Section:
     if material.has("decoding_replay"):
         means = (
             tables["decoding_replay"]
-            .groupby("participant_id")[["detected", "delay_s", "false_per_min", "active_at_rest"]]
+            .groupby(["contrast", "participant_id"])[
+                ["detected", "detected_by_chance", "delay_s", "false_per_min", "active_at_rest"]
+            ]
             .mean()
         )
         headers = {
             "participant_id": "Participant",
+            "contrast": "Contrast",
             "detected": "Trials detected (share)",
+            "detected_by_chance": "By chance",
             "delay_s": "Delay (s)",
             "false_per_min": "False activations a minute",
             "active_at_rest": "On at rest (share)",
         }
         reading = (
-            "A decoder that switches on at random also detects many trials, so read detections together with false"
-            " activations."
+            "A decoder that switches on at random also detects many trials, so read detections against chance: the"
+            " same decisions under shifted cues."
         )
         section.blocks += [
             heading("Causal replay"),
@@ -108,16 +114,21 @@ def decoding_section(material: Material) -> Section:
         f" the window was {span(settings.window_s, 's')} from the cue. The decoders ({listing(settings.decoders)}) were"
         f" scored under the schemes {listing(settings.schemes)}: `runs` holds out whole runs, or {settings.blocks}"
         " contiguous blocks of a single run. All fitting used training trials only. The chance limit is the binomial"
-        f" 95th percentile. The replay decided every {settings.replay_step_s:g} s on the last"
-        f" {settings.replay_window_s:g} s, and switched on at a probability of {settings.replay_threshold:g}."
+        " 95th percentile, widened for cross-validation."
     )
+    if material.has("decoding_replay"):
+        dwell = f" held for {settings.replay_dwell_s:g} s" if settings.replay_dwell_s else ""
+        section.methods[-1] += (
+            f" The replay decided every {settings.replay_step_s:g} s on the last {settings.replay_window_s:g} s, and"
+            f" switched on at a probability of {settings.replay_threshold:g}{dwell}."
+        )
     return section
 
 
 def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
     aucs: dict[str, dict[str, float]] = {}
     if len(scores := tables.get("decoding", pd.DataFrame())):
-        means = scores[scores.scheme == "runs"].groupby(["contrast", "decoder"]).auc.mean()
+        means = scores[(scores.scheme == "runs") & scores.averaged].groupby(["contrast", "decoder"]).auc.mean()
         for (contrast, decoder), auc in means.items():
             aucs.setdefault(contrast, {})[decoder] = auc
     return {"decoding_auc": aucs} if aucs else {}

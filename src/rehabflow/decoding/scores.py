@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from sklearn.metrics import roc_auc_score, roc_curve
 
+from rehabflow.core.notes import Note
 from rehabflow.decoding.columns import KEYS, SCORE_TABLE
 from rehabflow.stats.chance import chance_limit
 
@@ -25,20 +26,34 @@ def score_sessions(predictions: pd.DataFrame) -> pd.DataFrame:
         accuracy, shares = (group.truth == group.predicted).mean(), group.truth.value_counts(normalize=True)
         expected = (shares * group.predicted.value_counts(normalize=True)).sum()
         areas = [roc_auc_score(*pair) for pair in _against_the_rest(group)]
-        limit, trials = chance_limit(len(group), shares.max()), len(group[["file", "trial"]].drop_duplicates())
-        rows.append(
-            (
-                *keys,
-                accuracy,
-                np.mean(areas) if areas else np.nan,
-                trials,
-                (accuracy - expected) / (1 - expected),
-                limit,
-                accuracy > limit,
-                len(group),
-            )
-        )
-    return pd.DataFrame(rows, columns=SCORE_TABLE)
+        limit = chance_limit(len(group), shares.max(), is_crossed=group.fold.nunique() > 1)
+        scores = {
+            "accuracy": accuracy,
+            "auc": np.mean(areas) if areas else np.nan,
+            "n_trials": len(group[["file", "trial"]].drop_duplicates()),
+            "kappa": (accuracy - expected) / (1 - expected),
+            "chance_limit": limit,
+            "above_chance": accuracy > limit + 1e-9,
+            "n_windows": len(group),
+            "classes": ", ".join(sorted(shares.index)),
+        }
+        rows.append(dict(zip(KEYS, keys, strict=True)) | scores)
+    table = pd.DataFrame(rows, columns=SCORE_TABLE)
+    return table.assign(averaged=table.classes == table.groupby("contrast").classes.transform(_fullest))
+
+
+def _fullest(classes: pd.Series) -> str:
+    """The commonest of the largest sets of classes."""
+    return max(classes.value_counts().index, key=lambda names: names.count(", "))
+
+
+def unlike_sessions(scores: pd.DataFrame) -> list[Note]:
+    reason = "It has only the classes {}, so it is scored but not averaged with the other sessions."
+    rows = scores[~scores.averaged.astype(bool)].itertuples()
+    return [
+        Note(row.participant_id, row.session, f"decoding {row.contrast}", reason.format(row.classes), "analysis")
+        for row in rows
+    ]
 
 
 def confusions(predictions: pd.DataFrame) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from rehabflow.study.fields import (
     Channel,
     Count,
     Level,
+    NonNegative,
     Positive,
     Section,
     Several,
@@ -43,6 +44,7 @@ class Decoding(Section):
     replay_window_s: Annotated[float, Field(ge=0.1)]
     replay_step_s: Positive
     replay_threshold: Level
+    replay_dwell_s: NonNegative
     explore_channels: Several[Channel]
     explore_band_hz: Band
     explore_s: Span

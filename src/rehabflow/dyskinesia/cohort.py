@@ -14,7 +14,7 @@ def signed_rank_p(changes: pd.Series) -> float:
 
 
 def band_tests(power: pd.DataFrame, hfo_ratio: pd.DataFrame, alpha: float) -> pd.DataFrame:
-    """The main test is Wilcoxon's on each person's mean change: their two hemispheres are not independent."""
+    """The main test is Wilcoxon's on each person's mean log(ON / OFF), which unlike the change is not skewed."""
     groups = [*power.groupby("band", sort=False), ("hfo_ratio", hfo_ratio)]
     rows = []
     for band, own in ((band, own.dropna(subset="change")) for band, own in groups):
@@ -23,7 +23,7 @@ def band_tests(power: pd.DataFrame, hfo_ratio: pd.DataFrame, alpha: float) -> pd
             "band": band,
             "n": len(people),
             "median_change": people.median(),
-            "p": signed_rank_p(people),
+            "p": signed_rank_p(np.log1p(own.change.astype(float)).groupby(own.participant_id).mean()),
             "n_hemispheres": len(own),
         }
         if len(own) >= MIN_PEOPLE and min(own.off.nunique(), own.on.nunique()) > 1:
@@ -42,26 +42,27 @@ def band_tests(power: pd.DataFrame, hfo_ratio: pd.DataFrame, alpha: float) -> pd
     return table.assign(q=corrected(table.p))
 
 
+def clustered_p(x: np.ndarray, y: np.ndarray, people: np.ndarray) -> float:
+    """Of the slope, with its error from leaving out each person in turn, which holds its level with few people."""
+    others = [people != person for person in np.unique(people)]
+    if len(others) <= MIN_PEOPLE or not all(np.ptp(x[own]) for own in others):
+        return np.nan
+    slope, without = np.polyfit(x, y, 1)[0], np.array([np.polyfit(x[own], y[own], 1)[0] for own in others])
+    error = np.sqrt(np.mean((without - slope) ** 2) * (len(others) - 1))
+    return float(2 * stats.t.sf(abs(slope) / error, len(others) - 1)) if error else np.nan
+
+
 def distance_tests(power: pd.DataFrame, contacts: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for band, own in power.merge(contacts).dropna(subset="change").groupby("band", sort=False) if len(contacts) else []:
         if len(own) >= MIN_PEOPLE and own.distance_mm.nunique() > 1:
-            fit, people = (
-                stats.linregress(own.distance_mm, own.change),
-                own.groupby("participant_id")[["distance_mm", "change"]].mean(),
-            )
-            rows.append(
-                (
-                    band,
-                    len(own),
-                    fit.slope,
-                    fit.intercept,
-                    fit.rvalue,
-                    fit.pvalue,
-                    np.nan,
-                    len(people),
-                    pearson(people.distance_mm, people.change)["p"],
-                )
-            )
+            x, y = own.distance_mm.to_numpy(float), own.change.to_numpy(float)
+            fit, people = stats.linregress(x, y), own.groupby("participant_id")[["distance_mm", "change"]].mean()
+            line = {"slope_per_mm": fit.slope, "intercept": fit.intercept, "r": fit.rvalue, "thesis_p": fit.pvalue}
+            tests = {
+                "p": clustered_p(x, y, own.participant_id.to_numpy(str)),
+                "p_by_person": pearson(people.distance_mm, people.change)["p"],
+            }
+            rows.append({"band": band, "n_hemispheres": len(own), "n": len(people)} | line | tests)
     table = pd.DataFrame(rows, columns=DISTANCE_TABLE)
     return table.assign(q=corrected(table.p))

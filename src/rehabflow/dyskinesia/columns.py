@@ -23,6 +23,10 @@ LFP_COLUMNS: dict[str, Column] = {
     "inner_accuracy": ("Accuracy in five folds of the training windows, over the kind's sensors", "0 to 1"),
     "onset_s": ("Start of lasting dyskinesia; missing where there is none", "s"),
     "onset_thesis_s": ("The same as published: no stray window, and no check against chance", "s"),
+    "stray_share": ("Share of the windows from the onset to the end of ON that are classed as OFF", "0 to 1"),
+    "dyskinesia_s": ("When the neurologist saw dyskinesia, as in the recordings sheet", "s"),
+    "dyskinesia_side": ("On which side of the body", None),
+    "first_event_thesis_s": ("The same from the Hilbert envelope, as published, which can come seconds early", "s"),
     "percentile": ("Threshold of the events", "percentile"),
     "first_event_s": ("Start of the first event after the injection", "s"),
     "latency_s": ("Movement onset minus first_event_s; positive when the oscillation leads", "s"),
@@ -40,7 +44,7 @@ LFP_COLUMNS: dict[str, Column] = {
     "shapiro_p": ("The smaller Shapiro-Wilk p of OFF and ON", None),
     "levene_p": ("p of Levene's test between OFF and ON", None),
     "thesis_test": ("The published choice: paired_t when those two pass, and otherwise mann_whitney", None),
-    "thesis_p": ("Its p, with hemispheres as observations", None),
+    "thesis_p": ("The published p, with hemispheres as observations", None),
     "slope_per_mm": ("Slope of change on distance", "1/mm"),
     "intercept": ("The fitted change at the sweet spot", "ratio"),
     "r": ("Pearson correlation", None),
@@ -70,7 +74,7 @@ PARTS = {
         "chance_limit",
         "inner_accuracy",
     ],
-    "movement": [*WHO, "sensor", "side", "onset_s", "onset_thesis_s"],
+    "movement": [*WHO, "sensor", "side", "onset_s", "onset_thesis_s", "stray_share", "dyskinesia_s", "dyskinesia_side"],
     "events": [
         *WHO,
         "hemisphere",
@@ -80,6 +84,7 @@ PARTS = {
         "off_per_min",
         "share_as_early",
         "share_as_near",
+        "first_event_thesis_s",
     ],
     "sweep": [*WHO, "hemisphere", "band", "percentile", "first_event_s", "latency_s"],
     "laterality": [*WHO, "side", "marker", "hemisphere", "relation"],
@@ -97,4 +102,4 @@ TEST_TABLE = [
     "thesis_test",
     "thesis_p",
 ]
-DISTANCE_TABLE = ["band", "n_hemispheres", "slope_per_mm", "intercept", "r", "p", "q", "n", "p_by_person"]
+DISTANCE_TABLE = ["band", "n_hemispheres", "slope_per_mm", "intercept", "r", "p", "q", "n", "p_by_person", "thesis_p"]

@@ -18,6 +18,8 @@ from rehabflow.stats.chance import chance_limit
 FOLDS, TEST_SHARE = 5, 0.2
 CHANCE_ALPHA = 0.01  # strict, since neighbouring windows are not quite independent
 MIN_WINDOWS = 10
+SUREST = 0.02  # no rate is taken as nearer to 0 or 1, or one window would decide everything
+RMS = 6  # its place among a window's features
 
 
 def _seconds(data: np.ndarray, rate_hz: float) -> np.ndarray:
@@ -101,7 +103,7 @@ def classify(
         for name in features:
             own = sensors[indices] == name
             truth = y[indices][own]
-            limit = chance_limit(len(truth), max(truth.mean(), 1 - truth.mean()), CHANCE_ALPHA)
+            limit = chance_limit(len(truth), max(truth.mean(), 1 - truth.mean()), CHANCE_ALPHA, scheme == "blocked")
             rows.append(
                 {
                     "sensor": name,
@@ -115,16 +117,21 @@ def classify(
     return pd.DataFrame(rows), {name: model.predict(own) for name, own in marked.items()}
 
 
-def lasting_onset(dyskinetic: np.ndarray, after_s: float, stray_share: float, min_s: int) -> float:
-    """The second from which the rest of the recording is dyskinetic, or NaN.
+def published_onset(dyskinetic: np.ndarray, after_s: float) -> float:
+    """The second from which every window to the end is dyskinetic, or NaN."""
+    start = max(np.flatnonzero(~dyskinetic).max(initial=-1) + 1, np.ceil(after_s))
+    return float(start) if start < len(dyskinetic) else np.nan
 
-    With no strays allowed it is the published rule. Otherwise it is the start that best separates the two states,
-    so that one early stray window cannot pull it back.
+
+def change_point(dyskinetic: np.ndarray, after_s: float, off_rate: float, on_rate: float) -> tuple[float, float]:
+    """The likeliest second at which the share of dyskinetic windows goes from one rate to the other, or NaN.
+
+    Also the share of the later windows that are not dyskinetic, since real dyskinesia pauses.
     """
-    first = int(np.ceil(after_s))
-    backwards = dyskinetic[first:][::-1]
-    if not len(backwards):
-        return np.nan
-    length = int(np.argmax(np.cumsum(np.where(backwards, 1, -1 if stray_share else -len(backwards))))) + 1
-    lasts = length >= min_s and 1 - backwards[:length].mean() <= stray_share
-    return float(len(dyskinetic) - length) if lasts else np.nan
+    off_rate, on_rate = np.clip([off_rate, on_rate], SUREST, 1 - SUREST)
+    backwards = dyskinetic[int(np.ceil(after_s)) :][::-1]
+    evidence = np.cumsum(np.where(backwards, np.log(on_rate / off_rate), np.log((1 - on_rate) / (1 - off_rate))))
+    if evidence.max(initial=0) < -np.log(CHANCE_ALPHA):
+        return np.nan, np.nan
+    length = int(evidence.argmax()) + 1
+    return float(len(dyskinetic) - length), float(1 - backwards[:length].mean())

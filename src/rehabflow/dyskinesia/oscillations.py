@@ -10,24 +10,25 @@ from rehabflow.io.recording import stretches
 WINDOW_S = 0.5
 
 
-def band_envelopes(
+def band_powers(
     signal_uv: np.ndarray, rate_hz: float, bands: Mapping[str, tuple[float, float]]
 ) -> tuple[float, dict[str, np.ndarray]]:
-    """The windows' length, and the Hilbert envelope of each band's power in them. Bands past Nyquist are left out."""
+    """The windows' length, and each band's power in them. Bands past Nyquist are left out."""
     length = round(WINDOW_S * rate_hz)
     hertz, _, power = spectrogram(signal_uv, rate_hz, "hann", length, 0)
     inside = {name: (hertz >= low) & (hertz <= high) for name, (low, high) in bands.items() if high <= rate_hz / 2}
+    return length / rate_hz, {name: power[own].mean(axis=0) for name, own in inside.items() if own.any()}
+
+
+def envelope(power: np.ndarray) -> np.ndarray:
+    """Hilbert's, as published. It rises seconds before a step in the power, and so gives a false lead."""
     # Reflected at both ends, or the transform would wrap the end of the recording round to its start.
-    count = power.shape[1]
-    padded = {
-        name: np.pad(power[own].mean(axis=0), count, mode="symmetric") for name, own in inside.items() if own.any()
-    }
-    return length / rate_hz, {name: np.abs(hilbert(series))[count:-count] for name, series in padded.items()}
+    return np.abs(hilbert(np.pad(power, len(power), mode="symmetric")))[len(power) : -len(power)]
 
 
-def find_events(envelope: np.ndarray, step_s: float, percentile: float, min_s: float) -> np.ndarray:
+def find_events(series: np.ndarray, step_s: float, percentile: float, min_s: float) -> np.ndarray:
     """Start and stop, in seconds, of each stretch above the percentile that lasts long enough."""
-    spans_s = step_s * np.array(stretches(envelope > np.percentile(envelope, percentile))).reshape(-1, 2)
+    spans_s = step_s * np.array(stretches(series > np.percentile(series, percentile))).reshape(-1, 2)
     return spans_s[spans_s[:, 1] - spans_s[:, 0] >= min_s - step_s / 4]
 
 

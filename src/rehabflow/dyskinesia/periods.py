@@ -1,7 +1,7 @@
 """What of a recording is analysed: its channels, and its OFF and ON periods."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from rehabflow.core.errors import RecordingError, listing
 from rehabflow.dyskinesia.settings import Lfp
@@ -51,7 +51,10 @@ def find_periods(
             f"ON would start at {start_s:.0f} s, before the injection at {injection_s:g} s. Correct injection_s, or"
             " shorten lfp.period_s."
         )
-    warnings = ["dyskinesia_s is not given, so ON is the end of the recording."] * (dyskinesia_s is None)
+    warnings = [
+        "dyskinesia_s is not given, so ON is the end of the recording. If the file holds one state, name it in"
+        " `condition`."
+    ] * (dyskinesia_s is None)
     for name, cause, (first_s, last_s) in zip(
         ["OFF", "ON"], ["the injection", "the recording's end"], periods, strict=True
     ):
@@ -63,3 +66,19 @@ def find_periods(
         if last_s - first_s < length_s - 1e-6:
             warnings.append(f"{name} lasts {last_s - first_s:.0f} s, cut short by {cause}.")
     return periods, warnings
+
+
+def own_period(
+    duration_s: float, state: str, details: Mapping[str, Any], settings: Lfp
+) -> tuple[tuple[float, float], list[str]]:
+    """Of a file that holds one state: its start, up to any injection for OFF, and from any dyskinesia_s for ON."""
+    start_s = details["dyskinesia_s"] or 0 if state == "on" else 0
+    end_s = details["injection_s"] or duration_s if state == "off" else duration_s
+    length_s = min(end_s - start_s, duration_s - start_s, settings.period_s)
+    if length_s < max(SHORTEST_SHARE * settings.period_s, settings.window_s):
+        raise RecordingError(
+            f"There are only {max(length_s, 0):.0f} s of {state.upper()}. Check the times, or shorten lfp.period_s."
+        )
+    return (start_s, start_s + length_s), [f"{state.upper()} lasts {length_s:.0f} s."] * (
+        length_s < settings.period_s - 1e-6
+    )

@@ -1,7 +1,10 @@
 """Field potentials in dyskinesia."""
 
+import pandas as pd
+
 from rehabflow.core.errors import listing
-from rehabflow.writing.blocks import Fold, Material, Section, Text, count, heading, table
+from rehabflow.dyskinesia.laterality import earliest_side
+from rehabflow.writing.blocks import Fold, Material, Section, Table, Text, count, heading, table
 from rehabflow.writing.numbers import p_text, span
 from rehabflow.writing.people import untested
 
@@ -19,11 +22,11 @@ def lfp_section(material: Material) -> Section:
     section.findings = untested(tests, "the changes in power") or [
         f"Bands that changed from OFF to ON across {tests.n.max():g} participants, after correction: {changed}."
     ]
-    if tests.p.notna().any() and tests.n.max() < 6:
+    if tests.p.notna().any() and tests.n.max() < 9 and not (tests.q < settings.alpha).any():
         section.findings.append(
-            "With fewer than six participants, this test cannot reach p < 0.05 however large the change."
+            "After correction, one band alone cannot pass with fewer than nine participants, however large its change."
         )
-    if len(fits):
+    if fits.p.notna().any():
         graded = listing(
             f"{row.band} ({100 * row.slope_per_mm:+.1f} points a mm, {p_text(row.q, 'q')})"
             for row in fits[fits.q < settings.alpha].itertuples()
@@ -35,7 +38,8 @@ def lfp_section(material: Material) -> Section:
     section.blocks = [
         heading("OFF against ON"),
         Text(
-            "The main test is Wilcoxon's on each person's mean change, corrected across bands. The published test"
+            "The main test is Wilcoxon's on each person's mean log(ON / OFF), corrected across bands. The published"
+            " test"
             " counts a person's two hemispheres as independent."
         ),
         table(
@@ -66,7 +70,7 @@ def lfp_section(material: Material) -> Section:
                     "r": "r",
                     "p": "p",
                     "q": "q",
-                    "p_by_person": "p by person",
+                    "thesis_p": "p over hemispheres, as published",
                 },
             )
             if len(fits)
@@ -74,9 +78,22 @@ def lfp_section(material: Material) -> Section:
         ),
         *material.pictures_named("lfp", "distance", "planes"),
         heading("Onsets"),
-        table(
-            tables["lfp_movement"],
-            WHO | {"sensor": "Sensor", "side": "Side", "onset_s": "Onset (s)", "onset_thesis_s": "As published (s)"},
+        _beside_the_neurologist(tables["lfp_movement"], settings.tie_s),
+        Fold(
+            "Each sensor",
+            [
+                table(
+                    tables["lfp_movement"],
+                    WHO
+                    | {
+                        "sensor": "Sensor",
+                        "side": "Side",
+                        "onset_s": "Onset (s)",
+                        "stray_share": "Still afterwards (share)",
+                        "onset_thesis_s": "As published (s)",
+                    },
+                )
+            ],
         ),
         Fold(
             "The movement classifiers",
@@ -151,12 +168,38 @@ def lfp_section(material: Material) -> Section:
         f" {settings.notch_quality:g}), and band-passed from {span(settings.band_hz, 'Hz')}. OFF and ON each lasted up"
         f" to {settings.period_s:g} s. Band power is Simpson's integral of Welch's spectrum ({settings.window_s:g} s"
         f" Hann windows, {settings.overlap:.0%} overlap), or of an adaptive multitaper spectrum from"
-        f" {settings.multitaper_from_hz:g} Hz. An SVM (C = {settings.svm_c:g}) classed 1 s windows of EMG or"
-        " acceleration. Movement onset needed an accuracy above chance on contiguous blocks, and a final stretch of"
-        f" {settings.min_onset_s} s or more with at most {settings.stray_share:.0%} strays. An oscillatory event stayed"
-        f" above percentile {settings.event_percentile:g} of the band's envelope for {settings.min_event_s:g} s."
+        f" {settings.multitaper_from_hz:g} Hz. Changes were tested by Wilcoxon's test on each person's mean log ratio."
     )
+    if material.has("lfp_classifier"):
+        section.methods[-1] += f" An SVM (C = {settings.svm_c:g}) classed 1 s windows of EMG or acceleration."
+    if material.has("lfp_movement"):
+        section.methods[-1] += (
+            " Movement onset was the change point in its verdicts, given an accuracy above chance on contiguous blocks"
+            f" and {settings.min_onset_s} s or more after it."
+        )
+    if material.has("lfp_events"):
+        section.methods[-1] += (
+            f" An oscillatory event stayed above percentile {settings.event_percentile:g} of the band's power for"
+            f" {settings.min_event_s:g} s."
+        )
     return section
+
+
+def _beside_the_neurologist(movement: pd.DataFrame, tie_s: float) -> Table:
+    rows = []
+    for _, own in movement.groupby(list(WHO)):
+        found = {
+            "onset_s": own.onset_s.min(),
+            "side": earliest_side(own.set_index("side").onset_s.astype(float), tie_s),
+        }
+        rows.append(own.iloc[0].to_dict() | found)
+    headers = {
+        "onset_s": "Detected (s)",
+        "dyskinesia_s": "Neurologist (s)",
+        "side": "Detected side",
+        "dyskinesia_side": "Neurologist's side",
+    }
+    return table(pd.DataFrame(rows, columns=movement.columns), WHO | headers)
 
 
 def _onset_findings(material: Material) -> list[str]:
@@ -169,11 +212,14 @@ def _onset_findings(material: Material) -> list[str]:
     ]
     timed = events[events.band.isin(settings.event_bands)].dropna(subset="latency_s")
     if len(firsts := timed.sort_values("first_event_s", kind="stable").drop_duplicates("participant_id")):
+        lead_s, is_chance = firsts.latency_s.median(), firsts.share_as_near.median() >= settings.alpha
         sentences.append(
-            f"The first event in {' or '.join(settings.event_bands)} led the movement by a median of"
-            f" {firsts.latency_s.median():.0f} s (n = {len(firsts)}). In time-shifted data, an event came as early"
+            f"The first event in {' or '.join(settings.event_bands)} {'led' if lead_s >= 0 else 'followed'} the"
+            " movement by a median of"
+            f" {abs(lead_s):.0f} s (n = {len(firsts)}). In time-shifted data, an event came as early"
             f" {firsts.share_as_early.median():.0%} of the time and as near the movement"
-            f" {firsts.share_as_near.median():.0%} of the time (medians), so a lead by itself shows little."
+            f" {firsts.share_as_near.median():.0%} of the time"
+            f" (medians){', so a lead by itself shows little' if is_chance else ''}."
         )
     return sentences
 

@@ -4,17 +4,19 @@ import re
 from functools import partial
 from statistics import fmean
 
+from rehabflow.dyskinesia.files import state_of
 from rehabflow.dyskinesia.settings import Lfp
-from rehabflow.study.cells import BadCell, parse_number
+from rehabflow.study.cells import BadCell, parse_number, parse_side
 from rehabflow.study.model import Record
 from rehabflow.study.sheet import Row, Sheet
 
-LFP_COLUMNS = ("injection_s", "dyskinesia_s", "target", "left_mni", "right_mni")
+LFP_COLUMNS = ("injection_s", "dyskinesia_s", "dyskinesia_side", "target", "left_mni", "right_mni")
 
 
 def lfp_details(sheet: Sheet, row: Row, settings: Lfp) -> Record:
     injection_s, dyskinesia_s = (sheet.number(row, column, 0) for column in ("injection_s", "dyskinesia_s"))
-    if dyskinesia_s is not None and dyskinesia_s < settings.period_s:
+    is_own_file = state_of(row.cells.get("condition"), row.cells.get("session")) == "on"
+    if dyskinesia_s is not None and dyskinesia_s < settings.period_s and not is_own_file:
         fault = f"ON would start at {dyskinesia_s:g} s and overlap OFF, the first {settings.period_s:g} s"
         sheet.problem(row, "dyskinesia_s", fault, "Correct it, or shorten lfp.period_s.")
     elif dyskinesia_s is not None and dyskinesia_s < (injection_s or 0):
@@ -22,7 +24,12 @@ def lfp_details(sheet: Sheet, row: Row, settings: Lfp) -> Record:
             row, "dyskinesia_s", "dyskinesia comes before the injection", "Give both in seconds from the file's start."
         )
     places = {f"{side}_mni": sheet.read(row, f"{side}_mni", partial(_midpoint, side)) for side in ("left", "right")}
-    return {"injection_s": injection_s, "dyskinesia_s": dyskinesia_s, "target": sheet.text(row, "target"), **places}
+    seen = {"dyskinesia_s": dyskinesia_s, "dyskinesia_side": sheet.read(row, "dyskinesia_side", _body_side)}
+    return {"injection_s": injection_s, **seen, "target": sheet.text(row, "target"), **places}
+
+
+def _body_side(text: str) -> str:
+    return "bilateral" if text.casefold() in ("bilateral", "both", "ambos") else parse_side(text)
 
 
 def _midpoint(side: str, text: str) -> list[float]:

@@ -28,6 +28,7 @@ RHYTHMS = {
 RHYTHM_OVER_BACKGROUND = 12
 BACKGROUND_UV2 = 2  # density at 1 Hz, falling as 1 / f
 BURST_S, BURST_EVERY_S = 3, 10
+PAUSED_SHARE, UNBROKEN_S = 0.2, 3  # of the seconds of dyskinesia, after its first few
 
 
 def dyskinesia_sheets(seed: int) -> dict[str, pd.DataFrame]:
@@ -42,6 +43,7 @@ def dyskinesia_sheets(seed: int) -> dict[str, pd.DataFrame]:
             "path": f"{name}/surgery.edf",
             "injection_s": INJECTION_S,
             "dyskinesia_s": onset_s + 15,
+            "dyskinesia_side": side,
         }
         truth: dict[str, Any] = {
             "side": None if name == WITHOUT_SENSORS else side,
@@ -102,6 +104,8 @@ def simulate_surgery(planted: Mapping[str, Any], rng: np.random.Generator) -> di
     channels = {f"LFP_{side[0].upper()}": simulate_lfp(planted, side, times_s, rng) for side in SWEET_SPOT_MM}
     for side in SWEET_SPOT_MM if pd.notna(planted["side"]) else []:
         moving = times_s >= planted["onset_s"] + 40 * (side != planted["side"])
+        pauses = rng.random(DURATION_S) < PAUSED_SHARE
+        moving &= ~pauses[times_s.astype(int)] | ~np.roll(moving, UNBROKEN_S * RATE_HZ)
         sway = moving * (1 + 0.3 * np.sin(2 * np.pi * 0.13 * times_s))
         channels[f"EMG_{side[0].upper()}"] = rng.normal(0, 8, len(times_s)) * (
             1 + 3 * sway * np.abs(np.sin(2 * np.pi * 1.3 * times_s))

@@ -17,11 +17,14 @@ def trial_spectra(data: np.ndarray, rate_hz: float, top_hz: float) -> tuple[np.n
 
 
 def laplacian_weights(centres: Mapping[str, Sequence[str]], channels: Sequence[str]) -> np.ndarray:
-    """Centres x channels: each centre minus the mean of its neighbours."""
-    require([name for centre, around in centres.items() for name in (centre, *around)], channels)
+    """Centres x channels: each centre minus the mean of its neighbours, or of at least half and two of them."""
+    require(list(centres), channels)
     weights = np.zeros((len(centres), len(channels)))
     for row, (centre, around) in zip(weights, centres.items(), strict=True):
-        row[[channels.index(name) for name in around]] = -1 / len(around)
+        left = [name for name in around if name in channels]
+        if len({*left} - {centre}) < max(len(around) / 2, 2):
+            require(around, channels)
+        row[[channels.index(name) for name in left]] = -1 / len(left)
         row[channels.index(centre)] += 1
     return weights
 

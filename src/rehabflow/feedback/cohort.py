@@ -4,7 +4,8 @@ from itertools import combinations
 
 import pandas as pd
 
-from rehabflow.stats.people import across_people, pearson, slope
+from rehabflow.feedback.sources import of_one_source
+from rehabflow.stats.people import across_people, difference, pearson, slope, tests_table
 from rehabflow.tables import stack
 
 KEYS = ["measure", "condition", "pair"]
@@ -15,24 +16,27 @@ def _slopes(table: pd.DataFrame, column: str, keys: list[str]) -> pd.DataFrame:
     return pd.DataFrame([(*own, slope(values)) for own, values in groups], columns=["participant_id", *keys, "effect"])
 
 
+def _between_schemes(effects: pd.DataFrame) -> pd.DataFrame:
+    people = effects.pivot_table("effect", "participant_id", "condition") if len(effects) else pd.DataFrame()
+    rows = [{"condition": f"{a} - {b}"} | difference(people[a], people[b]) for a, b in combinations(people, 2)]
+    return tests_table(rows, ["condition"]).assign(design=[row.get("design") for row in rows])
+
+
 def group_tests(accuracy: pd.DataFrame, coherence: pd.DataFrame) -> pd.DataFrame:
     """Learning under each scheme, the differences between schemes, and the trend in each pair's coherence."""
-    means = accuracy.groupby(["participant_id", "condition"]).accuracy.mean().unstack()
-    gaps = [
-        pd.DataFrame({"condition": f"{a} - {b}", "effect": means[a] - means[b]})
-        for a, b in combinations(means.columns, 2)
-    ]
+    accuracy = of_one_source(accuracy)
+    learning = _slopes(accuracy, "accuracy", ["condition"])
     tests = {
-        "accuracy_slope": across_people(_slopes(accuracy, "accuracy", ["condition"]), ["condition"]),
-        "scheme_difference": across_people(
-            stack([pd.DataFrame(columns=["condition", "effect"]), *gaps]), ["condition"]
-        ),
+        "accuracy_slope": across_people(learning, ["condition"]),
+        "scheme_difference": _between_schemes(accuracy.assign(effect=accuracy.accuracy)),
+        "learning_difference": _between_schemes(learning),
         "coherence_slope": across_people(_slopes(coherence, "ercoh_all", ["condition", "pair"]), ["condition", "pair"]),
     }
     return stack([pd.DataFrame(columns=KEYS), *(table.assign(measure=name) for name, table in tests.items())])
 
 
 def predictor_tests(predictors: pd.DataFrame, excluded: list[str]) -> pd.DataFrame:
+    predictors = of_one_source(predictors)
     samples = {"all": predictors} | (
         {"without excluded": predictors[~predictors.participant_id.isin(excluded)]} if excluded else {}
     )

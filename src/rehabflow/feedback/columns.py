@@ -16,6 +16,7 @@ FEEDBACK_COLUMNS: dict[str, Column] = {
     "accuracy": ("Accuracy: the logged one, or the replayed for someone with none logged", "%"),
     "logged": ("Accuracy in the recordings sheet", "%"),
     "replayed": ("Accuracy of the replayed decoder, with its channel and frequency chosen on other runs", "%"),
+    "source": ("Of the accuracy: logged or replayed. The two are never pooled", None),
     "sd": ("Standard deviation over the session's runs", "%"),
     "n_runs": ("Runs", "count"),
     "factor": ("What the groups are: sessions of one scheme, or schemes", None),
@@ -41,10 +42,10 @@ TEST = ["groups", "f", "df", "p", "ordering", "rises"]
 PARTS = {
     "r2": [*WHO, "task", "channel", "frequency_hz", "r2", "falls"],
     "choice": [*WHO, "task", "channel", "frequency_hz", "r2", "p_selection"],
-    "runs": [*WHO, "step", "file", "accuracy", "logged", "replayed"],
-    "accuracy": [*WHO, "step", "accuracy", "sd", "n_runs", "interval"],
+    "runs": [*WHO, "step", "file", "accuracy", "logged", "replayed", "source"],
+    "accuracy": [*WHO, "step", "accuracy", "sd", "n_runs", "interval", "source"],
     "tests": ["participant_id", "factor", "condition", *TEST],
     "coherence": [*WHO, "step", "pair", "frequency_hz", "ercoh", "interval", "n_values", "retained", "ercoh_all"],
     "trends": ["participant_id", "condition", "pair", *TEST, "q", "r_ca", "n_sessions", "p_ca", "q_ca"],
-    "predictors": ["participant_id", "pp", "engagement", "accuracy"],
+    "predictors": ["participant_id", "pp", "engagement", "accuracy", "source"],
 }

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-ORDER, WINDOW_S, STEP_S, MEMORY_S = 16, 0.5, 0.125, 4
+WINDOW_S, STEP_S, MEMORY_S = 0.5, 0.125, 4
+MODEL_S = 16 / 256  # the past that the model sees: order 16 at the thesis's rate. A shorter one blurs mu into beta
 OFFSETS_HZ = -1.5 + 0.2 * np.arange(15)  # the thesis's grid, which ends at +1.3 Hz
 
 
@@ -26,8 +27,9 @@ def control_signal(laplacian_uv: np.ndarray, rate_hz: float, frequency_hz: float
     Positive means imagery. Each value uses only earlier samples.
     """
     length, step = round(WINDOW_S * rate_hz), round(STEP_S * rate_hz)
-    filters, variance = burg(np.lib.stride_tricks.sliding_window_view(laplacian_uv, length)[::step], ORDER)
-    waves = np.exp(-2j * np.pi * np.outer(np.arange(ORDER + 1), frequency_hz + OFFSETS_HZ) / rate_hz)
+    order = round(MODEL_S * rate_hz)
+    filters, variance = burg(np.lib.stride_tricks.sliding_window_view(laplacian_uv, length)[::step], order)
+    waves = np.exp(-2j * np.pi * np.outer(np.arange(order + 1), frequency_hz + OFFSETS_HZ) / rate_hz)
     amplitude = np.sqrt((variance[:, None] / np.abs(filters @ waves) ** 2).sum(axis=1))
     index = np.arange(1, len(amplitude))
     first, total = np.maximum(index - round(MEMORY_S * rate_hz / step), 0), np.append(0, np.cumsum(amplitude))

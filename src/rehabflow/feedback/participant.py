@@ -67,7 +67,7 @@ class ParticipantFeedback(BlockCollector):
         if blocks:
             with skipping(self.notes, blocks[0].session.participant_id, None, "event-related coherence"):
                 self._coherence(blocks, steps)
-            self._predictors(blocks, runs.accuracy.astype(float).mean())
+            self._predictors(blocks, runs)
 
     def _files(self, block: Block, logged: bool) -> list[str]:
         """The cursor runs, or the calibration runs; all runs where the session has none of that kind."""
@@ -146,7 +146,7 @@ class ParticipantFeedback(BlockCollector):
     def _add_runs(self, rows: list[dict[str, Any]]) -> None:
         """The replay is on a scale of its own, so it stands in only for someone with no logged accuracy at all."""
         source = "logged" if any(row["logged"] is not None for row in rows) else "replayed"
-        self.add("runs", [row | {"accuracy": row[source]} for row in rows])
+        self.add("runs", [row | {"accuracy": row[source], "source": source} for row in rows])
         reason = (
             "Left out of the statistics: it has no bci_accuracy, and replayed values are not mixed with logged ones."
         )
@@ -191,8 +191,9 @@ class ParticipantFeedback(BlockCollector):
         if rows:
             coherence_trends(pd.DataFrame(rows), values, self.settings.alpha, self)
 
-    def _predictors(self, blocks: list[Block], accuracy: float) -> None:
-        row: dict[str, object] = {"participant_id": blocks[0].session.participant_id, "accuracy": accuracy}
+    def _predictors(self, blocks: list[Block], runs: pd.DataFrame) -> None:
+        row: dict[str, object] = {"participant_id": blocks[0].session.participant_id}
+        row |= {"accuracy": runs.accuracy.astype(float).mean(), "source": next(iter(runs.source), None)}
         for name in ("pp", "engagement"):
             bands = []
             for block in blocks:

@@ -1,6 +1,7 @@
 """Learning under each scheme: the corrected result first, and the published procedure beside it."""
 
 from rehabflow.core.errors import listing
+from rehabflow.feedback.sources import of_one_source
 from rehabflow.writing.blocks import Fold, Material, Section, Text, count, heading, table
 from rehabflow.writing.numbers import p_text, span
 from rehabflow.writing.people import ANOVA, across, untested
@@ -10,9 +11,9 @@ def feedback_section(material: Material) -> Section:
     section, tables, settings = Section("Feedback"), material.tables, material.settings.feedback
     if "feedback_group" not in tables:
         return section
-    learning, schemes, pairs = (
+    learning, schemes, faster, pairs = (
         tables["feedback_group"].query("measure == @name")
-        for name in ("accuracy_slope", "scheme_difference", "coherence_slope")
+        for name in ("accuracy_slope", "scheme_difference", "learning_difference", "coherence_slope")
     )
     for row in learning.dropna(subset="q").itertuples():
         reading = (
@@ -26,6 +27,20 @@ def feedback_section(material: Material) -> Section:
             f"Under {row.condition}, accuracy changed by {row.estimate:+.1f} points a session across {row.n:g}"
             f" participants ({p_text(row.q, 'q')}): {reading}."
         )
+    for row in faster.dropna(subset="q").itertuples():
+        reading = "they differ" if row.q < settings.alpha else "this study cannot tell them apart"
+        section.findings.append(
+            f"Between the schemes ({row.condition}), learning differed by {row.estimate:+.1f} points a session (n ="
+            f" {row.n:g}; {p_text(row.q, 'q')}): {reading}."
+        )
+    used = of_one_source(tables["feedback_accuracy"])
+    if others := sorted({*tables["feedback_accuracy"].participant_id} - {*used.participant_id}):
+        section.findings.append(
+            f"These tests use {used.source.iloc[0]} accuracy, and leave out {listing(others, 8)}, who have only the"
+            " other kind."
+        )
+    elif (used.source == "replayed").any():
+        section.findings.append("No accuracy was logged, so these are the accuracies of a replayed decoder.")
     section.findings += untested(learning, "learning") + untested(pairs, "trends in coherence")
     tests, trends = tables["feedback_tests"], tables["feedback_trends"]
     if pairs.q.notna().any():
@@ -44,6 +59,7 @@ def feedback_section(material: Material) -> Section:
         heading("Learning, tested across people"),
         across(learning, {"condition": "Scheme"}, "Points a session"),
         across(schemes, {"condition": "Schemes"}, "Difference in points"),
+        across(faster, {"condition": "Schemes"}, "Difference in learning, points a session"),
         *material.pictures_from("feedback", "accuracy"),
         Fold(
             "As published: inside each person, with runs as observations",

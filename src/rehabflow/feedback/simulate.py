@@ -13,7 +13,14 @@ from rehabflow.simulate.sheets import Order, Truth
 from rehabflow.simulate.training import Design, PlantedSession, training_sheets, write_training_run
 
 DESIGN = Design(
-    "Fz Cz POz F3 F4 C3 C4 P3 P4", {"right": "C3"}, trials=10, rest_s=2.5, task_s=2, width_hz=0.5, rhythm_uv=12
+    "Fz Cz POz F3 F4 C3 C4 P3 P4",
+    {"right": "C3"},
+    trials=10,
+    rest_s=2.5,
+    task_s=2,
+    width_hz=0.5,
+    rhythm_uv=12,
+    jitter_s=0.5,
 )
 PEOPLE = ("S1", "S2", "S3", "S4", "S5")
 CALIBRATION_TRIALS = 40
@@ -27,7 +34,7 @@ def sheets(seed: int) -> dict[str, pd.DataFrame]:
         for scheme, step in product(["V", "FES"], range(4)):
             learnt = step / 3 * (scheme == "FES")
             logged = [float(np.round(level + 28 * learnt + rng.normal(0, 4))) for _ in range(3)]
-            planted = {"peak_hz": peak_hz, "right": -0.6 - 0.3 * learnt, "coupling": -0.6 + 3.2 * learnt}
+            planted = {"peak_hz": peak_hz, "right": -0.45 - 0.45 * learnt, "coupling": -0.6 + 3.2 * learnt}
             sessions.append(PlantedSession(person, f"{scheme}{step + 1}", scheme, planted, [None, *logged]))
     return training_sheets(sessions)
 

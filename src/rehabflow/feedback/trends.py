@@ -24,7 +24,10 @@ def accuracy_tests(runs: pd.DataFrame, alpha: float, results: Collector) -> None
         results.add(
             "accuracy",
             summary.assign(
-                **who, condition=condition, interval=summary.step.map("{:g}".format).map(sessions.intervals())
+                **who,
+                source=runs.source.iloc[0],
+                condition=condition,
+                interval=summary.step.map("{:g}".format).map(sessions.intervals()),
             ),
         )
         results.add(

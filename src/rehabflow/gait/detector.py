@@ -9,6 +9,7 @@ from scipy.signal import butter, sosfilt
 from rehabflow.core.errors import Skipped, listing
 from rehabflow.eeg.spectra import laplacian_weights
 from rehabflow.gait.settings import Gait
+from rehabflow.io.recording import stretches
 
 ORDER = 2
 
@@ -58,3 +59,21 @@ def cued(times_s: np.ndarray, cues_s: np.ndarray, span_s: tuple[float, float], s
     """Whether most of each decision's last step lies inside a task window."""
     since_s = times_s[:, None] - step_s / 2 - cues_s
     return ((since_s >= span_s[0]) & (since_s < span_s[1])).any(axis=1)
+
+
+def switch_delay_s(times_s: np.ndarray, truth: np.ndarray, decoded: np.ndarray) -> float:
+    """The median time from the start of a true stretch to the detector's first agreement; negative if it was early."""
+    delays_s = []
+    for start, stop in stretches(truth):
+        agreeing = [first for first, last in stretches(decoded) if first < stop and last > start]
+        if start and agreeing:
+            delays_s.append(times_s[agreeing[0]] - times_s[start])
+    return float(np.median(delays_s)) if delays_s else np.nan
+
+
+def by_the_clock(
+    times_s: np.ndarray, first_cue_s: float, trained_cues_s: np.ndarray, span_s: tuple[float, float], step_s: float
+) -> np.ndarray:
+    """Decisions without any EEG: from a run's first cue, imagery is expected at the training run's usual interval."""
+    period_s = np.median(np.diff(trained_cues_s)) if len(trained_cues_s) > 1 else times_s[-1]
+    return cued(times_s, np.arange(first_cue_s, times_s[-1] + period_s, period_s), span_s, step_s)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 from scipy.signal.windows import hann
+from sklearn.metrics import balanced_accuracy_score
 from sklearn.naive_bayes import GaussianNB
 
 from rehabflow.core.errors import Skipped
@@ -14,7 +15,7 @@ from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import require
 from rehabflow.eeg.wavelets import grid
 from rehabflow.gait.columns import PARTS
-from rehabflow.gait.detector import ORDER, cued, detector_features, spatial_filter
+from rehabflow.gait.detector import ORDER, by_the_clock, cued, detector_features, spatial_filter, switch_delay_s
 from rehabflow.gait.settings import Gait
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
@@ -81,33 +82,35 @@ class ParticipantGait(BlockCollector):
     def _detect(self, block: Block, weights: np.ndarray, name: str, bands: list[tuple[float, float]]) -> None:
         if max(high for _, high in bands) >= block.session.rate_hz / 2:
             raise Skipped(f"{block.session.rate_hz:g} Hz is too slow for gait.bands")
-        model = None
+        model, trained_s, step_s = None, np.zeros(0), self.settings.step_s
         for signal in block.signals:
             times_s, x = detector_features(
                 weights @ signal.pick(block.session.channels), signal.rate_hz, bands, self.settings
             )
-            truth = cued(times_s, np.array([cue.onset_s for cue in signal.cues]), self.eeg.task_s, self.settings.step_s)
+            cues_s = np.array([cue.onset_s for cue in signal.cues])
+            truth = cued(times_s, cues_s, self.eeg.task_s, step_s)
             sound = ~cued(
-                times_s,
-                np.array([cue.onset_s for cue in signal.cues if cue.fault]),
-                self.eeg.trial_s,
-                self.settings.step_s,
+                times_s, np.array([cue.onset_s for cue in signal.cues if cue.fault]), self.eeg.trial_s, step_s
             )
             with skipping(self.notes, *block.who, f"gait detector, {name} bands, {signal.run.name}"):
                 if min(truth[sound].sum(), (~truth[sound]).sum()) < 2:
                     raise Skipped("the run lacks imagery or rest once the detector's buffers are full")
                 if model is None:
-                    model = GaussianNB(priors=[0.5, 0.5]).fit(x[sound], truth[sound])
+                    model, trained_s = GaussianNB(priors=[0.5, 0.5]).fit(x[sound], truth[sound]), cues_s
                 else:
                     trace = pd.DataFrame({"time_s": times_s, "cued": truth, "decoded": model.predict(x)})[sound]
-                    self._score(trace, block.session.keys | {"file": signal.run.name, "bands": name})
+                    expected = by_the_clock(times_s, cues_s[0], trained_s, self.eeg.task_s, step_s)[sound]
+                    self._score(trace, expected, block.session.keys | {"file": signal.run.name, "bands": name})
 
-    def _score(self, trace: pd.DataFrame, keys: Mapping[str, str]) -> None:
-        right = 100.0 * (trace.cued == trace.decoded)
+    def _score(self, trace: pd.DataFrame, expected: np.ndarray, keys: Mapping[str, str]) -> None:
+        times_s, truth, decoded = (trace[name].to_numpy() for name in ("time_s", "cued", "decoded"))
         scores = {
-            "accuracy": right.mean(),
-            "balanced_accuracy": right.groupby(trace.cued).mean().mean(),
+            "accuracy": 100 * np.mean(truth == decoded),
+            "balanced_accuracy": 100 * balanced_accuracy_score(truth, decoded),
             "n_decisions": len(trace),
+            "schedule_accuracy": 100 * balanced_accuracy_score(truth, expected),
+            "on_delay_s": switch_delay_s(times_s, truth, decoded),
+            "off_delay_s": switch_delay_s(times_s, ~truth, ~decoded),
         }
         self.add("trace", trace.assign(**keys))
         self.add("accuracy", [{**keys, **scores}])

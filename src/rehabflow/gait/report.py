@@ -19,7 +19,7 @@ def gait_section(material: Material) -> Section:
             "With bands fixed in advance, the causal detector told imagined walking from rest with a balanced accuracy"
             f" of {50 + row.estimate:.0f}%{reading}."
         )
-    section.findings += untested(tests, "the detector")
+    section.findings += _timing(accuracy[accuracy.bands == "fixed"]) + untested(tests, "the detector")
     section.blocks = [
         Text(
             "The thesis chose its bands by looking at all runs. Here they are fixed in advance, or chosen on the first"
@@ -34,6 +34,9 @@ def gait_section(material: Material) -> Section:
                 "bands": "Bands",
                 "balanced_accuracy": "Balanced accuracy (%)",
                 "accuracy": "Accuracy, as published (%)",
+                "schedule_accuracy": "Schedule alone (%)",
+                "on_delay_s": "Delay on (s)",
+                "off_delay_s": "Delay off (s)",
             },
         ),
         *material.pictures("gait"),
@@ -55,6 +58,21 @@ def gait_section(material: Material) -> Section:
         f" decided every {settings.step_s:g} s."
     )
     return section
+
+
+def _timing(runs: pd.DataFrame) -> list[str]:
+    if runs.empty:
+        return []
+    means = runs.groupby("participant_id")[["balanced_accuracy", "schedule_accuracy", "on_delay_s"]].mean().mean()
+    sentence = f"A clock that knows only the schedule scores {means.schedule_accuracy:.0f}%."
+    if means.schedule_accuracy >= means.balanced_accuracy:
+        sentence += " The detector gains from a regular schedule, so expect less when people walk at will."
+    if pd.notna(means.on_delay_s):
+        sentence += (
+            f" The detector switches on {abs(means.on_delay_s):.1f} s"
+            f" {'after' if means.on_delay_s >= 0 else 'before'} imagery starts."
+        )
+    return [sentence]
 
 
 SECTIONS = (gait_section,)

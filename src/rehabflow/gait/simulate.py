@@ -7,7 +7,14 @@ from rehabflow.simulate.sheets import Order, Truth
 from rehabflow.simulate.training import Design, PlantedSession, training_sheets, write_training_run
 
 DESIGN = Design(
-    "Cz Pz Fz FC1 FC2 CP1 CP2 C3 C4", {"walk": "Cz"}, trials=12, rest_s=7, task_s=7, width_hz=1.5, rhythm_uv=10
+    "Cz Pz Fz FC1 FC2 CP1 CP2 C3 C4",
+    {"walk": "Cz"},
+    trials=12,
+    rest_s=6,
+    task_s=7,
+    width_hz=1.5,
+    rhythm_uv=10,
+    jitter_s=6,
 )
 PEOPLE = ("S1", "S2", "S3")
 

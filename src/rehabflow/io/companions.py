@@ -19,6 +19,7 @@ THEIR_ENDINGS = (".evt", ".seg", ".dap", ".dpa", ".dpo", ".rs3", ".cef", ".ceo",
 def companions(path: Path) -> list[Path]:
     ending = path.suffix.lower()
     found = [sidecar(path, "events"), sidecar(path, "channels")]
+    found += [table.with_suffix(".json") for table in [path, *found] if table and table.suffix.lower() == ".tsv"]
     with suppress(OSError):
         if ending == ".fif":
             found += _later_parts(path)

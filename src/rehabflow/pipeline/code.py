@@ -4,6 +4,7 @@ import ast
 import hashlib
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
@@ -33,7 +34,7 @@ def module_path(name: str) -> Path | None:
 def _imports(path: Path) -> set[str]:
     """Imports inside functions count too."""
     names = set()
-    for node in ast.walk(ast.parse(path.read_bytes(), str(path))):
+    for node in ast.walk(_parsed(path)):
         if isinstance(node, ast.Import):
             names |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
@@ -76,3 +77,11 @@ def first_imports(script: Path) -> list[str]:
     body = ast.parse(script.read_bytes(), str(script)).body
     plain = [alias.name for node in body if isinstance(node, ast.Import) for alias in node.names]
     return plain + [str(node.module) for node in body if isinstance(node, ast.ImportFrom)]
+
+
+def _parsed(path: Path) -> ast.Module:
+    """In Python 3.11, a parse fails if another thread parses while it collects garbage."""
+    for _ in range(10):
+        with suppress(SystemError):
+            return ast.parse(path.read_bytes(), str(path))
+    return ast.parse(path.read_bytes(), str(path))

@@ -147,9 +147,9 @@ def read_study(
 
 def _unmet_needs(study: Study) -> Iterator[Problem]:
     for topic in TOPICS:
-        if topic.analysis not in study.settings.analyses:
+        if not topic.is_wanted(study):
             continue
-        if isinstance(topic, Analysis) and not topic.people(study):
+        if isinstance(topic, Analysis) and topic.analysis in study.settings.analyses and not topic.people(study):
             remedy = f"List its {topic.modality} files in the recordings sheet, or remove it from `analyses`."
             yield study.problem("analyses", f"there is no recording for {topic.analysis}", remedy)
         else:

@@ -71,7 +71,7 @@ def read_models(path: Path) -> dict[str, Any]:
         raise refusal(
             path, "", f"format version {content.get('version')} is from a newer rehabflow", "Upgrade rehabflow."
         )
-    settings = content["study"]["settings"]
+    settings = content["study"].get("settings", {})
     settings |= {name: rules | settings[name] for name, rules in EARLIER_RULES.items() if name in settings}
     return content
 

@@ -28,6 +28,7 @@ class Design(NamedTuple):
     task_s: float
     width_hz: float
     rhythm_uv: float  # at 10 Hz; a faster rhythm is weaker, as the background is
+    jitter_s: float = 0  # each rest is up to this much longer
 
 
 class PlantedSession(NamedTuple):
@@ -60,12 +61,11 @@ def simulate_training_run(
     design: Design, planted: Mapping[str, float], rng: np.random.Generator
 ) -> tuple[np.ndarray, list[tuple[float, str]]]:
     """Channels x samples in µV, and the cues."""
-    places, period_s = {name: PLACES[name] for name in design.channels.split()}, design.rest_s + design.task_s
-    times_s = np.arange(round(design.trials * period_s + 3) * RATE_HZ) / RATE_HZ
-    cues_s, tasks = (
-        1 + design.rest_s + period_s * np.arange(design.trials),
-        rng.permutation(np.resize(list(design.tasks), design.trials)),
-    )
+    places = {name: PLACES[name] for name in design.channels.split()}
+    periods_s = design.rest_s + design.task_s + rng.uniform(0, design.jitter_s, design.trials).round(2)
+    times_s = np.arange(round(periods_s.sum() + 3) * RATE_HZ) / RATE_HZ
+    cues_s = 1 - design.task_s + np.cumsum(periods_s)
+    tasks = rng.permutation(np.resize(list(design.tasks), design.trials))
     sources, size_uv = head.background(places), design.rhythm_uv * np.sqrt(10 / planted["peak_hz"])
     activity = [np.zeros(len(times_s))] * len(sources)
     for task, electrode in design.tasks.items():

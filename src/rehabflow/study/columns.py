@@ -8,6 +8,7 @@ from rehabflow.study.settings import Scale
 SESSION_COLUMNS: dict[str, Column] = {
     "kind": ("assessment (named in visits), therapy (any other with a day) or other", None),
     "bci_accuracy": ("Logged accuracy, averaged over the session's runs", "%"),
+    "day": ("Time since the participant's first dated session", "days"),
     "drop_share": ("The session's own share of trials to drop", "ratio"),
 }
 

@@ -103,10 +103,11 @@ class Study:
     def sessions_in_order(self, participant: str, analysis: str) -> list[list[Run]]:
         """The runs of each session: by day where all have one, and otherwise in the order of the sheet."""
         runs = [run for run in self.runs_of(participant) if run in self._read_sets.get(analysis, ())]
-        days = {row["session"]: row["days_since_stroke"] for row in self.sessions_of(participant)}
         names = list(dict.fromkeys(run.session for run in runs))
-        if all(days[name] is not None for name in names):
-            names.sort(key=days.__getitem__)
+        for column in ("day", "days_since_stroke"):
+            days = {row["session"]: row[column] for row in self.sessions_of(participant)}
+            if all(days[name] is not None for name in names):
+                names.sort(key=days.__getitem__)
         return [[run for run in runs if run.session == name] for name in names]
 
     def affected(self, participant: str) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 from functools import partial
 from pathlib import Path, PurePosixPath
 from statistics import fmean
@@ -86,7 +87,28 @@ def read_recordings(
             )
     _accuracy_in_percent(sheet, [pair for group in rows.values() for pair in group])
     sessions = [_session(sheet, roster, settings, *key, group) for key, group in sorted(rows.items())]
+    _count_days(sessions, {key: _dates(sheet, settings, [row for row, _ in group]) for key, group in rows.items()})
     return runs, sessions, details
+
+
+def _dates(sheet: Sheet, settings: Settings, rows: list[Row]) -> list[date]:
+    found = (sheet.date(row, _date_column(row), settings.sheets.date_order) for row in rows)
+    return [day for day in found if day]
+
+
+def _date_column(row: Row) -> str:
+    return "days_since_stroke" if looks_like_date(row.cells.get("days_since_stroke", "")) else "date"
+
+
+def _count_days(sessions: list[Record], dates: dict[tuple[str, str], list[date]]) -> None:
+    """From each person's first date, so that sessions have an order where there was no stroke."""
+    starts: dict[str, date] = {}
+    for (name, _), days in dates.items():
+        if days:
+            starts[name] = min(*days, starts.get(name, date.max))
+    for row in sessions:
+        if days := dates[row["participant_id"], row["session"]]:
+            row["day"] = float((min(days) - starts[row["participant_id"]]).days)
 
 
 def session_record(name: str, session: str, visits: list[str], days: float | None = None) -> Record:
@@ -95,7 +117,7 @@ def session_record(name: str, session: str, visits: list[str], days: float | Non
         "session": session,
         "kind": "assessment" if session in visits else "other" if days is None else "therapy",
         "days_since_stroke": days,
-        **dict.fromkeys(["bci_accuracy", "condition", "drop_share"]),
+        **dict.fromkeys(["bci_accuracy", "condition", "drop_share", "day"]),
     }
 
 
@@ -157,14 +179,14 @@ def _session(
 
 
 def days_since_stroke(sheet: Sheet, row: Row, roster: Roster, name: str, settings: Settings) -> float | None:
-    holds_date = looks_like_date(row.cells.get("days_since_stroke", ""))
-    column = "days_since_stroke" if holds_date else "date"
-    days = None if holds_date else sheet.number(row, "days_since_stroke", 0, 36_500)
+    column = _date_column(row)
+    days = None if column != "date" else sheet.number(row, "days_since_stroke", 0, 36_500)
     if not sheet.text(row, column):
         return days
     stroke = roster.stroke_date(name)
     if not stroke:
-        if days is None:
+        is_visit = squeeze(row.cells.get("session", "")) in map(squeeze, settings.visits)
+        if days is None and "recovery" in settings.analyses and not is_visit:
             remedy = f"Give stroke_date in {roster.sheet.path.name}, or days_since_stroke here."
             sheet.problem(row, column, f"there is a date, but {name} has no stroke_date to count from", remedy)
         return days

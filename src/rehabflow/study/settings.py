@@ -4,7 +4,7 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import AfterValidator, Field, PrivateAttr, model_validator
 
 from rehabflow.study.fields import (
     Band,
@@ -62,12 +62,20 @@ class Sheets(Section):
     date_order: Literal["day_first", "month_first"] | None
 
 
+def _with_one_rest(events: dict[str, list[str]]) -> dict[str, list[str]]:
+    """`rest`, in any letter case, is no task."""
+    spelled: dict[str, list[str]] = {}
+    for task, labels in events.items():
+        spelled.setdefault("rest" if task.strip().casefold() == "rest" else task, []).extend(labels)
+    return spelled
+
+
 class Eeg(FileSettings):
     replaced_whole = ("events", "bands")
 
     channels: Annotated[Several[Channel], Field(min_length=2)]
     rename: dict[str, Channel]
-    events: dict[str, Annotated[Several[str], Field(min_length=1)]]
+    events: Annotated[dict[str, Annotated[Several[str], Field(min_length=1)]], AfterValidator(_with_one_rest)]
     rejected_events: Several[str]
     unlabelled_events: Several[str]
     reference: Literal["average", "none"]

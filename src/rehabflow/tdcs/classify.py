@@ -1,6 +1,10 @@
 """Imagery against rest from three Fisher-chosen frequencies, over many splits at once."""
 
+from collections.abc import Sequence
+
 import numpy as np
+
+SHUFFLED_SPLITS, BATCH, ENOUGH_AS_LARGE = 10, 50, 60
 
 
 def _class_moments(values: np.ndarray, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -60,17 +64,28 @@ def session_accuracy(
 
 
 def permutation_p(
-    dose: np.ndarray, sham: np.ndarray, permutations: int, splits: int, test_share: float, rng: np.random.Generator
+    doses: Sequence[np.ndarray],
+    shams: Sequence[np.ndarray],
+    gain: float,
+    permutations: int,
+    test_share: float,
+    rng: np.random.Generator,
 ) -> float:
-    """Two-sided p of the difference in nested accuracy, when whole trials are shuffled between the two sessions.
+    """Two-sided p of the `gain` in nested accuracy, when whole trials are shuffled among the sessions.
 
     Each session is first scaled to its own mean rest power, so that electrode contact on the day is not a difference.
+    Shuffling stops once so many gains were as large that p is known to about a tenth (Besag and Clifford, 1991).
     """
-    power, imagery = as_epochs(np.concatenate([own / own[:, 1].mean(axis=0) for own in (dose, sham)]))
-    real = np.repeat([True, False], [len(dose), len(sham)])
-    gaps = []
-    for is_dose in [real, *(rng.permutation(real) for _ in range(permutations))]:
-        members = np.repeat(np.repeat([is_dose, ~is_dose], 2, axis=1), splits, axis=0)
-        accuracy = split_accuracy(power, imagery, *random_masks(members, test_share, rng), nested=True)
-        gaps.append(abs(accuracy[:splits].mean() - accuracy[splits:].mean()))
-    return float(np.mean(np.array(gaps) >= gaps[0] - 1e-9))
+    sessions = [*doses, *shams]
+    power, imagery = as_epochs(np.concatenate([own / own[:, 1].mean(axis=0) for own in sessions]))
+    real = np.repeat(np.arange(len(sessions)), [len(own) for own in sessions])
+    weights = np.repeat([1 / len(doses), -1 / len(shams)], [len(doses), len(shams)])
+    done = as_large = 0
+    while done < permutations and as_large < ENOUGH_AS_LARGE:
+        count = min(BATCH, permutations - done)
+        shuffled = np.repeat(rng.permuted(np.tile(real, (count, 1)), axis=1), 2, axis=1)
+        members = (shuffled[:, None] == np.arange(len(sessions))[:, None]).reshape(-1, len(power))
+        masks = random_masks(np.repeat(members, SHUFFLED_SPLITS, axis=0), test_share, rng)
+        accuracy = split_accuracy(power, imagery, *masks, nested=True).reshape(count, len(sessions), -1).mean(axis=-1)
+        done, as_large = done + count, as_large + int(np.sum(np.abs(accuracy @ weights) >= abs(gain) - 1e-9))
+    return (1 + as_large) / (1 + done)

@@ -2,25 +2,41 @@
 
 import pandas as pd
 
-from rehabflow.stats.people import across_people
+from rehabflow.stats.people import difference, tests_table
+from rehabflow.tdcs.settings import Tdcs
 
 KEYS = ["protocol", "task", "condition"]
 
 
-def _tested(table: pd.DataFrame, column: str, keys: list[str]) -> pd.DataFrame:
-    return across_people(table.assign(effect=table[column], protocol=table.protocol.astype(object).fillna("all")), keys)
+def _with_protocol(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(protocol=table.protocol.astype(object).fillna("all"))
 
 
-def dose_tests(gains: pd.DataFrame, alpha: float) -> pd.DataFrame:
-    table = _tested(gains, "gain", KEYS)
-    verdicts = gains.assign(protocol=gains.protocol.astype(object).fillna("all")).groupby(KEYS).versus_sham
-    counts = {keys: own.value_counts() for keys, own in verdicts}
+def _against_sham(sessions: pd.DataFrame, column: str, keys: list[str], settings: Tdcs) -> pd.DataFrame:
+    rows, others = [], [key for key in keys if key != "condition"]
+    for own, part in _with_protocol(sessions).groupby(others, sort=False):
+        people = part.groupby(["condition", "participant_id"])[column].mean()
+        sham, *doses = settings.in_order(part.condition)
+        for dose in doses if settings.is_sham(sham) else []:
+            rows.append(
+                dict(zip(others, own, strict=True)) | {"condition": dose} | difference(people[dose], people[sham])
+            )
+    return tests_table(rows, keys).assign(design=[row.get("design") for row in rows])
+
+
+def dose_tests(accuracy: pd.DataFrame, gains: pd.DataFrame, settings: Tdcs) -> pd.DataFrame:
+    table = _against_sham(accuracy, "accuracy", KEYS, settings)
+    counts = _with_protocol(gains).value_counts([*KEYS, "versus_sham"]).to_dict()
     for name in ("better", "worse"):
-        table[f"n_{name}"] = [counts[keys].get(name, 0) for keys in table[KEYS].itertuples(index=False, name=None)]
-    favourable = ((table.q < alpha) & (table.estimate > 0)).astype(object).where(table.q.notna())
-    return table.assign(favourable=favourable, favourable_thesis=(table.n_better > table.n / 2) & (table.n_worse == 0))
+        table[f"n_{name}"] = [counts.get((*keys, name), 0) for keys in table[KEYS].to_numpy()]
+    passes, is_tested = table.q < settings.alpha, table.q.notna()
+    return table.assign(
+        favourable=(passes & (table.estimate > 0)).astype(object).where(is_tested),
+        favourable_thesis=(table.n_better > table.n / 2) & (table.n_worse == 0),
+        harmful=(passes & (table.estimate < 0)).astype(object).where(is_tested),
+        estimate_thesis=_against_sham(accuracy, "accuracy_thesis", KEYS, settings).estimate,
+    )
 
 
-def ers_group_tests(ers: pd.DataFrame) -> pd.DataFrame:
-    """Of the active doses, which are the rows that have a p against sham."""
-    return _tested(ers.dropna(subset="p"), "ers", [*KEYS, "channel", "band"])
+def ers_group_tests(session_ers: pd.DataFrame, settings: Tdcs) -> pd.DataFrame:
+    return _against_sham(session_ers, "log_ratio", [*KEYS, "channel", "band"], settings)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,6 @@ from rehabflow.tdcs.columns import PARTS
 from rehabflow.tdcs.settings import Tdcs
 
 OUTLIER_SD = 1.96
-PERMUTATION_SPLITS = 10
 
 
 class Measured(NamedTuple):
@@ -58,28 +58,29 @@ class ParticipantTdcs(BlockCollector):
 
     def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
         for block in self.read_blocks(sessions, self.details, self.eeg, butterworth(self.settings.band_hz)):
-            for task in self.eeg.events:
+            for task in self.eeg.active_tasks:
                 with skipping(self.notes, *block.who, f"tdcs {task}"):
                     self._measure(block, task)
         person = sessions[0][0].participant_id
         for (protocol, task), doses in self._measured.items():
-            with skipping(self.notes, person, None, f"dose tests of {task}{f' ({protocol})' if protocol else ''}"):
-                sham = next((name for name in doses if name.casefold() == self.settings.sham.casefold()), None)
-                if not sham or len(doses) < 2:
-                    raise Skipped(
-                        f"they need the condition {self.settings.sham} and another, and there is only {listing(doses)}"
-                    )
-                joined = {
-                    name: Measured(*map(np.concatenate, zip(*doses[name], strict=True)))
-                    for name in [sham, *sorted({*doses} - {sham})]
-                }
-                keys = {"participant_id": person, "protocol": protocol, "task": task}
-                self._accuracy_tests(keys, joined, sham)
-                self._ers_tests(keys, joined, sham)
+            names, keys = self.settings.in_order(doses), {"participant_id": person, "protocol": protocol, "task": task}
+            if len(names) > 1 and self.settings.is_sham(names[0]):
+                joined = {name: Measured(*map(np.concatenate, zip(*doses[name], strict=True))) for name in names}
+                self._accuracy_tests(keys, joined, doses)
+                self._ers_tests(keys, joined, names[0])
+            else:
+                reason = (
+                    f"No test inside this person, who has only {listing(names)}. They count where groups are compared."
+                )
+                item = f"dose tests of {task}" + (f" ({protocol})" if protocol else "")
+                self.notes.append(Note(person, None, item, reason, "analysis"))
 
     def _measure(self, block: Block, task: str) -> None:
         session, settings = block.session, self.settings
         weights = laplacian_weights(settings.laplacians, session.channels)
+        if lost := [name for name in settings.channels if name not in session.channels]:
+            reason = f"Without {listing(lost)}, the remaining neighbours are used."
+            self.notes.append(Note(*block.who, "tdcs.laplacians", reason, "channel"))
         own = np.array(session.tasks) == task
         noisy = own & (np.abs(session.window(self.eeg.trial_s)).max(axis=(1, 2)) > settings.max_uv)
         for file in dict.fromkeys(np.array(session.files)[noisy]):
@@ -106,7 +107,6 @@ class ParticipantTdcs(BlockCollector):
             power[..., inside], settings.splits, settings.test_share, generator(self.seed, task, *block.keys.values())
         )
         bins = fisher_bins(*as_epochs(power[..., inside]), np.ones((1, 2 * len(power)), bool))[0]
-        density = settings.densities_ma_cm2.get(str(block.condition))
         row = {
             "task": task,
             "accuracy": nested.mean(),
@@ -121,37 +121,39 @@ class ParticipantTdcs(BlockCollector):
             ),
             "protocol": block.protocol,
         }
-        self.add(
-            "accuracy",
-            [block.keys | row | {"current_ua": None if density is None else 1000 * density * settings.electrode_cm2}],
-        )
+        self.add("accuracy", [block.keys | row | {"current_ua": settings.current_ua(str(block.condition))}])
+        ers = trial_ers(power, hertz, settings.bands)
         self._measured[block.protocol, task][str(block.condition)].append(
-            Measured(power[..., inside], nested, thesis, trial_ers(power, hertz, settings.bands))
+            Measured(power[..., inside], nested, thesis, ers)
         )
+        for (channel, band), mean in zip(
+            product(settings.laplacians, settings.bands), np.nanmean(ers, axis=0).flat, strict=True
+        ):
+            place = {"protocol": block.protocol, "task": task, "channel": channel, "band": band}
+            self.add("session_ers", [block.keys | place | {"log_ratio": mean}])
 
-    def _accuracy_tests(self, keys: dict[str, str | None], doses: dict[str, Measured], sham: str) -> None:
+    def _accuracy_tests(
+        self, keys: dict[str, str | None], doses: dict[str, Measured], sessions: Mapping[str, list[Measured]]
+    ) -> None:
+        settings, (sham, *active) = self.settings, doses
         splits = {name: own.accuracy_thesis for name, own in doses.items()}
-        published = Comparison(splits, self.settings.thesis_alpha)
+        published = Comparison(splits, settings.thesis_alpha)
         self.add("tests", [keys | published.row() | {"bartlett_p": _bartlett(list(splits.values()))}])
-        for name, own in list(doses.items())[1:]:
-            shuffles = (
-                self.settings.permutations,
-                PERMUTATION_SPLITS,
-                self.settings.test_share,
+        for name in active:
+            gain, rng = (
+                doses[name].accuracy.mean() - doses[sham].accuracy.mean(),
                 generator(self.seed, name, *keys.values()),
             )
+            treated, control = ([own.power for own in sessions[dose]] for dose in (name, sham))
+            verdicts = {(sham, name): "better", (name, sham): "worse"}
             row = {
                 "condition": name,
-                "gain": own.accuracy.mean() - doses[sham].accuracy.mean(),
-                "p_permutation": permutation_p(own.power, doses[sham].power, *shuffles),
+                "gain": gain,
+                "p_permutation": permutation_p(treated, control, gain, settings.permutations, settings.test_share, rng),
+                "gain_thesis": published.means[name] - published.means[sham],
+                "versus_sham": next((verdicts[pair] for pair in verdicts if pair in published.below), "same"),
             }
-            verdict = (
-                "better" if (sham, name) in published.below else "worse" if (name, sham) in published.below else "same"
-            )
-            self.add(
-                "gains",
-                [keys | row | {"gain_thesis": published.means[name] - published.means[sham], "versus_sham": verdict}],
-            )
+            self.add("gains", [keys | row])
 
     def _ers_tests(self, keys: dict[str, str | None], doses: dict[str, Measured], sham: str) -> None:
         for c, channel in enumerate(self.settings.laplacians):

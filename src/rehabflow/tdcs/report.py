@@ -14,21 +14,7 @@ def tdcs_section(material: Material) -> Section:
         return section
     doses = tables["tdcs_doses"]
 
-    def names(rows: pd.DataFrame) -> str:
-        return listing(
-            f"{row.condition} for {row.task}{'' if row.protocol == 'all' else f' ({row.protocol})'},"
-            f" {row.estimate:+.1f} points"
-            for row in rows.itertuples()
-        )
-
-    section.findings = untested(doses, "the doses") or [
-        "Doses that raised accuracy over sham across people, after correction:"
-        f" {names(doses[doses.favourable.fillna(False).astype(bool)])}."
-    ]
-    section.findings.append(
-        "By the published rule, which treats repeated splits as independent and so overstates:"
-        f" {names(doses[doses.favourable_thesis.astype(bool)])}."
-    )
+    section.findings = _dose_findings(doses)
     if material.has("tdcs_accuracy"):
         means = tables["tdcs_accuracy"][["accuracy", "accuracy_thesis"]].mean()
         section.findings.append(
@@ -42,7 +28,7 @@ def tdcs_section(material: Material) -> Section:
     place = {"channel": "Channel", "band": "Band"}
     section.blocks = [
         heading("Dose against sham, tested across people"),
-        across(doses, dose, "Gain in points"),
+        across(doses, dose | {"design": "Design"}, "Gain in points"),
         *material.pictures_from("tdcs", "accuracy"),
         Fold(
             "Each person, with trials shuffled between sessions",
@@ -77,7 +63,6 @@ def tdcs_section(material: Material) -> Section:
             "As published: t-tests over trials",
             [table(tables["tdcs_ers_tests"], who | place | {"differences": "Differences", "bartlett_p": "Bartlett p"})],
         ),
-        Text("The electric field is not simulated: that needs a head model and software such as SimNIBS."),
     ]
     section.methods.append(
         "For tDCS, EEG was"
@@ -85,11 +70,57 @@ def tdcs_section(material: Material) -> Section:
         f" {span(settings.band_hz, 'Hz')}, and turned into Laplacians at {listing(settings.laplacians)}. Trials above"
         f" {settings.max_uv:g} µV were dropped. LDA classed imagery against rest from each channel's best Fisher"
         f" frequency within {span(settings.fisher_hz, 'Hz')}, over {settings.splits} random splits. The corrected"
-        f" analysis chose frequencies inside each split, and tested gains over {settings.sham} across people (t-tests,"
+        f" analysis chose frequencies inside each split, and tested gains over {settings.sham} across people"
+        " (t-tests, paired or Welch's,"
         " Benjamini–Hochberg). The published one chose them first, and compared splits at p <"
         f" {settings.thesis_alpha:g}."
     )
     return section
 
 
-SECTIONS = (tdcs_section,)
+def _dose_findings(doses: pd.DataFrame) -> list[str]:
+    def names(verdict: str, size: str) -> str:
+        rows = doses[doses[verdict].eq(True).fillna(False)]
+        where = {row.Index: "" if row.protocol == "all" else f" ({row.protocol})" for row in rows.itertuples()}
+        return listing(
+            f"{row.condition} for {row.task}{where[row.Index]}, {getattr(row, size):+.1f} points"
+            for row in rows.itertuples()
+        )
+
+    sentences = untested(doses, "the doses") or [
+        f"Doses that raised accuracy over sham across people, after correction: {names('favourable', 'estimate')}."
+    ]
+    if doses.harmful.eq(True).any():
+        sentences.append(f"Doses that lowered it: {names('harmful', 'estimate')}.")
+    if (doses.design == "paired").any():
+        sentences.append(
+            "By the published rule, which treats repeated splits as independent and so overstates:"
+            f" {names('favourable_thesis', 'estimate_thesis')}."
+        )
+    return sentences
+
+
+def field_section(material: Material) -> Section:
+    section, head = Section("tDCS"), material.settings.field
+    if not material.has("tdcs_field"):
+        return section
+    headers = {"montage": "Montage", "condition": "Dose", "current_ua": "Current (µA)", "target": "Target"}
+    headers |= {"target_v_m": "Field there (V/m)", "peak_v_m": "Peak (V/m)", "spread_cm2": "Over half the peak (cm²)"}
+    limit = (
+        "Layers without gyri, white matter or cerebellum compare montages. They cannot give the field in a patient's"
+        " cortex, or near a lesion, which takes a finite-element model of their scan, such as SimNIBS."
+    )
+    section.blocks = [
+        heading("The electric field"),
+        Text(limit, "warning"),
+        table(material.tables["tdcs_field"], headers),
+        *material.pictures("field"),
+    ]
+    model = "a boundary-element head, 3 mm inside the skull" if head.bem else "a four-layer sphere of 92 mm, at 77 mm"
+    section.methods.append(
+        f"The field of point electrodes was computed by reciprocity from MNE's forward model, in {model}."
+    )
+    return section
+
+
+SECTIONS = (tdcs_section, field_section)

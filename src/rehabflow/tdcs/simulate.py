@@ -7,7 +7,9 @@ from rehabflow.simulate.sheets import Order, Truth
 from rehabflow.simulate.training import Design, PlantedSession, training_sheets, write_training_run
 
 CHANNELS = "Fp1 Fp2 FC5 FC1 FC2 FC6 C3 Cz C4 CP5 CP1 CP2 CP6"
-DESIGN = Design(CHANNELS, {"hand": "C3", "feet": "Cz"}, trials=48, rest_s=4, task_s=5, width_hz=1, rhythm_uv=6)
+DESIGN = Design(
+    CHANNELS, {"hand": "C3", "feet": "Cz"}, trials=48, rest_s=4, task_s=5, width_hz=1, rhythm_uv=6, jitter_s=0.5
+)
 PEOPLE = ("S1", "S2", "S3", "S4", "S5")
 
 

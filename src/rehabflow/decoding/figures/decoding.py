@@ -26,13 +26,16 @@ CONTRAST_LABELS = {
 }
 PER_PAGE = 12
 TRACE_S = 120
+STATES = {"task": ORANGE, "rest": GREY, "right": VERMILION, "left": BLUE}
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
     for contrast, scores in tables["decoding"].groupby("contrast"):
         own = {name: table[table.contrast == contrast] for name, table in tables.items() if "contrast" in table}
-        scheme = next(name for name in ("runs", "previous_session", "shuffled") if name in {*scores.scheme})
-        _accuracy(scores, contrast, canvas)
+        scheme = next(
+            name for name in ("runs", "previous_session", "shuffled") if name in {*scores.scheme[scores.averaged]}
+        )
+        _accuracy(scores[scores.averaged], contrast, canvas)
         _errors(
             own["decoding_confusion"].query("scheme == @scheme"),
             own["decoding_roc"].query("scheme == @scheme"),
@@ -121,13 +124,13 @@ def _patterns(patterns: pd.DataFrame, contrast: str, canvas: Canvas) -> None:
 
 
 def _replay(traces: pd.DataFrame, canvas: Canvas) -> None:
-    traces = _last_sessions(traces)
+    traces = _last_sessions(traces[traces.contrast == traces.groupby("participant_id").contrast.transform("max")])
     traces = traces[traces.time_s <= traces.groupby("participant_id").time_s.transform("min") + TRACE_S]
     for suffix, people in pages(sorted(traces.participant_id.unique()), PER_PAGE):
         figure, axes = grid(len(people), 1, 0.65 if len(people) > 3 else 1.1)
         for axis, person in zip(axes[:, 0], people, strict=True):
             own = traces[traces.participant_id == person]
-            for state, colour in [("task", ORANGE), ("rest", GREY)]:
+            for state, colour in [pair for pair in STATES.items() if pair[0] in {*traces.state}]:
                 axis.fill_between(
                     own.time_s,
                     0,
@@ -140,7 +143,7 @@ def _replay(traces: pd.DataFrame, canvas: Canvas) -> None:
                 )
             axis.plot(own.time_s, own.p_task, color=BLUE, linewidth=0.7, label="decoder")
             axis.set(ylabel=person, ylim=(0, 1), yticks=[0, 1])
-        figure.supylabel("Probability of the task (0 to 1)")
+        figure.supylabel("Probability of the task, or of right")
         axis.set_xlabel("Time in the run (s)")
         figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=3)
         caption = (

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.arrays import read_arrays
-from rehabflow.drawing.canvas import PALE, PALETTE, Canvas, Tables, boxes, grid, panels
+from rehabflow.drawing.canvas import PALE, PALETTE, Canvas, Tables, grid, name_cells, panels
 from rehabflow.drawing.maps import draw_map, map_table
 
 RHYTHMS = {"mu": (8, 12), "beta": (13, 30)}
@@ -18,11 +18,7 @@ Maps = dict[tuple[str, str], np.ndarray]
 def draw(tables: Tables, canvas: Canvas) -> None:
     counts, spectra = tables["decoding_counts"], tables["decoding_spectra"]
     if len(counts):
-        tasks = sorted(counts.task.unique())
-        figure, ((axis,),) = grid(1, 1, 2.2, 4.2)
-        boxes(axis, [counts.n_trials[counts.task == task] for task in tasks], tasks)
-        axis.set(xlabel="Class", ylabel="Trials in a session (count)", ylim=(0, 1.1 * counts.n_trials.max()))
-        canvas.save(figure, "class_counts", "Trials of each class", "Usable trials; each point is a session.", counts)
+        _counts(counts, canvas)
     if spectra.empty:
         return
     _spectra(spectra, canvas)
@@ -35,6 +31,19 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     for place in {place for task, place in maps if task == "left" and ("right", place) in maps}:
         maps["left − right", place] = maps["left", place] - maps["right", place]
     _maps(maps, stored["hertz"], stored["times_s"], canvas)
+
+
+def _counts(counts: pd.DataFrame, canvas: Canvas) -> None:
+    totals = counts.pivot_table("n_trials", "participant_id", "task", "sum", fill_value=0)
+    figure, ((axis,),) = grid(1, 1, 2.2)
+    below = np.zeros(len(totals))
+    for index, task in enumerate(totals):
+        axis.bar(range(len(totals)), totals[task], bottom=below, color=PALETTE[index % 6], label=task)
+        below += totals[task].to_numpy()
+    name_cells(axis, "x", list(totals.index) if len(totals) <= 50 else [], 6.5)
+    axis.set(ylabel="Usable trials, in all sessions", xlim=(-0.7, len(totals) - 0.3))
+    figure.legend(loc="outside lower center", ncols=4)
+    canvas.save(figure, "class_counts", "Trials of each class", "A bar is a participant.", counts)
 
 
 def _spectra(spectra: pd.DataFrame, canvas: Canvas) -> None:

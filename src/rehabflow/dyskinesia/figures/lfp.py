@@ -2,9 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.lines import Line2D
 
-from rehabflow.core.arrays import read_arrays
 from rehabflow.drawing.canvas import (
     BLUE,
     DIVERGING,
@@ -16,20 +14,16 @@ from rehabflow.drawing.canvas import (
     Tables,
     boxes,
     grid,
-    pages,
     panels,
 )
+from rehabflow.dyskinesia.figures.courses import draw_courses
 from rehabflow.tables import stack
 from rehabflow.writing.numbers import p_text
 
 RANGES_HZ = [(2, 100), (200, 400)]
 SHOWN_BANDS = ("theta", "beta", "gamma_high")
 SIDES = {"left": (BLUE, "o"), "right": (ORANGE, "s")}
-PER_PAGE = 8
-ENVELOPE_COLUMNS = {
-    "envelope_db": ("Envelope of the band's power, over its median", "dB"),
-    "in_event": ("Whether this is in an event", None),
-}
+PLANES = {"axial": ("lateral", "anterior"), "coronal": ("lateral", "superior"), "sagittal": ("anterior", "superior")}
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
@@ -41,7 +35,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     _changes(stack([power, tables["lfp_hfo_ratio"].dropna(subset="change").assign(band="hfo_ratio")]), canvas)
     if len(fits := tables["lfp_distance"][tables["lfp_distance"].band.isin(bands)]):
         _topography(power.merge(tables["lfp_contacts"]), fits, canvas)
-    _courses(bands, canvas)
+    draw_courses(bands, canvas)
 
 
 def _spectra(spectra: pd.DataFrame, canvas: Canvas) -> None:
@@ -105,86 +99,33 @@ def _topography(points: pd.DataFrame, fits: pd.DataFrame, canvas: Canvas) -> Non
         points,
     )
 
-    figure, rows = grid(len(fits), 3, 1.7)
-    planes = {"axial": ("x", "y"), "coronal": ("x", "z"), "sagittal": ("y", "z")}
-    for row, band in zip(rows, fits.band, strict=True):
-        own = points[points.band == band]
-        limit = 100 * own.change.abs().max()
-        for axis, (plane, (across, up)) in zip(row, planes.items(), strict=True):
-            dots = axis.scatter(
-                own[f"{across}_mm"],
-                own[f"{up}_mm"],
-                c=100 * own.change,
-                s=22,
-                cmap=DIVERGING,
-                vmin=-limit,
-                vmax=limit,
-                edgecolors=GREY,
-                linewidths=0.5,
-            )
-            spots = pd.DataFrame(list(canvas.setting("lfp.sweet_spot_mm").values()), columns=list("xyz"))
-            axis.plot(spots[across], spots[up], "+", color="black", markersize=8)
-            axis.set(title=f"{band}, {plane}", xlabel=f"{across} (mm)", ylabel=f"{up} (mm)")
-        figure.colorbar(dots, ax=row, label="Change (%)")
-    canvas.save(
-        figure,
-        "planes",
-        "Contacts in three planes",
-        "The midpoint of each pair of contacts in MNI space. Crosses are the motor sweet spots.",
-        points,
+    _planes(points, canvas)
+
+
+def _planes(points: pd.DataFrame, canvas: Canvas) -> None:
+    spots = np.array([canvas.setting("lfp.sweet_spot_mm")[side] for side in points.hemisphere])
+    offsets = pd.DataFrame(
+        points[["x_mm", "y_mm", "z_mm"]].to_numpy() - spots, points.index, ["lateral", "anterior", "superior"]
     )
-
-
-def _courses(bands: list[str], canvas: Canvas) -> None:
-    stored = [arrays for arrays in map(read_arrays, canvas.arrays) if "marks_s" in arrays]
-    for suffix, people in pages(stored, PER_PAGE):
-        figure, axes = grid(len(people), len(bands), 0.9 if len(people) > 3 else 1.3)
-        parts = []
-        for row, own in zip(axes, people, strict=True):
-            row[0].set_ylabel(str(own["participant_id"]))
-            for axis, band in zip(row, bands, strict=True):
-                for index, side in enumerate(side for side in SIDES if f"envelope/{side}/{band}" in own):
-                    envelope, spans_s = own[f"envelope/{side}/{band}"], own[f"events/{side}/{band}"]
-                    times_s, decibels = (
-                        own["step_s"] * np.arange(len(envelope)),
-                        10 * np.log10(envelope / np.median(envelope)),
-                    )
-                    axis.plot(times_s, decibels, color=SIDES[side][0], linewidth=0.3, alpha=0.8)
-                    axis.hlines(
-                        np.full(len(spans_s), 0.97 - 0.07 * index),
-                        *spans_s.T,
-                        SIDES[side][0],
-                        linewidth=3,
-                        transform=axis.get_xaxis_transform(),
-                    )
-                    inside = ((times_s[:, None] >= spans_s[:, 0]) & (times_s[:, None] < spans_s[:, 1])).any(axis=1)
-                    who = {"participant_id": str(own["participant_id"]), "hemisphere": side, "band": band}
-                    parts.append(
-                        pd.DataFrame(
-                            who
-                            | {
-                                "time_s": times_s,
-                                "envelope_db": decibels.astype(float).round(2),
-                                "in_event": inside,
-                            }
-                        )
-                    )
-                for mark_s, style in zip(own["marks_s"], ":-", strict=True):
-                    axis.axvline(mark_s, color="black", linestyle=style, linewidth=0.8)
-                axis.margins(y=0.2)
-                axis.locator_params(nbins=3)
-        for top, bottom, band in zip(axes[0], axes[-1], bands, strict=True):
-            top.set_title(band)
-            bottom.set_xlabel("Time (s)")
-        figure.supylabel("Band power (dB over its median)")
-        keys = [Line2D([], [], color=colour, label=side) for side, (colour, _) in SIDES.items()]
-        keys += [
-            Line2D([], [], color="black", linestyle=":", label="injection"),
-            Line2D([], [], color="black", label="movement onset"),
-        ]
-        figure.legend(handles=keys, loc="outside lower center", ncols=4)
-        caption = (
-            "The envelope of each hemisphere's band power. Bars along the top are events. A percentile threshold yields"
-            " events in any signal."
-        )
-        canvas.save(figure, f"time_course{suffix}", "Band power over time", caption, stack(parts), ENVELOPE_COLUMNS)
+    offsets["lateral"] *= np.sign(spots[:, 0])
+    reach = 1.15 * offsets.abs().max(axis=None) + 0.1
+    figure, rows = grid(points.band.nunique(), len(PLANES), 1.9)
+    for row, (band, own) in zip(rows, points.groupby("band", sort=False), strict=True):
+        limit, places = 100 * own.change.abs().max(), offsets.loc[own.index]
+        look = {"s": 36, "cmap": DIVERGING, "vmin": -limit, "vmax": limit, "edgecolors": GREY, "linewidths": 0.5}
+        for axis, (plane, (across, up)) in zip(row, PLANES.items(), strict=True):
+            dots = axis.scatter(places[across], places[up], c=100 * own.change, **look)
+            axis.plot(0, 0, "+", color="black", markersize=9)
+            axis.set(
+                title=f"{band}, {plane}",
+                xlabel=f"{across} (mm)",
+                ylabel=f"{up} (mm)",
+                xlim=(-reach, reach),
+                ylim=(-reach, reach),
+            )
+        figure.colorbar(dots, ax=row, label="Change (%)")
+    caption = (
+        "The midpoint of each pair of contacts, from its own side's motor sweet spot (cross). The two sides are laid"
+        " over each other."
+    )
+    canvas.save(figure, "planes", "Contacts in three planes", caption, points)

@@ -4,7 +4,20 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.drawing.canvas import BLUE, GREY, PALETTE, VERMILION, Canvas, Tables, grid, name_cells, pages, panels
+from rehabflow.drawing.canvas import (
+    BLUE,
+    DIVERGING,
+    GREY,
+    PALETTE,
+    VERMILION,
+    Canvas,
+    Tables,
+    grid,
+    name_cells,
+    pages,
+    panels,
+)
+from rehabflow.feedback.sources import of_one_source
 from rehabflow.tables import stack
 from rehabflow.writing.numbers import p_text
 
@@ -17,7 +30,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     _maps(tables["feedback_r2"], tables["feedback_choice"], canvas)
     _accuracy(tables["feedback_accuracy"], canvas)
     _coherence(tables, canvas)
-    if len(people := tables["feedback_predictors"].dropna(subset="accuracy")):
+    if len(people := of_one_source(tables["feedback_predictors"]).dropna(subset="accuracy")):
         _predictors(people, tables["feedback_predictor_tests"], canvas)
 
 
@@ -30,22 +43,29 @@ def _maps(r2: pd.DataFrame, choice: pd.DataFrame, canvas: Canvas) -> None:
         table = r2.merge(pd.DataFrame(shown))
         for axis, which in zip(axes, shown, strict=True):
             own, chosen = (frame.merge(pd.DataFrame([which])) for frame in (table, choice))
-            cells = own.pivot(index="channel", columns="frequency_hz", values="r2").loc[own.channel.unique()]
+            signed = own.assign(r2=own.r2.mask(own.falls.astype(bool), -own.r2))
+            cells = signed.pivot(index="channel", columns="frequency_hz", values="r2").loc[own.channel.unique()]
             extent = (cells.columns[0] - 0.5, cells.columns[-1] + 0.5, len(cells) - 0.5, -0.5)
             image = axis.imshow(
-                cells, aspect="auto", extent=extent, vmin=0, vmax=table.r2.max(), interpolation="nearest"
+                cells,
+                aspect="auto",
+                extent=extent,
+                cmap=DIVERGING,
+                vmin=-table.r2.max(),
+                vmax=table.r2.max(),
+                interpolation="nearest",
             )
             axis.plot(
                 chosen.frequency_hz,
                 [cells.index.get_loc(name) for name in chosen.channel],
                 "o",
-                color="white",
+                color="black",
                 markerfacecolor="none",
                 markersize=9,
             )
             name_cells(axis, "y", list(cells.index), 6)
             axis.set(title=f"{which.participant_id}, {which.task}", xlabel="Frequency (Hz)")
-        figure.colorbar(image, ax=axes, shrink=0.7, label="r² (0 to 1)")
+        figure.colorbar(image, ax=axes, shrink=0.7, label="r², negative where imagery lowers power")
         caption = (
             "How well power tells imagery from rest in each participant's last calibration. The ring marks the chosen"
             " channel and frequency."
@@ -145,6 +165,6 @@ def _predictors(people: pd.DataFrame, tests: pd.DataFrame, canvas: Canvas) -> No
         figure,
         "predictors",
         "Predictors of BCI performance",
-        "One point a participant, over all schemes. Nobody is left out.",
+        "One point a participant, over all schemes, with one kind of accuracy.",
         people,
     )

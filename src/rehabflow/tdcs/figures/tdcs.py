@@ -14,7 +14,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         tables[name].assign(protocol=tables[name].protocol.astype(object).fillna("all"))
         for name in ("tdcs_accuracy", "tdcs_ers")
     )
-    doses = list(dict.fromkeys([*ers.condition[ers.p.isna()], *sorted(accuracy.condition.unique())]))  # sham has no p
+    doses = canvas.setting("tdcs").in_order(accuracy.condition)
     for number, ((protocol, task), own) in enumerate(accuracy.groupby(["protocol", "task"]), 1):
         subject = task if protocol == "all" else f"{task}, {protocol}"
         figure, (axes,) = grid(1, 2, 2.7, sharey=True)
@@ -57,7 +57,7 @@ def _lines(axis: Any, table: pd.DataFrame, mean: str, spread: str, doses: list[s
         look = (
             {"color": PALETTE[index], "marker": "osD^v<"[index], "label": person}
             if count <= NAMED_UP_TO
-            else {"color": GREY, "alpha": opacity(count) / 2}
+            else {"color": GREY, "alpha": opacity(count) / 2, "marker": "o"}
         )
         axis.errorbar(
             values.index + scatter(count)[index], values[mean], values[spread], linewidth=0.9, elinewidth=0.5, **look

@@ -1,0 +1,87 @@
+"""An exported decoder on a stream of samples. Input that cannot be trusted gives no decisions."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.voltage import microvolts_in
+from rehabflow.decoding.online import OnlineDecoder
+from rehabflow.eeg.montage import match_channels
+
+RATE_TOLERANCE = 0.001
+GAP_S = 0.25  # between time stamps; those of one chunk jitter by less
+FLAT_S = 0.1
+PLAUSIBLE_STEP_UV = (0.02, 500)  # between neighbouring samples. A wrong unit moves it a thousandfold
+
+
+def matched_labels(stored: Mapping[str, Any], labels: Sequence[str], rate_hz: float) -> list[str | None]:
+    """The source's label for each of the decoder's channels; None for the reference, where it is not sent."""
+    if abs(rate_hz / stored["rate_hz"] - 1) > RATE_TOLERANCE:
+        raise RecordingError(
+            f"Its rate is {rate_hz:g} Hz, and the decoder needs {stored['rate_hz']:g} Hz. Set the amplifier to that."
+        )
+    found = match_channels(labels, stored["channels"], stored.get("rename", {}))
+    if absent := [name for name in stored["channels"] if name not in [*found, stored.get("recorded_reference")]]:
+        raise RecordingError(
+            f"It lacks the channels {listing(absent)}, and has {listing(filter(None, labels))}. Label them in the"
+            " program that sends it."
+        )
+    return [found.get(name) for name in stored["channels"]]
+
+
+def to_microvolts(
+    stored: Mapping[str, Any], labels: Sequence[str], units: Sequence[str], rate_hz: float, unit: str | None
+) -> np.ndarray:
+    """The decoder's channels x the source's: picks them, and scales them. A given `unit` overrules the source's."""
+    weights = np.zeros((len(stored["channels"]), len(labels)))
+    for row, label in zip(weights, matched_labels(stored, labels, rate_hz), strict=True):
+        if label:
+            if not (scale := microvolts_in(unit or units[labels.index(label)])):
+                raise RecordingError(f"It states no voltage for {label}. Give --unit: V, mV or uV.")
+            row[labels.index(label)] = scale
+    return weights
+
+
+class LiveDecoder:
+    """Feed it `step` samples at a time. After any fault it starts afresh, and so is silent for a whole window."""
+
+    def __init__(self, stored: Mapping[str, Any], step_s: float, say: Callable[[str], None]) -> None:
+        self.stored, self.say = stored, say
+        self.step = max(round(step_s * stored["rate_hz"]), 1)
+        self._measured = np.array([name != stored.get("recorded_reference") for name in stored["channels"]])
+        self._decoder, self._recent = OnlineDecoder(stored), np.zeros((self._measured.sum(), 0))
+        self._last_s: float | None = None
+        self._fault: str | None = None
+
+    def interrupt(self, fault: str) -> None:
+        if fault != self._fault:
+            self.say(f"No decisions: {fault}.")
+        self._decoder, self._fault, self._last_s = OnlineDecoder(self.stored), fault, None
+
+    def push(self, block_uv: np.ndarray, times_s: np.ndarray) -> np.ndarray | None:
+        if fault := self._fault_in(block_uv[self._measured], times_s):
+            self.interrupt(fault)
+            return None
+        self._last_s, chances = times_s[-1], self._decoder.push(block_uv)
+        if chances is not None and self._fault:
+            self.say("Decisions resume.")
+            self._fault = None
+        return chances
+
+    def _fault_in(self, block_uv: np.ndarray, times_s: np.ndarray) -> str | None:
+        length = max(round(FLAT_S * self.stored["rate_hz"]), 4)
+        self._recent = recent = np.hstack([self._recent[:, -length:], block_uv])
+        if np.abs(np.diff(times_s, prepend=times_s[0] if self._last_s is None else self._last_s)).max() > GAP_S:
+            return "samples were lost"
+        if not np.isfinite(recent).all():
+            return "a channel is missing (NaN)"
+        if recent.shape[1] < length:
+            return None
+        is_flat = (np.ptp(np.lib.stride_tricks.sliding_window_view(recent, length, axis=1), axis=-1) == 0).any(axis=1)
+        if is_flat.any():
+            return f"{listing(np.array(self.stored['channels'])[self._measured][is_flat])} is flat or saturated"
+        if not PLAUSIBLE_STEP_UV[0] < np.median(np.abs(np.diff(recent)).mean(axis=1)) < PLAUSIBLE_STEP_UV[1]:
+            return "the signal is too small or too large for EEG; check the electrodes and --unit"
+        return None

@@ -1,0 +1,97 @@
+"""Lab Streaming Layer: finding the amplifier's stream, playing a recording as one, and publishing decisions."""
+
+import os
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from rehabflow.core.errors import RecordingError, listing, refusal
+
+THIS_MACHINE = """[ports]
+IPv6 = disable
+[multicast]
+ResolveScope = machine
+ListenAddress = 127.0.0.1
+MachineAddresses = {127.0.0.1}
+[lab]
+KnownPeers = {127.0.0.1}
+[log]
+level = -3
+"""
+SEARCH_S, STALL_S, CHUNK_S = 1.0, 0.5, 0.01
+
+
+@cache
+def library(network: bool) -> Any:
+    """pylsl. Its own settings multicast, and can be changed only before its first use in a process."""
+    try:
+        import pylsl
+    except (ImportError, RuntimeError):
+        raise refusal(
+            "rehabflow live", "", "it needs pylsl", f"Install it with: {sys.executable} -m pip install pylsl"
+        ) from None
+    if not network:
+        pylsl.set_config_content(THIS_MACHINE)
+    return pylsl
+
+
+def outlet(lsl: Any, name: str, kind: str, labels: Sequence[str], rate_hz: float, unit: str) -> Any:
+    info = lsl.StreamInfo(name, kind, len(labels), rate_hz, "double64", f"{name} {os.getpid()}")
+    channels = info.desc().append_child("channels")
+    for label in labels:
+        channels.append_child("channel").append_child_value("label", label).append_child_value("unit", unit)
+    return lsl.StreamOutlet(info)
+
+
+def find(lsl: Any, name: str | None, wait_s: float) -> Any:
+    """An inlet on the stream of that name, or on the only EEG stream."""
+    deadline = time.monotonic() + wait_s
+    while True:
+        seen = list({info.uid(): info for info in lsl.resolve_streams(SEARCH_S)}.values())
+        wanted = [info for info in seen if (info.name() == name if name else info.type().casefold() == "eeg")]
+        if len(wanted) == 1:
+            return lsl.StreamInlet(wanted[0], recover=False, processing_flags=lsl.proc_clocksync)
+        if wanted or time.monotonic() > deadline:
+            raise RecordingError(
+                f"{'Several streams fit' if wanted else 'No stream fits'}, among:"
+                f" {listing(info.name() for info in seen)}."
+                " Start it, and name it with --stream. For one on another machine, add --network."
+            )
+
+
+def described(inlet: Any) -> tuple[list[str], list[str], float]:
+    """Labels, units and rate."""
+    info = inlet.info(timeout=5)
+    channel, labels, units = info.desc().child("channels").child("channel"), [], []
+    for _ in range(info.channel_count()):
+        labels.append(channel.child_value("label"))
+        units.append(channel.child_value("unit"))
+        channel = channel.next_sibling("channel")
+    return labels, units, info.nominal_srate()
+
+
+def blocks(lsl: Any, inlet: Any, step: int, rate_hz: float) -> Iterator[tuple[np.ndarray, np.ndarray] | None]:
+    """Channels x `step` samples with their times, or None for a stall. It ends when the stream is lost."""
+    try:
+        inlet.time_correction(timeout=5)
+        while True:
+            samples, times_s = inlet.pull_chunk(step / rate_hz + STALL_S, step)
+            yield (np.array(samples, float).T, np.array(times_s)) if len(times_s) == step else None
+    except (lsl.util.LostError, lsl.util.TimeoutError):
+        return
+
+
+def play(lsl: Any, source: Any, data_uv: np.ndarray, rate_hz: float) -> None:
+    """In real time, from when someone listens. Each sample is stamped with the time at which it is due."""
+    if not source.wait_for_consumers(30):
+        return
+    start_s, size = lsl.local_clock(), max(round(CHUNK_S * rate_hz), 1)
+    for first in range(0, data_uv.shape[1], size):
+        chunk = np.ascontiguousarray(data_uv[:, first : first + size].T)
+        due_s = start_s + (first + len(chunk)) / rate_hz
+        time.sleep(max(due_s - lsl.local_clock(), 0))
+        source.push_chunk(chunk, due_s)
