@@ -3,7 +3,7 @@ CORES ?= 8
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) --workflow-profile workflow/profiles/default
 
-.PHONY: all setup test lint smoke bench
+.PHONY: all setup test test-quick lint smoke bench
 
 all: setup
 	$(SNAKEMAKE)
@@ -21,6 +21,9 @@ setup: .venv/installed
 
 test: setup
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
+
+test-quick: setup
+	OMP_NUM_THREADS=1 REHABFLOW_QUICK_TESTS=1 $(BIN)/pytest --numprocesses 2 --ignore tests/runs -rfE
 
 lint: setup
 	$(BIN)/ruff check .

@@ -23,6 +23,7 @@ for topic in TOPICS:
 
 
 include: "workflow/rules/report.smk"
+include: "workflow/rules/review.smk"
 include: "workflow/rules/targets.smk"
 
 

@@ -1,5 +1,6 @@
 """Building small studies, and running the workflow as a user would."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -46,6 +47,8 @@ def problems(folder, **files):
 
 def snakemake(work, study, *flags, config=(), targets=(), root=ROOT, ok=True, env=None):
     """Run in the folder `work`. `.folder` is the study's results, and `.jobs` lists (rule, wildcards) of what ran."""
+    if os.environ.get("REHABFLOW_QUICK_TESTS"):
+        pytest.skip("starts a workflow")
     folder = Path(work, "results", Path(study).name)
     command = [sys.executable, "-m", "snakemake", *(f"results/{folder.name}/{target}" for target in targets)]
     command += ["--snakefile", root / "Snakefile", "--cores", "2", *flags, "--config", f"study={study}", *config]
@@ -127,3 +130,10 @@ def assert_keeps_released_columns(results):
     for path, columns in released()["targets"][results.name].items():
         assert (results / path).exists(), path
         assert not columns or {*columns.split()} <= {*tsv(results / path).columns}, path
+
+
+def assert_plain_answers(results):
+    """Four answers, each with a number, and none with a column's name."""
+    cards = re.findall(r"<section><h3>.*?</section>", (results / "report.html").read_text())
+    assert len(cards) == 4 and all(re.search(r'class="figure">[^<]*\d', card) for card in cards)
+    assert not re.search(r"\w_\w|q²|\bnan\b", "".join(cards))

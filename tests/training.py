@@ -4,6 +4,7 @@ from dataclasses import replace
 from importlib import import_module
 
 import numpy as np
+from figures import assert_figures_fit
 from helpers import ROOT, assert_keeps_released_columns, run_of, snakemake, tsv
 
 from rehabflow.pipeline.configuration import load_settings
@@ -14,6 +15,7 @@ from rehabflow.simulate.training import RATE_HZ, simulate_training_run
 def run_study(tmp_path, name):
     results = snakemake(tmp_path, ROOT / "resources" / name).folder
     assert_keeps_released_columns(results)
+    assert_figures_fit(results, ROOT / "resources" / name, tmp_path / "again")
     page = (results / "report.html").read_text()
     assert "Simulated data." in page and page.count("<img") == len(list(results.glob("figures/*/*.png"))) > 1
     assert {path.name for path in (results / "figures").iterdir()} - {"field"} == {name} and not (

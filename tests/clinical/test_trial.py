@@ -151,3 +151,19 @@ def test_newcombes_published_interval_and_gains_at_the_threshold(defaults):
     scale, arms = defaults.scales["arat"].model_copy(update={"mcid": 0.1}), pd.Series(np.repeat(["a", "b"], [70, 80]))
     row = responder_table(arm_table("speed", scale, scores, arms), "b").iloc[0]
     assert (row.ci_low, row.ci_high) == pytest.approx((0.0524, 0.3339), abs=1e-4)
+
+
+def test_sites_that_allocate_differently_make_no_effect():
+    site, group = np.repeat(["acute", "chronic"], 40), np.repeat(["robot", "sham", "robot", "sham"], [30, 10, 10, 30])
+    scores, people = cohort(80, group=["robot", "sham"])
+    scores, people = scores.assign(post2=scores.post2 + 12 * (site == "acute")), people.assign(group=group, site=site)
+    design = pd.DataFrame(
+        {"robot": group == "robot", "acute": site == "acute", "pre": scores.pre, "one": 1}, scores.index
+    )
+    expected = np.linalg.lstsq(design.to_numpy(float), scores.post2)[0][0]
+    effects = trial_effects("arat", scores, people, [])[0].dropna(subset="arm").query("visit == 'post2'")
+    assert (
+        effects.set_index("analysis").estimate["mmrm"] == pytest.approx(expected) and (effects.estimate.abs() < 3).all()
+    )
+    notes = trial_effects("arat", scores, people.assign(site=group), [])[1]
+    assert any("No site has both" in note.reason for note in notes)

@@ -7,7 +7,8 @@ import shutil
 
 import pandas as pd
 import pytest
-from helpers import QUICK, ROOT, assert_keeps_released_columns, rehabflow, snakemake, tsv
+from figures import assert_figures_fit
+from helpers import QUICK, ROOT, assert_keeps_released_columns, assert_plain_answers, rehabflow, snakemake, tsv
 
 from rehabflow.clinical.simulate import cohort_sheets
 from rehabflow.core.feature_names import families
@@ -119,3 +120,13 @@ def test_planted_learning_shows_in_the_accuracy_slope(results):
 
 def test_released_targets_and_columns_are_still_there(results):
     assert_keeps_released_columns(results)
+
+
+def test_no_text_overlaps_or_is_cut_off(results, tmp_path):
+    assert_figures_fit(results, DEMO, tmp_path, {"simulate": {"size": "tiny"}})
+
+
+def test_the_first_screen_and_each_patients_page(results):
+    assert_plain_answers(results)
+    pages = (results / "report.html").read_text().split("<article")[1:]
+    assert len(pages) == 5 and all(title in pages[0] for title in ("Scores", "EEG during", "Motor evoked", "Therapy"))

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from figures import assert_figures_fit
 from helpers import (
     ROOT,
     assert_keeps_released_columns,
@@ -93,3 +94,7 @@ def test_a_real_recording_with_short_windows_matches_scipy(tmp_path, reference):
 
 def test_released_targets_and_columns_are_still_there(results):
     assert_keeps_released_columns(results)
+
+
+def test_no_text_overlaps_or_is_cut_off(results, tmp_path):
+    assert_figures_fit(results, STUDY, tmp_path)

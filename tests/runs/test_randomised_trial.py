@@ -4,6 +4,7 @@ import shutil
 
 import numpy as np
 import pandas as pd
+from figures import assert_figures_fit
 from helpers import QUICK, snakemake, tsv, write_files
 
 
@@ -32,6 +33,7 @@ def test_its_authors_find_their_tables_and_the_export_keeps_their_text(tmp_path)
         list(tsv(results / "tables/flow.tsv").n) == [12] * 8
         and "usual (n = 12)" in (results / "latex/characteristics.tex").read_text()
     )
+    assert_figures_fit(results, study, tmp_path / "figures")
     shutil.copytree(results / "export", tmp_path / "again")
     again = snakemake(tmp_path, tmp_path / "again", targets=["tables/trial_effects.tsv", "features/change.tsv"]).folder
     assert (again / "tables/trial_effects.tsv").read_text() == (results / "tables/trial_effects.tsv").read_text()

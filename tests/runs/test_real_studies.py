@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from helpers import ROOT, snakemake, tsv
+from helpers import ROOT, assert_plain_answers, snakemake, tsv
 
 
 def test_physionet_matches_plain_mne(tmp_path, reference):
@@ -32,6 +32,7 @@ def test_ballester_prognosis(tmp_path, reference):
     scores = tsv(results / "models/prognosis.tsv").query("scheme == 'cv'").set_index("model")
     assert {*scores.n} == {157} and scores.mae["bounded"] <= 5.25
     assert scores.mae["mean"] == pytest.approx(9.0, abs=0.2) and scores.mae["extra_trees"] <= 6.0
+    assert_plain_answers(results)
     phases = tsv(results / "models/prognosis_strata.tsv").query("by == 'phase' and model == 'bounded'")
     assert len(phases) == 3 and phases.coverage.min() >= 0.8
 

@@ -2,11 +2,15 @@
 
 import io
 import re
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, assert_keeps_released_columns, rehabflow, snakemake, tsv, write_files
+from figures import assert_figures_fit
+from helpers import ROOT, assert_keeps_released_columns, assert_plain_answers, rehabflow, snakemake, tsv, write_files
+from scipy import stats
+from statsmodels.api import OLS
 
 THESIS = ROOT / "resources/thesis"
 CONFIG = ["prognosis={trees: 50}"]
@@ -28,13 +32,25 @@ def test_scales(results):
     assert (fma[0], fma[2]) == ([12.5, 9, 15], [15.5, 13, 29])
 
 
-def test_refits(results, reference):
-    expected = tsv(reference / "studies/thesis/expected/refits.tsv").set_index("equation")
-    np.testing.assert_allclose(
-        tsv(results / "models/published.tsv").set_index("equation").loc[expected.index, expected.columns],
-        expected,
-        rtol=1e-3,
-    )
+def test_refits(results):
+    printed, refits = tsv(THESIS / "published_models.tsv"), tsv(results / "models/published.tsv").set_index("equation")
+    for name, terms in printed.groupby("equation"):
+        x, gain = as_published(terms.matrix.iloc[0], terms.outcome.iloc[0])
+        fit = OLS(gain, x[[term for term in terms.term if term != "intercept"]].assign(intercept=1)).fit()
+        assert list(refits.loc[name, ["r2", "adj_r2", "p"]]) == pytest.approx(
+            [fit.rsquared, fit.rsquared_adj, fit.f_pvalue]
+        )
+    agreeing = refits[(refits.agreement == "agrees") & ~refits.comment.str.contains("unadjusted")]
+    assert len(agreeing) >= 12 and (agreeing.adj_r2 - agreeing.published_adj_r2).abs().max() < 0.02
+
+
+def as_published(matrix, outcome):
+    """For slopes, the gain is that over the period with the BCI."""
+    scores = tsv(THESIS / "clinical.tsv").pivot(index="participant_id", columns="visit", values=outcome)
+    is_first = tsv(THESIS / "participants.tsv").set_index("participant_id").sequence == "AB"
+    with_bci = (scores.post1 - scores.pre).where(is_first, scores.post2 - scores.post1)
+    x = tsv(THESIS / f"features/{matrix}.tsv").set_index("participant_id")
+    return x, (with_bci if matrix == "slope" else scores.post2 - scores.pre)[x.index]
 
 
 def test_known_differences_are_named(results):
@@ -48,14 +64,28 @@ def test_known_differences_are_named(results):
     assert list(table.index[table.comment.str.contains("unadjusted")]) == ["thesis 44", "thesis 45"]
 
 
-def test_searches(results, reference):
-    both = tsv(reference / "studies/thesis/expected/search.tsv").merge(
-        tsv(results / "models/association.tsv"), on=["matrix", "family", "outcome"]
+def test_searches_find_what_trying_every_subset_finds(results):
+    searches = tsv(results / "models/association.tsv").query(
+        "family in ['erd_alpha', 'erd_beta', 'coh_alpha', 'coh_beta']"
     )
-    assert len(both) == 12 and list(both.terms_x) == list(both.terms_y)
-    np.testing.assert_allclose(both.p_selection_y, both.p_selection_x, atol=0.05)
-    assert [float(f"{value:.3g}") for value in both.q2_y] == list(both.q2_x)
-    assert both.verdict.value_counts().to_dict() == {"not_supported": 10, "suggestive": 2}
+    for row in searches.itertuples():
+        x, gain = as_published(row.matrix, row.outcome)
+        x, y = (x - x.mean()).filter(like=row.family), (gain - gain.mean()).to_numpy()
+        best = []
+        for size in range(1, 9):
+            subsets = np.array(list(combinations(range(x.shape[1]), size)))
+            r2 = ((y @ np.linalg.qr(x.to_numpy()[:, subsets].swapaxes(0, 1))[0]) ** 2).sum(axis=1) / (y @ y)
+            best.append(
+                (stats.f.sf(r2.max() / size / (1 - r2.max()) * (9 - size), size, 9 - size), list(subsets[r2.argmax()]))
+            )
+        assert row.p == pytest.approx(min(best)[0]) and {*row.terms.split("+")} == {*x.columns[min(best)[1]]}
+    assert searches.verdict.value_counts().to_dict() == {"not_supported": 10, "suggestive": 2}
+    passed = searches.query("verdict == 'suggestive'")
+    assert {*passed.rests_on} == {"P06"} and (passed.q2 > 0.8).all() and (passed.q2_without < -2).all()
+
+
+def test_no_text_overlaps_or_is_cut_off(results, tmp_path):
+    assert_figures_fit(results, THESIS, tmp_path)
 
 
 def test_only_what_it_has_data_for(results):
@@ -68,7 +98,8 @@ def test_only_what_it_has_data_for(results):
 def test_report_is_offline_and_opens_with_findings(results):
     page = (results / "report.html").read_text()
     assert re.findall(r"<h2[^>]*>(.*?)</h2>", page)[:2] == ["Findings", "Participants and exclusions"]
-    assert "0 would be expected to hold in new patients" in page and "Simulated" not in page
+    assert "0 supported and 2 suggestive" in page and "Simulated" not in page
+    assert_plain_answers(results)
     assert all(link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page))
     assert page.count("<img") == len(list(results.glob("figures/*/*.png")))
 

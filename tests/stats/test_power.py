@@ -60,3 +60,5 @@ def test_only_the_same_patient_matches():
         first, second = site(seed), site(100 + seed)
         second.loc["R5"] = first.loc["R9"]
         assert same_people(first, second) == {"R5": "R9"}
+        second.loc["R5", "age"] = "99"
+        assert same_people(first, second) == {"R5": "R9"}

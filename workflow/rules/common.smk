@@ -64,9 +64,18 @@ run_details = of_job(
 )
 
 
+drop_shares = of_job(
+    lambda study, job: {
+        row["session"]: row["drop_share"] for row in study.sessions_of(job.participant) if row["drop_share"] is not None
+    },
+    "drop_share in the recordings sheet",
+)
+
+
 def runs(modality):
     return of_job(
-        lambda study, job: study.runs_of(job.participant, modality), "the participant's rows of the recordings sheet"
+        lambda study, job: study.runs_of(job.participant, modality),
+        "the participant's rows of the recordings sheet or review.tsv",
     )
 
 

@@ -16,6 +16,7 @@ rule exclusions:
     output:
         exclusions=f"{STUDY}/tables/exclusions.tsv",
         warnings=f"{STUDY}/tables/warnings.tsv",
+        reviewed=f"{STUDY}/tables/reviewed.tsv",
     group:
         "summary"
     resources:

@@ -1,12 +1,5 @@
 # EEG, one participant to a job.
 
-drop_shares = of_job(
-    lambda study, job: {
-        row["session"]: row["drop_share"] for row in study.sessions_of(job.participant) if row["drop_share"] is not None
-    },
-    "drop_share in the recordings sheet",
-)
-
 
 rule epochs:
     input:

@@ -1,10 +1,15 @@
 # The sheets as tables, simulated or downloaded recordings, and the cohort's tables of signals.
 
+from dataclasses import replace
+
 from rehabflow.pipeline.topics import simulators
 from rehabflow.study.download import local_copies
 
 sheet_records = of_job(lambda study, job: getattr(study, job.sheet), "the sheet")
-all_runs = of_job(lambda study, job: study.runs_of(job.participant), "the participant's rows of the recordings sheet")
+all_runs = of_job(
+    lambda study, job: [replace(run, reviewed=()) for run in study.runs_of(job.participant)],
+    "the participant's rows of the recordings sheet",
+)
 local_files = of_job(
     lambda study, job: local_copies(study.runs_of(job.participant), study.settings.download.local_copy),
     "download.local_copy",

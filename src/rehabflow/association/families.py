@@ -81,6 +81,7 @@ def checked_search(
         "q2_covariates": q_squared(y, of_covariates, of_mean) if z.size else None,
         "q2_added": q_squared(y, held_out, of_covariates),
         "q2_without": None,
+        "rests_on": None,
         "n_features": x.shape[1],
         "adjusted_for": "+".join(cases.covariates) or None,
         **_influence(fit, cases, names),
@@ -89,11 +90,7 @@ def checked_search(
         row["p_selection"] = (1 + np.sum(found.shuffled_p <= found.p * (1 + 1e-7))) / (1 + shuffles)
         row["shuffles_significant"] = np.mean(found.shuffled_p < settings.alpha)
     if names and row.get("p_selection", 1) < settings.alpha and len(y) > settings.min_participants + z.shape[1]:
-        rest = Cases(*(frame.drop(index=row["most_influential"]) for frame in cases))
-        (predicted, plain, _), _ = _held_out(
-            rest, validation_folds(len(y) - 1, validation, seed), constrained, method, settings
-        )
-        row["q2_without"] = q_squared(rest.gain.to_numpy(float), predicted, plain)
+        row |= _rests_on(cases, fit, constrained, method, settings, validation, seed)
     stability = [
         (name, name in names, chosen[name] / len(folds))
         for name in cases.x
@@ -124,6 +121,23 @@ def _held_out(
             intercept, weights = least_squares(design[train], y[train])
             predicted[test] = intercept + design[test] @ weights
     return predictions, chosen
+
+
+def _rests_on(
+    cases: Cases, fit: Any, constrained: bool, method: str, settings: Association, validation: Validation, seed: int
+) -> dict[str, object]:
+    """Whose absence lowers the held-out skill most, of those who move the fit most and the one with the oddest gain."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        distances = pd.Series(np.asarray(fit.get_influence().cooks_distance[0]), cases.x.index).fillna(np.inf)
+    skills = {}
+    for person in dict.fromkeys([(cases.gain - cases.gain.mean()).abs().idxmax(), *distances.nlargest(2).index]):
+        rest = Cases(*(frame.drop(index=person) for frame in cases))
+        (predicted, plain, _), _ = _held_out(
+            rest, validation_folds(len(rest.x), validation, seed), constrained, method, settings
+        )
+        skills[person] = q_squared(rest.gain.to_numpy(float), predicted, plain)
+    person = min(skills, key=skills.__getitem__)
+    return {"rests_on": person, "q2_without": skills[person]}
 
 
 def _influence(fit: Any, cases: Cases, names: list[str]) -> dict[str, object]:

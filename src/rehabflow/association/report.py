@@ -5,13 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.association.answer import association_answer
 from rehabflow.association.findings import evidence_sentences, subject
 from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import MATRIX_LABELS, family_label, feature_label, names_in
 from rehabflow.study.context import Context
 from rehabflow.study.settings import Settings
 from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, count, heading, table, with_interval
-from rehabflow.writing.methods import held_out
+from rehabflow.writing.methods import gain_defined, held_out
 from rehabflow.writing.numbers import p_text
 
 KEYS = ["matrix", "family", "outcome"]
@@ -29,7 +30,8 @@ def evidence_section(material: Material) -> Section:
     if not material.has("evidence"):
         return section
     evidence, own = material.tables["evidence"], material.settings.association
-    section.findings = evidence_sentences(material)
+    section.findings = gain_defined(material.settings, evidence.outcome) + evidence_sentences(material)
+    section.answer = association_answer(material)
     shown = evidence.assign(
         outcome=evidence.outcome.map(material.context.label),
         subject=[MATRIX_LABELS[row.matrix] if row.kind == "omnibus" else subject(row) for row in evidence.itertuples()],
@@ -139,7 +141,7 @@ def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[st
                 f" {row.q2_added:.2f})."
             )
             if pd.notna(row.q2_without):
-                sentence += f" Without {row.most_influential}, q² is {row.q2_without:.2f}."
+                sentence += f" Without {row.rests_on}, q² is {row.q2_without:.2f}."
             sentences.append(
                 sentence + " Treat it as an idea for the next trial." * (verdict == "suggestive") + _severity(row)
             )

@@ -35,3 +35,18 @@ def outcomes_without_gain(study: Study) -> list[Note]:
     reason = f"No models: nobody has a score at both {first} and {last}, the first and last of `visits`."
     names = [name for name in study.settings.outcomes if name in study.scales and name not in study.outcomes]
     return [Note(None, None, f"gain in {name}", reason, "analysis") for name in names if first != last]
+
+
+def missing_arms(study: Study) -> list[Note]:
+    scored = {row["participant_id"] for row in study.clinical}
+    without = [
+        row["participant_id"] for row in study.participants if not row["group"] and row["participant_id"] in scored
+    ]
+    reason = (
+        f"{listing(without, 8)} have scores but no group, so no comparison of arms has them. NA and none mean missing."
+    )
+    return (
+        [Note(None, None, "group", reason, "warning")]
+        if without and any(row["group"] for row in study.participants)
+        else []
+    )

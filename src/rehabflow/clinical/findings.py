@@ -1,5 +1,6 @@
 """The trial's results in sentences. Each names its visit, its n, and its size against the MCID."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -14,24 +15,35 @@ CHRONIC_MCID = {"fma_ue": 5.25}
 MAX_SENTENCES = 4
 
 
+def _compared_visits(material: Material, name: str) -> tuple[str, str]:
+    visits = list(material.tables["scales"].query("scale == @name").visit)
+    wanted = material.settings.trial.primary_visit
+    return visits[0], wanted if wanted in visits[1:] else visits[-1]
+
+
+def primary_gains(material: Material, name: str) -> tuple[pd.Series, float]:
+    """Each person's change towards the better end of the scale, up to the primary visit; and its Wilcoxon p."""
+    first, last = _compared_visits(material, name)
+    if first == last:
+        return pd.Series(dtype=float), math.nan
+    scores, tests = visit_scores(material.tables["clinical"], name, [first, last]), material.tables["scale_tests"]
+    own = tests[
+        (tests.scale == name) & (tests.test == "wilcoxon") & (tests["first"] == first) & (tests["second"] == last)
+    ]
+    sign = 1 if material.settings.scales[name].higher_is_better else -1
+    return sign * score_change(scores[first], scores[last]).dropna() + 0.0, next(iter(own.p.dropna()), math.nan)
+
+
 def change_sentence(material: Material, name: str, summary: pd.DataFrame) -> str:
     label, scale, first = material.context.label(name), material.settings.scales[name], summary.iloc[0]
-    wanted = material.settings.trial.primary_visit
-    last = wanted if wanted in list(summary.visit[1:]) else summary.visit.iloc[-1]
-    scores = visit_scores(material.tables["clinical"], name, list(dict.fromkeys([first.visit, last])))
-    change = score_change(scores[first.visit], scores[last]).dropna()
-    if last == first.visit or change.empty:
+    (gain, p), last = primary_gains(material, name), _compared_visits(material, name)[1]
+    if gain.empty:
         return f"The median {label} at {first.visit} was {first['median']:g} points (n = {first.n:g})."
-    tests = material.tables["scale_tests"]
-    own = tests[
-        (tests.scale == name) & (tests.test == "wilcoxon") & (tests["first"] == first.visit) & (tests["second"] == last)
-    ]
-    gain = change * (1 if scale.higher_is_better else -1) + 0.0
     sentence = (
         f"From {first.visit} to {last}, the median {'gain' if scale.higher_is_better else 'fall'} in {label} was"
         f" {gain.median():g} points (n = {len(gain)}"
     )
-    sentence += f"; Wilcoxon {p_text(own.p.iloc[0])})." if len(own) else ")."
+    sentence += ")." if math.isnan(p) else f"; Wilcoxon {p_text(p)})."
     if scale.mcid:
         source = ", as found in chronic patients" * (CHRONIC_MCID.get(name) == scale.mcid)
         sentence += (
@@ -90,8 +102,9 @@ def _comparison(row: Any, material: Material) -> str:
         else f"At {row.visit}, {row.term}"
     )
     p = row.p if pd.isna(row.p_corrected) else row.p_corrected
+    is_better = (row.estimate > 0) == material.settings.scales[row.scale].higher_is_better
     reading = (
-        "the treatments differ"
+        f"the treatments differ, in favour of the {'first' if is_better else 'second'}"
         if p < material.settings.association.alpha
         else "this study cannot tell the treatments apart"
     )

@@ -79,8 +79,24 @@ def _with_baseline(design: pd.DataFrame, baseline: pd.Series) -> pd.DataFrame:
     return design.assign(baseline=baseline - baseline.mean()) if baseline.nunique() > 1 else design
 
 
+def _with_sites(design: pd.DataFrame, sites: pd.Series | None) -> pd.DataFrame:
+    """Centred, so that other terms are of the average site. A site that is a whole arm cannot be adjusted for."""
+    if sites is None:
+        return design
+    for site, is_here in pd.get_dummies(sites[design.index], dtype=float).items():
+        wider = design.assign(intercept=1.0).join((is_here - is_here.mean()).rename(f"site {site}"))
+        if np.linalg.matrix_rank(wider.to_numpy(float)) == wider.shape[1]:
+            design = wider.drop(columns="intercept")
+    return design
+
+
 def ancova(
-    scores: pd.DataFrame, group: pd.Series, visit: str, reference: str | None, remarks: list[str]
+    scores: pd.DataFrame,
+    group: pd.Series,
+    visit: str,
+    reference: str | None,
+    remarks: list[str],
+    sites: pd.Series | None = None,
 ) -> list[Effect]:
     """The score at a visit, on the arm and the first score."""
     known = scores[visit].notna()
@@ -89,7 +105,7 @@ def ancova(
         raise Skipped("fewer than two groups have both scores")
     scores = scores[known & group.isin(arms)]
     estimates, errors, df = _least_squares(
-        _with_baseline(_indicators(group[scores.index], arms), scores.iloc[:, 0]), scores[visit]
+        _with_sites(_with_baseline(_indicators(group[scores.index], arms), scores.iloc[:, 0]), sites), scores[visit]
     )
     return [
         Effect(f"{arm} - {arms[0]}", len(scores), estimates[index], errors[index], df, visit, arm)
@@ -107,13 +123,18 @@ def _repeated(y: pd.DataFrame, design: pd.DataFrame) -> Fit:
                 raise Skipped(
                     f"only {len(shared)} participants have {' and '.join(dict.fromkeys(y.columns[list(pair)]))}"
                 )
+    for visit, seen in zip(y, known.T, strict=True):
+        if np.linalg.matrix_rank(x[seen]) < x[seen].any(axis=0).sum():
+            raise Skipped(f"a whole site or arm lacks {visit}")
     try:
         return fit_unstructured(y.to_numpy(float), x)
     except np.linalg.LinAlgError:
         raise Skipped("the fit is singular") from None
 
 
-def mmrm(scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[str]) -> list[Effect]:
+def mmrm(
+    scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[str], sites: pd.Series | None = None
+) -> list[Effect]:
     """The later scores on the arm and the first score, each crossed with the visit. It keeps those who dropped out."""
     counts = scores.iloc[:, 1:].dropna(axis="columns", how="all").notna().groupby(group).sum()
     if counts.empty:
@@ -122,11 +143,12 @@ def mmrm(scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[str
     visits = [visit for visit in counts if counts.loc[control, visit] >= MIN_ARM]
     scores = scores[group.isin(arms) & scores[visits].notna().any(axis=1)]
     group, design = group[scores.index], _with_baseline(_indicators(group[scores.index], arms), scores.iloc[:, 0])
+    design = _with_sites(design, sites)
     try:
         fit = _repeated(scores[visits], design)
     except Skipped as why:
         remarks.append(f"Each visit is analysed by ANCOVA instead, without those who missed it: {why}.")
-        return _each_visit(visits, lambda visit: ancova(scores, group, visit, control, []), remarks)
+        return _each_visit(visits, lambda visit: ancova(scores, group, visit, control, [], sites), remarks)
     effects = []
     for row, visit in enumerate(visits):
         for column, arm in enumerate(arms[1:], 1):
@@ -140,7 +162,11 @@ def mmrm(scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[str
 
 
 def mixed_model(
-    scores: pd.DataFrame, group: pd.Series, remarks: list[str], reference: str | None = None
+    scores: pd.DataFrame,
+    group: pd.Series,
+    remarks: list[str],
+    reference: str | None = None,
+    sites: pd.Series | None = None,
 ) -> list[Effect]:
     """Each visit against the first, and how the arms differ in that. It keeps those who missed any visit."""
     scores = scores.dropna(axis="columns", how="all")
@@ -161,12 +187,13 @@ def mixed_model(
     def of_changes(visit: str) -> list[Effect]:
         compared = [arm for arm in arms if counts.loc[arm, visit] >= MIN_ARM]
         change = score_change(scores[first], scores[visit])[group.isin(compared)].dropna()
-        estimates, errors, df = _least_squares(_indicators(group[change.index], compared), change)
+        estimates, errors, df = _least_squares(_with_sites(_indicators(group[change.index], compared), sites), change)
         found = [(named(visit, arms.index(arm)), index or "intercept") for index, arm in enumerate(compared)]
         return [Effect(term, len(change), estimates[key], errors[key], df, visit, arm) for (term, arm), key in found]
 
+    design = _with_sites(_indicators(group, arms), sites)
     try:
-        fit = _repeated(scores, _indicators(group, arms))
+        fit = _repeated(scores, design)
     except Skipped as why:
         effects = _each_visit(visits, of_changes, remarks)
         remarks.append(f"Each visit's changes are analysed by themselves instead, without those who missed it: {why}.")
@@ -174,7 +201,7 @@ def mixed_model(
     effects = []
     for row, visit in enumerate(visits, 1):
         for column in (index for index, arm in enumerate(arms) if counts.loc[arm, visit] >= MIN_ARM):
-            weights = np.zeros((scores.shape[1], len(arms)))
+            weights = np.zeros((scores.shape[1], 1 + design.shape[1]))
             weights[[0, row], column] = -1, 1
             term, arm = named(visit, column)
             effects.append(Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured"))

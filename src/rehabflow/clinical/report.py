@@ -1,12 +1,34 @@
 """The trial as its authors report it: Table 1, the flow, the primary result, and then every scale."""
 
+from collections import defaultdict
 from typing import Any
 
 import pandas as pd
 
-from rehabflow.clinical.findings import change_sentence, primary_result, treatment_sentences
+from rehabflow.clinical.answer import improvement
+from rehabflow.clinical.findings import (
+    change_sentence,
+    primary_gains,
+    primary_outcome,
+    primary_result,
+    treatment_sentences,
+)
 from rehabflow.core.errors import listing
-from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, cell, heading, table, with_interval
+from rehabflow.stats.outcomes import visit_scores
+from rehabflow.writing.blocks import (
+    Block,
+    Drawing,
+    Fold,
+    Material,
+    Section,
+    Text,
+    cell,
+    count,
+    heading,
+    table,
+    with_interval,
+)
+from rehabflow.writing.charts import line_chart
 
 EFFECT_HEADERS = {
     "scale": "Scale",
@@ -30,6 +52,7 @@ def clinical_section(material: Material) -> Section:
         ]
         section.findings = [change_sentence(material, name, own) for name, own in scales.groupby("scale", sort=False)]
         section.findings += treatment_sentences(material)
+        section.answer, section.checks, section.pages = improvement(material), _completeness(material), _pages(material)
         section.methods.append(_methods(material))
         section.blocks = [
             heading("Participants at baseline"),
@@ -43,6 +66,26 @@ def clinical_section(material: Material) -> Section:
     if strength := material.pictures("strength"):
         section.blocks += [heading("Strength"), *strength]
     return section
+
+
+def _completeness(material: Material) -> list[str]:
+    listed, followed = len(material.tables["participants"]), len(primary_gains(material, primary_outcome(material))[0])
+    return [f"{followed} of {count(listed, 'patient')} have both main scores."] if followed else []
+
+
+def _pages(material: Material) -> dict[str, list[Block]]:
+    charts = defaultdict(list)
+    for name, summary in material.tables["scales"].groupby("scale", sort=False):
+        scale, scores = (
+            material.settings.scales[name],
+            visit_scores(material.tables["clinical"], name, list(summary.visit)),
+        )
+        for person, own in scores.dropna(how="all").iterrows():
+            title = f"{material.context.label(name)}: {', '.join(map(cell, own))}"
+            charts[person].append(
+                line_chart(title, {"this patient": own, "median of all": scores.median()}, (scale.min, scale.max))
+            )
+    return {person: [heading("Scores"), Drawing(own)] for person, own in charts.items()}
 
 
 def _effects(material: Material) -> list[Block]:
@@ -222,6 +265,8 @@ def _methods(material: Material) -> str:
             "least squares",
         )
         in ran,
+        "Comparisons of parallel arms were adjusted for site.": "site" in material.tables["participants"]
+        and effects.arm.notna().any(),
         "Differences in responders have Newcombe's interval.": material.has("responders"),
     }
     return " ".join(text for text, was_run in sentences.items() if was_run)

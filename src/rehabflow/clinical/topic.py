@@ -25,7 +25,7 @@ class ClinicalTopic(Topic):
         return checks.problems(study)
 
     def remarks(self, study: Study) -> Iterable[Note]:
-        return checks.outcomes_without_gain(study)
+        return checks.outcomes_without_gain(study) + checks.missing_arms(study)
 
     def tables(self, study: Study) -> list[str]:
         return [

@@ -58,20 +58,32 @@ def trial_effects(
         )
     if people.group.nunique() > 1 and scores.shape[1] > 1:
         control = control_of(scores, people.group, trial)
+        sites = people.site.astype(object).fillna("") if "site" in people else None
         reference = control if trial.is_set else None  # without `trial`, these two keep the alphabet's first
         run(
             "ancova",
-            partial(ancova, visit=primary, reference=reference),
+            partial(ancova, visit=primary, reference=reference, sites=sites),
             people.group,
             _left_out(scores, people.group, [first, primary]),
         )
         if scores.notna().any().sum() > 1:
-            run("mixed", partial(mixed_model, reference=reference), people.group, _left_out(scores, people.group, []))
+            run(
+                "mixed",
+                partial(mixed_model, reference=reference, sites=sites),
+                people.group,
+                _left_out(scores, people.group, []),
+            )
         alone = dict.fromkeys(
             scores.index[scores.iloc[:, 1:].isna().all(axis=1)], "there is no score after the first visit"
         )
-        run("mmrm", partial(mmrm, control=control), people.group, alone | _left_out(scores, people.group, [first]))
+        run(
+            "mmrm",
+            partial(mmrm, control=control, sites=sites),
+            people.group,
+            alone | _left_out(scores, people.group, [first]),
+        )
         notes += _small_arms(scale, comparable_arms(scores, people.group, primary), primary)
+        notes += _arms_apart(people, control)
     elif scores.notna().any().sum() > 1:
         everyone = pd.Series("all", scores.index)
         run("mixed", mixed_model, everyone, _left_out(scores, everyone, []))
@@ -92,6 +104,18 @@ def _small_arms(scale: str, counts: pd.Series, visit: str) -> list[Note]:
         f" {listing(f'{arm} (n = {n})' for arm, n in small.items())}."
     )
     return [Note(None, None, f"arms of {scale}", reason, "warning")] if len(small) else []
+
+
+def _arms_apart(people: pd.DataFrame, control: str) -> list[Note]:
+    if "site" not in people or people.site.nunique() < 2:
+        return []
+    beside = people.group[people.site.isin(people.site[people.group == control])]
+    apart = sorted({*people.group.dropna()} - {*beside})
+    reason = (
+        f"No site has both {control} and {listing(apart)}, so a difference between them may be one between sites. If"
+        " sites name one arm differently, map the names in sheets.participants.values."
+    )
+    return [Note(None, None, "arms and sites", reason, "warning")] if apart else []
 
 
 def _left_out(scores: pd.DataFrame, arms: pd.Series, needed: list[str]) -> dict[str, str]:

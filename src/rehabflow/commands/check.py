@@ -14,6 +14,8 @@ from rehabflow.pipeline.topics import TOPICS, topics_of
 from rehabflow.study.model import Record, Run, Study
 from rehabflow.study.topic import Analysis
 
+NOTE_LABELS = {"warning": "Warning", "review": "Reviewed"}
+
 
 def check(folder: Path) -> None:
     """Raises StudyError, after printing what it found, when the study or any of its recordings is unusable."""
@@ -37,7 +39,7 @@ def check(folder: Path) -> None:
             problems.append(Problem(note.item, where, "not usable", note.reason))
         else:
             print(
-                f"{'Warning' if note.kind == 'warning' else 'Left out'}: {', '.join(filter(None, [where, note.item]))}:"
+                f"{NOTE_LABELS.get(note.kind, 'Left out')}: {', '.join(filter(None, [where, note.item]))}:"
                 f" {note.reason}"
             )
     if problems:

@@ -113,6 +113,7 @@ def _from_pilot(results: Path, aim: Aim) -> Iterator[str]:
         _table(results, "models/evidence")
         .reindex(columns=["kind", "matrix", "outcome", "name", "r", "ci_low", "ci_high"])
         .dropna()
+        .drop_duplicates(["matrix", "outcome", "name"])
         .itertuples()
     ):
         cautious = row.ci_low if row.r > 0 else row.ci_high
@@ -123,7 +124,7 @@ def _from_pilot(results: Path, aim: Aim) -> Iterator[str]:
             own = known.get(row.name) if row.matrix == "baseline" else None
             yield (
                 f"{start}: the cautious {aim.correlation(cautious, own)}"
-                + ", or more, since it was the best of many" * (row.kind == "feature")
+                + ", or more, since it was found by exploring" * (row.kind == "feature")
                 + "."
             )
         if row.name in known:

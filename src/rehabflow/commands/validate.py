@@ -40,9 +40,9 @@ def validate(results: Path, folder: Path, output: Path | None) -> None:
     for name in new.outcomes:
         gain = score_change(new.scores(name, visits[0]), new.scores(name, visits[-1])).dropna()
         gain = gain.drop(list(seen or {}), errors="ignore") if len(visits) > 1 else gain[:0]
-        if gain.empty:
+        if gain.empty and not seen:
             print(f"Warning: no new patient has {name} at both {visits[0]} and {visits[-1]}.", file=sys.stderr)
-        else:
+        elif len(gain):
             rows += [_scored(new, name, model, gain, cautions) for model in new.outcomes[name]["models"]]
     for caution in cautions:
         print(f"Warning: {caution}.", file=sys.stderr)
@@ -65,6 +65,16 @@ def _scored(new: NewPatients, outcome: str, model: str, gain: pd.Series, caution
     warnings = cautions + [f"too many inputs are missing for {listing(lacking, 6)}"] * bool(len(lacking))
     if filled := int(rows.warnings.astype(object).fillna("").str.contains("median stands in").sum()):
         warnings.append(f"the training median stands in for inputs of {filled}")
+    outside = (
+        rows.warnings.astype(object)
+        .fillna("")
+        .str.extract("outside the training range in ([^;]*)")[0]
+        .str.split(", ")
+        .explode()
+        .value_counts()
+    )
+    if len(far := outside.index[outside > len(rows) / 2]):
+        warnings.append(f"most are outside the training range in {listing(far, 6)}, so check the units")
     warnings += [f"with under {FEW} patients these figures are rough"] * (len(rows) < FEW)
     row = {"outcome": outcome, "model": model, "n": 0, "warnings": "; ".join(warnings) or None}
     row["mae_fitted"] = new.outcomes[outcome]["models"][model]["skill"]["mae"]

@@ -31,18 +31,18 @@ def write_text(text: str, path: PathLike) -> None:
 
 def write_json(content: Any, path: PathLike, indent: int | None = 2) -> None:
     """Standard JSON: NaN becomes null, and NumPy values become plain ones."""
-    write_text(json.dumps(_plain(content), indent=indent, ensure_ascii=False, allow_nan=False) + "\n", path)
+    write_text(json.dumps(plain(content), indent=indent, ensure_ascii=False, allow_nan=False) + "\n", path)
 
 
 def read_json(path: PathLike) -> Any:
     return json.loads(Path(path).read_text(encoding="utf-8"))
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

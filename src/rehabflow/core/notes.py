@@ -6,11 +6,13 @@ from typing import Literal, NamedTuple
 
 from rehabflow.core.errors import Skipped
 
-Kind = Literal["recording", "channel", "trial", "sweep", "sheet", "feature", "participant", "analysis", "warning"]
+Kind = Literal[
+    "recording", "channel", "trial", "sweep", "sheet", "feature", "participant", "analysis", "warning", "review"
+]
 
 
 class Note(NamedTuple):
-    """A row of `exclusions.tsv`, or of `warnings.tsv` when its kind is `warning`."""
+    """A row of `exclusions.tsv`; or by its kind, of `warnings.tsv` or `reviewed.tsv`."""
 
     participant_id: str | None
     session: str | None

@@ -61,7 +61,8 @@ def scalp_map(
             sphere=RADIUS * 0.08,
             outlines=None,
             contours=0,
-            image_interp="linear",
+            image_interp="cubic",
+            extrapolate="head",
             sensors=False,
             cmap=DIVERGING,
             vlim=(-limit, limit),
@@ -81,11 +82,11 @@ def scalp_map(
     return image
 
 
-def feature_map(axis: Any, weights: Mapping[str, float], bands: list[str]) -> None:
+def feature_map(axis: Any, weights: Mapping[str, float], bands: list[str], widest: float | None = None) -> None:
     """ERD/ERS as rings and coherence as edges: colour for sign, width for size, dashes for band. The rest is listed."""
     outline(axis)
     axis.plot(*np.array([place_of(site) for site in STANDARD_SITES]).T, "o", color=GREY, markersize=2)
-    largest = max(map(abs, weights.values()), default=0) or 1
+    largest = widest or max(map(abs, weights.values()), default=0) or 1
     others = []
     for name, weight in weights.items():
         feature = parse_feature(name)

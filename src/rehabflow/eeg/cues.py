@@ -23,6 +23,7 @@ class Cue:
     onset_s: float
     task: str
     fault: str | None
+    is_approved: bool = False  # a reviewer kept it, whatever the screens say
 
 
 def wanted_events(recording: Recording, run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> list[Event]:

@@ -26,6 +26,7 @@ from rehabflow.eeg.screens import unclean_causes
 from rehabflow.eeg.session import Session
 from rehabflow.io.matlab import ARRAY_ENDINGS
 from rehabflow.io.read import read_run
+from rehabflow.io.verdicts import applied_notes
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
 
@@ -109,7 +110,9 @@ def join_signals(
             names = [
                 name for name in settings.channels if name not in bad and name not in {own.reference for own, _ in cut}
             ]
-            bad = broadband_faults(_joined(cut, names), names, cut[0][0].rate_hz, settings) | bad
+            noisy = broadband_faults(_joined(cut, names), names, cut[0][0].rate_hz, settings)
+            approved = {name for signal, _ in cut for name in signal.approved_channels}
+            bad = {name: fault for name, fault in noisy.items() if name not in approved} | bad
             session = _join(cut, bad, affected, settings)
             notes += _bridges(cut, session)
             if screen:
@@ -156,7 +159,8 @@ def _screen(cut: list[tuple[Signal, np.ndarray]], session: Session, settings: Ee
     names = [name for name in session.good_channels if name not in {signal.reference for signal, _ in cut}]
     unfiltered = np.concatenate([cut_from(signal.pick(names), signal, settings) for signal, _ in cut])
     filtered = _joined(cut, names)
-    session.causes = unclean_causes(unfiltered, filtered, session.start_s, session.rate_hz, settings)
+    causes = unclean_causes(unfiltered, filtered, session.start_s, session.rate_hz, settings)
+    session.causes = ["" if index in session.approved else cause for index, cause in enumerate(causes)]
     unclean = int((~session.is_clean).sum())
     reason = (
         f"{unclean} of {len(session.causes)} trials are unclean ({listing(sorted({*session.causes} - {''}))}). The"
@@ -212,6 +216,7 @@ def make_sessions(
 def _run_notes(signal: Signal) -> list[Note]:
     run = signal.run
     notes = [Note(run.participant_id, run.session, run.name, text, "warning") for text in signal.warnings]
+    notes += applied_notes(run, signal.reviewed)
     if signal.blink_components:
         reason = f"In {run.name}: blinks were removed from the ICA components {listing(signal.blink_components)}."
         notes.append(Note(run.participant_id, run.session, "blinks", reason, "channel"))
@@ -248,4 +253,5 @@ def _join(cut: list[tuple[Signal, np.ndarray]], bad: dict[str, str], affected: s
         files=[name for name, _ in cues],
         numbers=[cue.number for _, cue in cues],
         tasks=[cue.task for _, cue in cues],
+        approved=[index for index, (_, cue) in enumerate(cues) if cue.is_approved],
     )

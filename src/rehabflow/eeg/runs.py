@@ -9,11 +9,13 @@ from rehabflow.core.errors import RecordingError, listing
 from rehabflow.eeg import channels, montage
 from rehabflow.eeg.cues import Cue, judged_cues, wanted_events
 from rehabflow.eeg.filters import Filter, apply_fir, bridge_gaps, fir_kernel
+from rehabflow.eeg.reviewed import MARKED_BAD, review_channels, review_trials
 from rehabflow.io.edges import extended
 from rehabflow.io.mains import mains_warnings
 from rehabflow.io.read import read_run
 from rehabflow.io.recording import BREAK, Gap, Recording, stretches
-from rehabflow.study.model import Run
+from rehabflow.io.verdicts import current_verdicts
+from rehabflow.study.model import Run, Verdict
 from rehabflow.study.settings import Eeg
 
 ABSENT = "not in the file"
@@ -38,6 +40,11 @@ class Signal:
     breaks_s: Sequence[float] = ()
     reference: str | None = None  # the channel that holds zeros because it was recorded against
     is_cut: bool = False  # stored as trials, between which the signal is made up
+    reviewed: Sequence[Verdict] = ()  # those that were applied
+
+    @property
+    def approved_channels(self) -> set[str]:
+        return {row.item for row in self.reviewed if row.verdict == "good"}
 
     @property
     def usable(self) -> list[Cue]:
@@ -54,12 +61,16 @@ def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg, extra:
     """
     recording = read_run(run, settings)
     events = wanted_events(recording, run, tasks, settings)
-    signal, recording = read_channels(recording, run, settings, extra)
+    verdicts = current_verdicts(run, recording.warnings)
+    signal, recording = read_channels(recording, run, settings, extra, verdicts)
     signal.cues = judged_cues(events, recording, run, tasks, settings)
+    signal.reviewed = [*signal.reviewed, *review_trials(signal.cues, verdicts, signal.warnings)]
     return signal
 
 
-def read_channels(recording: Recording, run: Run, settings: Eeg, extra: Sequence[str] = ()) -> tuple[Signal, Recording]:
+def read_channels(
+    recording: Recording, run: Run, settings: Eeg, extra: Sequence[str] = (), verdicts: Sequence[Verdict] = ()
+) -> tuple[Signal, Recording]:
     """A signal without cues; and the recording at its rate, with a gap wherever a sound channel has one."""
     labels = montage.match_channels(recording.channels, [*settings.channels, *extra], settings.rename)
     bad = {name: ABSENT for name in settings.channels if name not in labels and name != settings.recorded_reference}
@@ -74,6 +85,8 @@ def read_channels(recording: Recording, run: Run, settings: Eeg, extra: Sequence
         )
     data = dict(zip(labels, recording.read_uv(list(labels.values())), strict=True))
     bad |= _raw_faults(data, labels, recording, run, settings)
+    reviewed = review_channels(list(labels), bad, verdicts, recording.warnings)
+    bad |= {row.item: MARKED_BAD for row in reviewed if row.verdict == "bad"}
     reference = settings.recorded_reference if settings.recorded_reference in settings.channels else None
     if reference and reference in data and not bad.get(reference, "").startswith("flat"):
         if reference not in bad:
@@ -102,7 +115,7 @@ def read_channels(recording: Recording, run: Run, settings: Eeg, extra: Sequence
     breaks_s = sorted({gap.start_s for gap in recording.gaps if gap.reason == BREAK})
     data_uv = _without_steps(bridge_gaps(data_uv), recording.rate_hz, breaks_s)
     recording.warnings += mains_warnings(data_uv, recording.rate_hz, settings.line_hz, "eeg.line_hz")
-    signal = Signal(run, data_uv, recording.rate_hz, good, bad, [], recording.warnings)
+    signal = Signal(run, data_uv, recording.rate_hz, good, bad, [], recording.warnings, reviewed=reviewed)
     return replace(signal, breaks_s=breaks_s, reference=reference, is_cut=bool(recording.stored_s)), recording
 
 
@@ -219,6 +232,7 @@ def screen_amplitudes(signal: Signal, trials: np.ndarray, settings: Eeg) -> dict
             f"The in-band amplitude is {typical:.3g} µV, which is implausible for EEG: the unit is probably wrong. "
             "Set eeg.unit to the true one, or widen eeg.plausible_uv to accept it."
         )
-    bad = signal.bad | channels.amplitude_faults(amplitudes, settings.noisy_ratio)
+    faults = channels.amplitude_faults(amplitudes, settings.noisy_ratio)
+    bad = signal.bad | {name: fault for name, fault in faults.items() if name not in signal.approved_channels}
     check_bad_share(bad, settings)
     return bad | ({signal.reference: IS_REFERENCE} if signal.reference and not settings.restores_reference else {})

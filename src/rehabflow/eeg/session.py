@@ -28,6 +28,7 @@ class Session:
     numbers: list[int]
     tasks: list[str]
     causes: list[str] = field(default_factory=list)  # where the trials were screened: why each is unclean, or empty
+    approved: list[int] = field(default_factory=list)  # the places of the trials that a reviewer kept
 
     @property
     def times_s(self) -> np.ndarray:
@@ -57,7 +58,7 @@ class Session:
         return self.data_uv[..., first : first + round((span_s[1] - span_s[0]) * self.rate_hz)]
 
 
-DESCRIBED = ("participant_id", "session", "sites", "files", "numbers", "tasks", "causes")
+DESCRIBED = ("participant_id", "session", "sites", "files", "numbers", "tasks", "causes", "approved")
 
 
 def write_session(session: Session, folder: PathLike) -> None:

@@ -2,15 +2,29 @@
 
 import pandas as pd
 
-from rehabflow.core.feature_names import feature_label
-from rehabflow.writing.blocks import PHYSIOLOGY, Fold, Material, Section, Text, heading, table
+from rehabflow.core.feature_names import feature_label, parse_feature
+from rehabflow.core.sites import ROLE_WORDS
+from rehabflow.writing.blocks import PHYSIOLOGY, Drawing, Fold, Material, Section, Text, heading, table
+from rehabflow.writing.charts import line_chart
 
 LOW = 0.5
 
 
 def slopes_section(material: Material) -> Section:
     pictures = material.pictures("slopes")
-    return Section(PHYSIOLOGY, [heading("Trends over therapy"), *pictures] if pictures else [])
+    section = Section(PHYSIOLOGY, [heading("Trends over therapy"), *pictures] if pictures else [])
+    for person, course in material.tables["therapy"].groupby("participant_id") if material.has("therapy") else []:
+        days = course.pivot_table("value", "days_since_stroke", "feature")
+        charts = []
+        for band in sorted({parse_feature(name).band for name in days} - {""}):
+            sides = {
+                label: days[name] for role, label in ROLE_WORDS.items() if (name := f"erd_db_{band}_C_{role}") in days
+            }
+            charts += [line_chart(f"Motor {band} power in the task (dB)", sides)] if sides else []
+        if "bci_accuracy" in days:
+            charts.append(line_chart("BCI accuracy (%)", {"accuracy": days.bci_accuracy}, (0, 100)))
+        section.pages[person] = [heading("Therapy, by days since the stroke"), Drawing(charts)] if charts else []
+    return section
 
 
 def correlations_section(material: Material) -> Section:
@@ -36,6 +50,7 @@ def reliability_section(material: Material) -> Section:
         f"{is_low.sum()} of {len(found)} measured features have a reliability under {LOW:g}: they differ between"
         " people less than within one."
     )
+    section.checks = [f"{(~is_low).sum()} of {len(found)} measures agree well with themselves when repeated."]
     section.blocks = [
         heading("Reliability"),
         Text(

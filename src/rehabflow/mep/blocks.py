@@ -42,10 +42,16 @@ def summarise(
     if counted.empty:
         return {}, pd.DataFrame({"fault": faults, "counted": False, "kept": False}), []
     status = _status(whole, settings, rng, warnings)
+    if len(reviewed := sweeps.reviewed_status.dropna()):
+        status = status._replace(status=reviewed.iloc[-1], status_by="reviewer")
+    elif status.status == "negative" and whole.is_timed.any():
+        warnings.append(
+            "The reviewer timed MEPs in it, but its status is negative, so they are not averaged. Set the status too."
+        )
     is_refuted = status.status == "negative" and settings.method == "onset" and settings.corrections
     present = counted[counted.present]
     persistence = 0.0 if is_refuted else len(present) / len(counted)
-    if is_refuted or len(present) < settings.min_present_share * len(counted):
+    if is_refuted or (len(present) < settings.min_present_share * len(counted) and not present.is_timed.any()):
         faults.loc[present.index] = NOT_LOCKED if is_refuted else TOO_FEW
         present = present[:0]
     if settings.method == "thesis":
@@ -70,6 +76,8 @@ def summarise(
 def _status(whole: pd.DataFrame, settings: Tms, rng: np.random.Generator, warnings: list[str]) -> Status:
     block, typed = as_block(whole), whole.mep_status.dropna().unique()
     status = status_of(block, settings, rng)
+    if whole.reviewed_status.notna().any():
+        return status
     if len(typed) > 1:
         warnings.append(f"Its files have different mep_status ({listing(typed)}), so the measured one stands.")
     elif len(typed):

@@ -20,7 +20,7 @@ MEP_COLUMNS: dict[str, Column] = {
     "n_kept": ("Sweeps averaged", "count"),
     "n_counted": ("Whole sweeps that are relaxed, or all whole ones where too few are", "count"),
     "status": ("positive where a response is locked to the pulse; negative; or missing with too few sweeps", None),
-    "status_by": ("What made the status: agreement of latencies, locked_mean, or examiner", None),
+    "status_by": ("What made the status: agreement of latencies, locked_mean, examiner or reviewer", None),
     "locked_p": ("Share of averages with a random sign on each sweep that are as large as the real one", None),
     "review": ("Whether only the average sweep shows the response, so that someone should look", None),
     "persistence": ("Share of the counted sweeps with a MEP; 0 with a negative status", "0 to 1"),

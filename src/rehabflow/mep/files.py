@@ -7,6 +7,7 @@ import pandas as pd
 
 from rehabflow.core.errors import RecordingError, listing
 from rehabflow.io.mains import other_mains
+from rehabflow.io.verdicts import sweep_mark
 from rehabflow.mep.artefact import (
     TAIL_MS,
     fitted_tail,
@@ -44,6 +45,9 @@ def measure_sweeps(sweeps: Sweeps, run: Run, settings: Tms) -> pd.DataFrame:
     table = table.assign(sweep=range(1, count + 1), file=run.name, interval_ms=table.interval_ms.replace(0, np.nan))
     table["fault"] = pd.Series(
         [None if whole else "flat or not wholly recorded" for whole in sweeps.is_whole], dtype=object
+    )
+    table = table.assign(
+        mark=list(map(sweep_mark, sweeps.data_uv)), is_approved=False, is_timed=False, reviewed_status=None
     )
     table.loc[table.sweep.isin(run.bad_trials), "fault"] = "listed in bad_trials"
     if max(run.bad_trials, default=0) > count:

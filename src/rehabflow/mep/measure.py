@@ -9,11 +9,13 @@ import pandas as pd
 from rehabflow.core.errors import RecordingError, listing
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
+from rehabflow.io.verdicts import applied_notes
 from rehabflow.mep.blocks import summarise
 from rehabflow.mep.choice import block_name, main_blocks, ratios_to_test
 from rehabflow.mep.columns import BLOCK_KEYS, BLOCK_TABLE, KEYS, MEP_TABLE, RECRUITMENT_TABLE, SWEEP_TABLE
 from rehabflow.mep.files import measure_file
 from rehabflow.mep.recruitment import recruitment
+from rehabflow.mep.reviewed import review_file
 from rehabflow.mep.settings import Tms
 from rehabflow.study.model import Run
 
@@ -41,23 +43,19 @@ class Meps(NamedTuple):
 
 
 def measure_runs(runs: Sequence[Run], affected: str, settings: Tms, visits: Sequence[str] = (), seed: int = 0) -> Meps:
-    files, notes = [], []
-    for run in runs:
-        who = run.participant_id, run.session
-        try:
-            table, warnings = measure_file(run, settings)
-        except RecordingError as error:
-            notes.append(Note(*who, run.name, str(error), "recording"))
-            continue
-        notes += [Note(*who, run.name, text, "warning") for text in warnings]
-        role = "AH" if run.hemisphere == affected else "UH"
-        files.append(table.assign(**dict(zip(KEYS, [*who, run.hemisphere, role], strict=True))))
+    notes: list[Note] = []
+    files = _reviewed_files(runs, affected, settings, notes)
     if not files:
         layouts = SWEEP_TABLE, BLOCK_TABLE, MEP_TABLE, RECRUITMENT_TABLE, SWEEP_TABLE
         sweeps, blocks, hemispheres, curves, measured = (pd.DataFrame(columns=columns) for columns in layouts)
         return Meps(sweeps, blocks, hemispheres, curves, measured, notes)
     sweeps = pd.concat(files, ignore_index=True)
-    sweeps = sweeps.assign(active=sweeps.background_uv > settings.background_uv, kept=False, counted=False, status=None)
+    sweeps = sweeps.assign(
+        active=(sweeps.background_uv > settings.background_uv) & ~sweeps.is_approved,
+        kept=False,
+        counted=False,
+        status=None,
+    )
     sweeps["block"] = sweeps.groupby([*KEYS, *BLOCK_KEYS], dropna=False, sort=False).ngroup()
     blocks = _blocks(sweeps, settings, seed, notes)
     main, unclear = main_blocks(blocks, list(visits), settings)
@@ -67,6 +65,23 @@ def measure_runs(runs: Sequence[Run], affected: str, settings: Tms, visits: Sequ
     notes += unclear + unpaired + _doubts(blocks[blocks.main], settings)
     hemispheres = blocks.loc[main, MEP_TABLE].reset_index(drop=True)
     return Meps(sweeps[SWEEP_TABLE], blocks[BLOCK_TABLE], hemispheres, recruitment(sweeps, settings), sweeps, notes)
+
+
+def _reviewed_files(runs: Sequence[Run], affected: str, settings: Tms, notes: list[Note]) -> list[pd.DataFrame]:
+    measured, files = {}, []
+    for run in runs:
+        try:
+            measured[run] = measure_file(run, settings)
+        except RecordingError as error:
+            notes.append(Note(run.participant_id, run.session, run.name, str(error), "recording"))
+    for run, (table, warnings) in measured.items():
+        twins = [own for other, (own, _) in measured.items() if other.name == run.name and other != run]
+        elsewhere = {mark for own in twins for mark in own.mark} - {*table.mark}
+        notes += applied_notes(run, review_file(table, run, elsewhere, settings, warnings))
+        notes += [Note(run.participant_id, run.session, run.name, text, "warning") for text in warnings]
+        keys = [run.participant_id, run.session, run.hemisphere, "AH" if run.hemisphere == affected else "UH"]
+        files.append(table.assign(**dict(zip(KEYS, keys, strict=True))))
+    return files
 
 
 def _blocks(sweeps: pd.DataFrame, settings: Tms, seed: int, notes: list[Note]) -> pd.DataFrame:

@@ -2,8 +2,10 @@
 
 import pandas as pd
 
+from rehabflow.core.sites import ROLE_WORDS
 from rehabflow.study.settings import Settings
-from rehabflow.writing.blocks import PHYSIOLOGY, Block, Fold, Material, Section, Text, count, heading, table
+from rehabflow.writing.blocks import PHYSIOLOGY, Block, Drawing, Fold, Material, Section, Text, count, heading, table
+from rehabflow.writing.charts import line_chart
 from rehabflow.writing.numbers import span
 
 
@@ -45,7 +47,23 @@ def mep_section(material: Material) -> Section:
         Fold("Sweeps in each session", [table(mep, headers)]),
         *material.pictures("mep", lambda name: "sweeps" in name),
     ]
+    for person, own in mep.groupby("participant_id"):
+        section.pages[person] = _page(own, material.settings.visits, headers)
     return section
+
+
+def _page(mep: pd.DataFrame, visits: list[str], headers: dict[str, str]) -> list[Block]:
+    sessions = sorted(mep.session.unique(), key=lambda name: visits.index(name) if name in visits else len(visits))
+    sides = {label: mep[mep.role == role].set_index("session").reindex(sessions) for role, label in ROLE_WORDS.items()}
+    charts = [
+        line_chart(title, {label: own[column] for label, own in sides.items()})
+        for column, title in [
+            ("amplitude_all_uv", "Size, over all sweeps (µV)"),
+            ("persistence", "Share of sweeps with a MEP"),
+        ]
+    ]
+    shown = mep.sort_values("session", key=lambda names: names.map(sessions.index), kind="stable")
+    return [heading("Motor evoked potentials"), Drawing(charts), table(shown, dict(list(headers.items())[1:]))]
 
 
 def _statuses(mep: pd.DataFrame) -> list[Block]:

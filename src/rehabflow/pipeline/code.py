@@ -12,7 +12,7 @@ from pathlib import Path
 from rehabflow.core.locations import PACKAGE
 
 DISTRIBUTIONS = {"sklearn": "scikit-learn", "yaml": "pyyaml"}
-TEMPLATES = ("*.html", "*.css")
+TEMPLATES = ("*.html", "*.css", "*.js")
 THE_LIST = PACKAGE / "pipeline/topics.py"  # which imports the topics by name
 
 
@@ -74,7 +74,7 @@ def code_of(script: Path, modules: tuple[str, ...]) -> tuple[dict[str, str], dic
 @cache
 def first_imports(script: Path) -> list[str]:
     """The modules that a script imports at its top."""
-    body = ast.parse(script.read_bytes(), str(script)).body
+    body = _parsed(script).body
     plain = [alias.name for node in body if isinstance(node, ast.Import) for alias in node.names]
     return plain + [str(node.module) for node in body if isinstance(node, ast.ImportFrom)]
 

@@ -9,7 +9,7 @@ from rehabflow.core.errors import Problem, StudyError, listing, refusal
 from rehabflow.core.notes import Note
 from rehabflow.pipeline.configuration import load_settings, settings_file, usable_settings
 from rehabflow.pipeline.topics import TOPICS, topics_of
-from rehabflow.study import ready_made, recordings
+from rehabflow.study import ready_made, recordings, review
 from rehabflow.study.bids import DESCRIPTION, bids_recordings
 from rehabflow.study.clinical import read_clinical
 from rehabflow.study.doubts import note_unused, unread_sheets
@@ -96,6 +96,12 @@ def read_study(
         runs, sessions, details = recordings.read_recordings(files, roster, settings, folder, supplied, TOPICS)
     elif (folder / DESCRIPTION).is_file():
         runs, sessions = bids_recordings(folder, roster, settings, findings)
+    reviewed: list[Record] = []
+    if has_review := (folder / review.FILE).is_file():
+        try:
+            runs, reviewed = review.read_review(folder / review.FILE, runs, findings)
+        except StudyError as error:
+            findings.problems += error.problems
     for session in sorted(
         {row["session"] for row in sessions if row["kind"] == "other" and "recovery" in settings.analyses}
     ):
@@ -103,6 +109,7 @@ def read_study(
         findings.notes.append(Note(None, session, f"session {session}", reason, "warning"))
     sources = [
         *filter(None, [settings_file(folder)]),
+        *[folder / review.FILE] * has_review,
         *(found.path for found in filter(None, [people, clinical, files, published, *features.values()])),
     ]
     for path in filter(is_legacy_text, sources):
@@ -126,6 +133,7 @@ def read_study(
         notes=list(dict.fromkeys(findings.notes)),
         sources=sources,
         characteristics=characteristics,
+        review=reviewed,
     )
     for analysis in settings.analyses:
         wanted = {run for topic in TOPICS if topic.analysis == analysis for run in topic.runs(study)}

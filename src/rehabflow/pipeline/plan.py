@@ -8,12 +8,12 @@ from rehabflow.study.context import Context
 from rehabflow.study.fields import FileSettings
 from rehabflow.study.model import MATRIX_TABLES, Study
 from rehabflow.study.recordings import MODALITIES
-from rehabflow.study.topic import paths_in
+from rehabflow.study.topic import Topic, paths_in
 
 STAGES = {
     "signals": ("recordings", "epochs", "participants", "decoders"),
     "models": ("tables", "features", "models", "steps", "export", "metrics.json"),
-    "figures": ("figures", "latex", "report.html", "provenance.json", "index.html"),
+    "figures": ("figures", "latex", "report.html", "provenance.json", "index.html", "review"),
 }
 GATHERED_BY = {name: topic for topic in TOPICS for name in topic.gathered}
 DRAWN_BY = {family: topic for topic in TOPICS for family in topic.figures}
@@ -32,7 +32,7 @@ def tables(study: Study) -> dict[str, str]:
         *paths_in("tables", ["sessions"], study.runs),
         *paths_in("tables", ["recordings"], any(study.read.values())),
         *(path for topic in topics_of(study) for path in topic.tables(study)),
-        *paths_in("tables", ["exclusions", "warnings"]),
+        *paths_in("tables", ["exclusions", "warnings", "reviewed"]),
     ]
     matrices = {f"features/{matrix}.tsv": name for matrix, name in MATRIX_TABLES.items()}
     return {matrices.get(path, PurePosixPath(path).stem): path for path in paths}
@@ -106,6 +106,19 @@ def products(study: Study) -> list[str]:
         *(["latex"] if has_latex else []),
         *("metrics.json", "report.html", "provenance.json"),
     ]
+
+
+def reviewed_topics(study: Study) -> list[Topic]:
+    return [topic for topic in topics_of(study) if topic.has("review") and topic.people(study)]
+
+
+def reviewed_people(study: Study) -> list[str]:
+    return sorted({who for topic in reviewed_topics(study) for who in topic.people(study)})
+
+
+def on_request(study: Study) -> list[str]:
+    """What a run makes only when it is asked to, and otherwise leaves alone."""
+    return ["review/index.html"] if reviewed_topics(study) else []
 
 
 def stage_of(path: str) -> str:

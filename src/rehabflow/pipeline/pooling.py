@@ -13,6 +13,7 @@ from rehabflow.study.model import MATRICES, Study
 from rehabflow.tables import stack
 
 Sites = Mapping[str, Study]
+UNLIKE_SPREAD = 20
 JOINED = ("simulated", "visits", "scales", "outcomes", *MEASURING_SECTIONS)
 
 
@@ -130,4 +131,32 @@ def pooled_sheets(sites: Sites, warnings: list[str]) -> dict[str, pd.DataFrame]:
         for key, sheet in ((key, sheet) for key, sheet in sheets.items() if len(sheet)):
             kept = sheet[~sheet.participant_id.isin(repeated)]
             parts.setdefault(key, []).append(kept.assign(participant_id=f"{name}-" + kept.participant_id))
-    return {key: stack(own) for key, own in parts.items()}
+    joined = {key: stack(own) for key, own in parts.items()}
+    warnings += _unlike_values(joined)
+    return joined
+
+
+def _unlike_values(sheets: Mapping[str, pd.DataFrame]) -> Iterator[str]:
+    people = sheets["participants"].set_index("participant_id")
+    arms = (
+        people.reindex(columns=["group"])
+        .group.dropna()
+        .groupby(people.site)
+        .agg(lambda own: listing(sorted({*own.str.casefold()})))
+    )
+    if arms.nunique() > 1:
+        named = "; ".join(f"{site} has {own}" for site, own in arms.items())
+        yield f"The arms differ: {named}. Map names of one arm in sheets.participants.values of the pooled study."
+    for name, sheet in ((name, sheet) for name, sheet in sheets.items() if name.startswith("features/")):
+        spreads = (
+            sheet.set_index("participant_id")
+            .astype(float)
+            .groupby(people.site)
+            .agg(lambda own: own.std() if own.nunique() > 3 else None)
+        )
+        ratios = spreads.astype(float).max() / spreads.astype(float).min()
+        if len(unlike := ratios.index[ratios > UNLIKE_SPREAD]):
+            yield (
+                f"In {name}, {listing(unlike, 6)} vary over {UNLIKE_SPREAD} times more at one site than at another."
+                " Check their units."
+            )

@@ -92,7 +92,7 @@ class Results:
             planned = [stamp for stamp in current if stamp.folder == folder]
             if {*stamps_in(folder)} <= {stamp.path for stamp in planned}:
                 continue
-            planned += behind([f"{folder}/{path}" for path in plan.products(study)])
+            planned += behind([f"{folder}/{path}" for path in [*plan.products(study), *plan.on_request(study)]])
             for obsolete in find_obsolete(folder, planned):
                 if obsolete.files:
                     action = "Would remove" if dry_run else "Removing"
@@ -116,6 +116,8 @@ class Results:
             if exclusions in made and exclusions.is_file():
                 counts = f"{_rows_in(exclusions, 'exclusion')}, {_rows_in(warnings, 'warning')}"
                 yield f"Report: {report} ({counts})" if report in made else f"Results: {self.root / name} ({counts})"
+            elif self.root / name / "review/index.html" in made:
+                yield f"Review: {self.root / name / 'review/index.html'}"
             elif any(stamp.folder == self.root / name for stamp in current):
                 yield f"Results: {self.root / name}"
         if self.root / "index.html" in made:

@@ -38,12 +38,12 @@ class Bounded(NamedTuple):
         a, b, c, d = self.coefficients
         timed = self.days_input >= 0
         curve = f"{a:.3f} {b:+.3f} L" + f" {c:+.3f} E {d:+.3f} L E" * timed
-        score = "score" if (self.worst, self.point) == (0, 1) else f"(score − {self.worst:g}) / {self.point:.4g}"
-        text = (
-            f"final {score} = {self.top:g} × expit({curve}), with L = logit((baseline {score} + 0.5) /"
-            f" {self.top + 1:g})"
-        )
-        return text + f" and E = exp(−days since stroke / {self.tau_days:g})" * timed
+        parts = [f"final = {self.top:g} × expit({curve})", f"L = logit((baseline + 0.5) / {self.top + 1:g})"]
+        if timed:
+            parts.append(f"E = exp(−days since stroke / {self.tau_days:g})")
+        if (self.worst, self.point) != (0, 1):
+            parts.append(f"both scores count from the worst, {self.worst:g}, in steps of {abs(self.point):.4g}")
+        return "; ".join(parts)
 
 
 def fit_bounded(x: np.ndarray, gain: np.ndarray, scale: Scale, days_input: int) -> Bounded:

@@ -5,17 +5,20 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.prognosis.answer import knows_time, phases_without_skill, prognosis_answer
 from rehabflow.prognosis.columns import RIVALS
 from rehabflow.prognosis.settings import MODEL_LABELS
 from rehabflow.study.settings import Settings
 from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, heading, table, with_interval
-from rehabflow.writing.methods import held_out
+from rehabflow.writing.methods import gain_defined, held_out
 
 
 def prognosis_section(material: Material) -> Section:
     section = Section("Prognosis")
     if not material.has("prognosis"):
         return section
+    section.answer = prognosis_answer(material)
+    section.findings = gain_defined(material.settings, material.tables["prognosis"].outcome)
     section.methods.append(_methods(material.settings))
     section.blocks.append(
         Text(
@@ -66,6 +69,11 @@ def prognosis_section(material: Material) -> Section:
                 material.pictures_named("prognosis", f"frequencies_{outcome}", f"frequency_maps_{outcome}"),
             ),
         ]
+    if material.tables["prognosis"].physiology_adds.eq(True).any() and not knows_time(material.settings.prognosis):
+        section.findings.append(
+            "The clinical model was not given time since stroke, which a feature may stand for. Name its column in"
+            " prognosis.days."
+        )
     return section
 
 
@@ -92,11 +100,9 @@ def _findings(label: str, cv: pd.DataFrame, sites: pd.DataFrame, strata: pd.Data
         f" baseline score alone. {_reading(trees)} Without physiology, the clinical model's error is"
         f" {cv.mae['clinical']:.1f}, and the bounded curve's {cv.mae['bounded']:.1f}.{_physiology(trees)}"
     ]
-    phases = strata[strata.by == "phase"].pivot(index="stratum", columns="model", values="mae")
-    if trees.beats_baselines and len(phases) > 1 and len(lost := phases[phases.extra_trees >= phases["mean"]]):
+    if trees.beats_baselines and (lost := phases_without_skill(strata)):
         sentences.append(
-            f"It does no better than the mean gain among patients first seen {' or '.join(lost.index)} after the"
-            " stroke."
+            f"It does no better than the mean gain among patients first seen {' or '.join(lost)} after the stroke."
         )
     if len(sites):
         sentences.append(

@@ -23,7 +23,7 @@ def accuracy(rows: pd.DataFrame) -> dict[str, float]:
         "rmse": np.sqrt((error**2).mean()),
         "bias": error.mean(),
     }
-    if len(rows) > 2 and rows.predicted.std() > 1e-9 and rows.model.iloc[0] != "mean":
+    if len(rows) > 2 and rows.predicted.std() > 0.05 * rows.gain.std() > 0 and rows.model.iloc[0] != "mean":
         found["calibration_slope"] = np.polyfit(rows.predicted, rows.gain, 1)[0]
     if "low" in rows:
         covered = rows.gain.between(rows.low - 1e-9, rows.high + 1e-9)

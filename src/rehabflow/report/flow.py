@@ -38,9 +38,4 @@ def flow_section(material: Material, sections: list[Section]) -> Section:
             )
     if not material.has("exclusions"):
         section.blocks.append(Text("Nothing was left out."))
-    if material.has("warnings"):
-        section.blocks += [
-            heading("Used, but worth a look"),
-            Fold(count(len(tables["warnings"]), "warning"), [table(tables["warnings"], NOTE_HEADERS)]),
-        ]
     return section

@@ -9,8 +9,14 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from rehabflow.report.flow import NOTE_HEADERS, flow_section
-from rehabflow.writing.blocks import Fold, Material, Section, Text, table
+from rehabflow.core.errors import listing
+from rehabflow.report.flow import flow_section
+from rehabflow.report.opening import answers, warnings_by_cause
+from rehabflow.writing.blocks import Fold, Material, Section, Text, cell, count, table
+
+EACH = "Each participant"
+VERDICT_WORDS = {"keep": "kept", "reject": "rejected", "none": "removed", "bad": "marked bad", "good": "marked good"}
+VERDICT_WORDS |= {"positive": "set to positive", "negative": "set to negative"}
 
 
 def render(template: str, **values: Any) -> str:
@@ -28,23 +34,59 @@ def render_report(material: Material, modules: Sequence[str], provenance: Mappin
     joined: dict[str, Section] = {}
     for section in sections:
         joined.setdefault(section.title, Section(section.title)).blocks += section.blocks
+        joined[section.title].findings += section.findings
     shown = [
         flow_section(material, sections),
         *joined.values(),
-        Section("Each participant", [block for section in sections for block in section.details]),
-        Section("Methods", [Text(text) for section in sections for text in section.methods]),
+        Section(EACH, [block for section in sections for block in section.details]),
+        Section(
+            "Methods",
+            [
+                Text(text)
+                for text in [*(text for section in sections for text in section.methods), *_review_methods(material)]
+            ],
+        ),
         _provenance(provenance),
     ]
-    exclusions = material.tables["exclusions"]
+    pages = {
+        person: [_who(material, person), *blocks]
+        for person in material.tables["participants"].participant_id
+        if (blocks := [block for section in sections for block in section.pages.get(person, [])])
+    }
+    findings = [section for section in joined.values() if section.findings and section.blocks]
     return render(
         "report.html",
         name=material.name,
         description=material.settings.description,
         simulated=material.settings.is_simulated,
-        unusable=table(exclusions[exclusions.kind == "recording"], NOTE_HEADERS),
-        findings=[sentence for section in sections if section.blocks for sentence in section.findings],
-        sections=[section for section in shown if section.blocks],
+        warnings=warnings_by_cause(material),
+        answers=answers(material, sections),
+        findings=findings,
+        sections=[section for section in shown if section.blocks or (section.title == EACH and pages)],
+        each=EACH,
+        pages=pages,
     )
+
+
+def _who(material: Material, person: str) -> Text:
+    people = material.tables["participants"]
+    known = people[people.participant_id == person].iloc[0].drop("participant_id").dropna()
+    return Text("; ".join(f"{name.replace('_', ' ')}: {cell(value)}" for name, value in known.items()), "soft")
+
+
+def _review_methods(material: Material) -> list[str]:
+    if not material.has("reviewed"):
+        return []
+    rows = material.tables["reviewed"]
+    verdicts = rows.reason.str.extract(r": (\S+)\.$")[0].replace(r"^[\d.]+$", "moved", regex=True)
+    counts = (
+        f"{count(number, kind, 'statuses' if kind == 'status' else None)} {VERDICT_WORDS.get(verdict, verdict)}"
+        for (kind, verdict), number in rows.groupby(["item", verdicts]).size().items()
+    )
+    return [
+        f"A reviewer's verdicts overruled the automatic ones in {count(rows.participant_id.nunique(), 'participant')}:"
+        f" {listing(counts)}. The review page hides visit and group unless it is asked to show them."
+    ]
 
 
 def _provenance(provenance: Mapping[str, Any]) -> Section:

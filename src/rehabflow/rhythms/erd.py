@@ -65,12 +65,13 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
 
     distance = distance_among(np.arange(len(sound)))
     share = eeg.drop_share if drop_share is None else drop_share
-    kept = keep_nearest(distance, share)
+    approved = np.isin(np.arange(len(distance)), session.approved)
+    kept = keep_nearest(distance, share) | approved
 
     decibels, clean = band_means(_decibels(power, times_s, eeg), hertz, eeg.bands), session.is_clean
 
     def measures(trials: np.ndarray) -> dict[str, np.ndarray]:
-        own, screened = trials[keep_nearest(distance_among(trials), share)], trials[clean[trials]]
+        own, screened = trials[keep_nearest(distance_among(trials), share) | approved[trials]], trials[clean[trials]]
         with np.errstate(divide="ignore", invalid="ignore"):  # there may be none
             return {
                 "erd": ratios[own].sum(axis=0) / len(own),
@@ -79,7 +80,7 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
             }
 
     values = measures(np.arange(len(kept))) | {
-        "erd_equal_share": ratios[keep_nearest(distance, eeg.drop_share)].mean(axis=0)
+        "erd_equal_share": ratios[keep_nearest(distance, eeg.drop_share) | approved].mean(axis=0)
     }
     if clean.sum() < eeg.min_trials:
         values["erd_db"] = values["erd_db"] * np.nan

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from rehabflow.core.errors import listing
+from rehabflow.rhythms.pages import participant_pages
 from rehabflow.study.settings import Settings
 from rehabflow.writing.blocks import PHYSIOLOGY, Block, Fold, Material, Section, Text, heading, table
 from rehabflow.writing.numbers import span
@@ -16,7 +17,8 @@ def rhythms_section(material: Material) -> Section:
         _erd(material, section)
         section.blocks += material.pictures("erd") + material.pictures("time_frequency", lambda name: "average" in name)
         section.methods.append(_eeg_methods(material.settings))
-        section.details = _sessions(material)
+        section.details, section.pages = _sessions(material), participant_pages(tables["erd"], material.settings.visits)
+        section.checks = [f"{tables['trials'].clean.mean():.0%} of the EEG trials were clean."]
     if material.has("coherence"):
         section.methods.append(_coherence_methods(material.settings))
         pairs = (

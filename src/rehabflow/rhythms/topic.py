@@ -21,7 +21,7 @@ class RhythmsTopic(Topic):
         "erd": Family(("erd",), ("therapy", "session_tests"), settings=("erd.feature", "association.alpha")),
         "time_frequency": Family(("erd",), arrays="maps.npz", settings=("eeg.task_s",)),
         "coherence": Family(("coherence",)),
-        "trials": Family(("trials",)),
+        "trials": Family(("trials",), ("sessions",)),
     }
 
     def problems(self, study: Study) -> Iterable[Problem]:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 FALSE_ALARMS = 0.05  # expected by chance, over all pairs
+MAX_DIFFERING, CORRECTION_ODDS = 2, 2  # each value that differs asks for this much more evidence, for each that could
 
 
 def profiles(people: pd.DataFrame, clinical: pd.DataFrame, matrices: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -23,7 +24,7 @@ def profiles(people: pd.DataFrame, clinical: pd.DataFrame, matrices: Mapping[str
 def same_people(first: pd.DataFrame, second: pd.DataFrame, trust_names: bool = False) -> dict[str, str]:
     """Each of the second `profiles` that matches one of the first, in more ways than chance would give.
 
-    Scores and covariates must all agree. Features count only where they do, since they may have been made again.
+    A few scores and covariates may have been corrected since, and features may have been made again.
     """
     columns = [name for name in first if name in second and first[name].notna().any() and second[name].notna().any()]
     both = pd.concat([first[columns], second[columns]], ignore_index=True)
@@ -33,11 +34,12 @@ def same_people(first: pd.DataFrame, second: pd.DataFrame, trust_names: bool = F
     for name, own, texts in zip(second.index, codes[len(first) :], both.to_numpy()[len(first) :], strict=True):
         equal = (codes == own) & (own >= 0)
         commonness = (equal.sum(axis=0) - 1).clip(min=1) / np.maximum((codes >= 0).sum(axis=0) - 1, 1)
-        agrees = (equal | (codes < 0) | (own < 0) | may_differ).all(axis=1)
-        for row in np.flatnonzero(agrees[: len(first)]):
+        differing = (~equal & (codes >= 0) & (own >= 0) & ~may_differ).sum(axis=1)
+        for row in np.flatnonzero((differing <= np.minimum(equal.sum(axis=1) / 3, MAX_DIFFERING))[: len(first)]):
             # A value that stays the same over the visits, as at the scale's floor, is one coincidence.
             chances = pd.Series(commonness[equal[row]]).groupby(texts[equal[row]]).min()
             pairs = len(second) * (1 if trust_names and first.index[row] == name else len(first))
+            pairs *= (CORRECTION_ODDS * (~may_differ).sum()) ** differing[row]
             if len(chances) > 1 and chances.prod() * pairs < FALSE_ALARMS / _related(len(chances)):
                 found[name] = first.index[row]
     return found

@@ -53,7 +53,23 @@ def read_clinical(sheet: Sheet, roster: Roster, settings: Settings) -> tuple[lis
                     if sheet.is_first(row, "participant_id", key, seen, f"{name} at {visit}" if long else name):
                         record[measure] = scores[measure]
     _note_unlisted(sheet, unlisted, {visit for _, visit in records}, settings.visits)
+    arms = {match[0] for text in sheet.column("visit") if (match := REDCAP_ARM.search(text))} if long else set()
+    if len(arms) > 1 and not any(row["group"] or row["sequence"] for row in roster.records.values()):
+        sheet.warn(
+            "Its events are of several REDCap arms, which are analysed as one. To compare them, add a column `group`."
+        )
     for measure in measures:
+        values = [record[measure] for record in records.values() if record[measure] is not None]
+        if (
+            measure in settings.scales
+            and settings.scales[measure].max >= 20
+            and len({*values}) > 3
+            and max(values) <= 1
+        ):
+            sheet.warn(
+                f"Every {measure} is at most 1, of {settings.scales[measure].max:g}. If they are shares, write them"
+                " as points."
+            )
         column = next((layout.totals[measure] for layout in layouts.values() if measure in layout.totals), measure)
         doubt_numbers(sheet, column, (record[measure] for record in records.values()))
     apart = [column for layout in layouts.values() for column in layout.subscales]

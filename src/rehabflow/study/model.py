@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rehabflow.core.errors import Problem
 from rehabflow.core.notes import Note
@@ -15,6 +15,16 @@ PUBLISHED_MATRICES = ("baseline", "change", "slope")
 MATRICES = (*PUBLISHED_MATRICES, "therapy")
 MATRIX_TABLES = {name: name for name in PUBLISHED_MATRICES} | {"therapy": "therapy_means"}  # `therapy` is the course
 STRENGTHS = ("grip", "pinch")
+
+
+class Verdict(NamedTuple):
+    """A row of review.tsv. `mark` is a trial's cue time or a sweep's hash, and `recording` the file's hash."""
+
+    kind: str
+    item: str
+    verdict: str
+    mark: str
+    recording: str
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,7 @@ class Run:
     labels: Path | None = None
     blink_components: tuple[int, ...] | None = None
     described: tuple[tuple[str, Any], ...] = ()  # the filled cells of its row that its topic names in `run_columns`
+    reviewed: tuple[Verdict, ...] = ()
 
     @property
     def files(self) -> list[Path]:
@@ -55,6 +66,7 @@ class Study:
     notes: list[Note]
     sources: list[Path]  # the settings file and the sheets
     characteristics: dict[str, dict[str, Any]] = field(default_factory=dict)  # column -> participant -> value
+    review: list[Record] = field(default_factory=list)  # every row of review.tsv, matched or not
     read: dict[str, list[Run]] = field(default_factory=dict)  # by each analysis that the study asks for
 
     @property

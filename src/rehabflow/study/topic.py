@@ -28,7 +28,7 @@ class Family(NamedTuple):
 class Topic:
     """A topic overrides what it has. Every one has a `report` module.
 
-    One that reads recordings also has `preview`, for `rehabflow check`, and may have `simulate`.
+    One that reads recordings also has `preview`, for `rehabflow check`, and may have `simulate` and `review`.
     """
 
     name: str  # of its package and its rule file

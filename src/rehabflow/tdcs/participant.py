@@ -83,6 +83,7 @@ class ParticipantTdcs(BlockCollector):
             self.notes.append(Note(*block.who, "tdcs.laplacians", reason, "channel"))
         own = np.array(session.tasks) == task
         noisy = own & (np.abs(session.window(self.eeg.trial_s)).max(axis=(1, 2)) > settings.max_uv)
+        noisy[session.approved] = False
         for file in dict.fromkeys(np.array(session.files)[noisy]):
             numbers = listing(np.array(session.numbers)[noisy & (np.array(session.files) == file)], 200)
             self.notes.append(

@@ -11,6 +11,7 @@ import pandas as pd
 from rehabflow.core.files import read_json
 from rehabflow.study.context import Context
 from rehabflow.study.settings import Settings
+from rehabflow.writing.charts import Chart
 
 SCREEN_SCALE = 0.62
 PHYSIOLOGY = "EEG and TMS"  # the title of a section that several topics write in
@@ -45,7 +46,28 @@ class Fold(NamedTuple):
     kind: str = "fold"
 
 
-Block = Text | Table | Picture | Fold
+class Drawing(NamedTuple):
+    """Small pictures, side by side."""
+
+    charts: list[Chart]
+    kind: str = "drawing"
+
+
+class Answer(NamedTuple):
+    """To one of the QUESTIONS, in words that need no manual."""
+
+    question: str
+    verdict: str
+    figure: str  # the one number to remember
+    text: str
+
+
+IMPROVED = "Did patients improve, and did the treatment matter?"
+GOES_WITH = "What goes with recovery?"
+PREDICTED = "Can it be predicted?"
+TRUSTED = "Can the data be trusted?"
+QUESTIONS = (IMPROVED, GOES_WITH, PREDICTED, TRUSTED)
+Block = Text | Table | Picture | Fold | Drawing
 
 
 @dataclass
@@ -54,10 +76,13 @@ class Section:
 
     title: str
     blocks: list[Block] = field(default_factory=list)
-    findings: list[str] = field(default_factory=list)  # plain sentences, which the report opens with
+    answer: Answer | None = None  # for the first screen
+    findings: list[str] = field(default_factory=list)  # sentences, which follow that screen
+    checks: list[str] = field(default_factory=list)  # short sentences on whether the data can be trusted
     methods: list[str] = field(default_factory=list)  # its paragraphs under Methods
     counts: list[tuple[str, int]] = field(default_factory=list)  # its rows in the flow of participants
-    details: list[Block] = field(default_factory=list)  # its part of the pages on each participant
+    details: list[Block] = field(default_factory=list)  # figures and tables of all participants, one by one
+    pages: dict[str, list[Block]] = field(default_factory=dict)  # its part of each participant's own page
 
 
 @dataclass

@@ -7,6 +7,7 @@ from matplotlib.lines import Line2D
 
 from rehabflow.core.feature_names import feature_label, feature_order, is_published, parse_feature
 from rehabflow.drawing.canvas import GREY, VERMILION, Canvas, Tables, opacity, panels
+from rehabflow.drawing.labels import label_if_room
 
 NAMED_UP_TO = 12
 
@@ -56,10 +57,4 @@ def _trends(axis: Any, course: pd.DataFrame, alpha: float) -> None:
         axis.plot(own.days_since_stroke, own.value, ".", markersize=3, **look)
         axis.plot(own.days_since_stroke, fitted, "-" if significant else "--", **look)
         if count <= NAMED_UP_TO:
-            axis.annotate(
-                person,
-                (own.days_since_stroke.iloc[-1], fitted.iloc[-1]),
-                (2, -2),
-                textcoords="offset points",
-                fontsize=5.5,
-            )
+            label_if_room(axis, person, (own.days_since_stroke.iloc[-1], fitted.iloc[-1]))

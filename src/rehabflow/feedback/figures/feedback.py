@@ -17,6 +17,7 @@ from rehabflow.drawing.canvas import (
     pages,
     panels,
 )
+from rehabflow.drawing.labels import label_if_room
 from rehabflow.feedback.sources import of_one_source
 from rehabflow.tables import stack
 from rehabflow.writing.numbers import p_text
@@ -155,7 +156,8 @@ def _predictors(people: pd.DataFrame, tests: pd.DataFrame, canvas: Canvas) -> No
         for person, x, y in (
             zip(people.participant_id, values, people.accuracy, strict=True) if len(people) <= 30 else []
         ):
-            axis.annotate(person, (x, y), (3, 2), textcoords="offset points", fontsize=6)
+            if pd.notna(x):
+                label_if_room(axis, person, (x, y))
         title = (
             "too few participants for r" if pd.isna(test.r) else f"r = {test.r:.2f}, {p_text(test.p)}, n = {test.n:g}"
         )

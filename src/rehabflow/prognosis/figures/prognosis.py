@@ -46,8 +46,8 @@ def _errors(outcome: str, predictions: pd.DataFrame, canvas: Canvas) -> None:
     ):
         own = predictions[predictions.scheme == scheme]
         errors = {model: (group.gain - group.predicted).abs() for model, group in own.groupby("model", sort=False)}
-        boxes(top, list(errors.values()), [MODEL_LABELS[model].replace(" ", "\n") for model in errors])
-        top.tick_params(axis="x", labelsize=6)
+        boxes(top, list(errors.values()), [MODEL_LABELS[model] for model in errors])
+        top.tick_params(axis="x", labelsize=6, rotation=40, labelrotation_mode="xtick")
         top.set_title(title)
         trees = own[own.model == "extra_trees"]
         bottom.axhline(0, color=PALE, zorder=0)
@@ -85,14 +85,17 @@ def _frequencies(outcome: str, table: pd.DataFrame, canvas: Canvas) -> None:
 
     if sum(bool(parse_feature(name).sites) for name in table.feature) < 2 * MAPPED:
         return
-    figure, (axes,) = grid(1, 2, 2.8, 5.5)
+    figure, (axes,) = grid(1, 2, 3.6)
     bands = bands_of(table.feature)
     for axis, part, title in zip(axes, [table.head(MAPPED), table.tail(MAPPED)], ["most", "least"], strict=True):
-        feature_map(axis, dict(zip(part.feature, part.split_share + 1e-12, strict=True)), bands)
+        feature_map(
+            axis, dict(zip(part.feature, part.split_share + 1e-12, strict=True)), bands, table.split_share.max()
+        )
         axis.set_title(f"The {MAPPED} {title} used")
     figure.legend(handles=band_keys(bands), loc="outside lower center", ncols=4)
     caption = (
-        "A ring is ERD/ERS at a site and an edge is coherence; other features are named below the head. The affected"
+        "Width is the share of the splits, on one scale. A ring is ERD/ERS at a site and an edge is coherence; other"
+        " features are named below the head. The affected"
         f" hemisphere (AH) is on the left. {caution}"
     )
     canvas.save(

@@ -36,7 +36,12 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         )
         keys = axis.get_legend_handles_labels()
         axis.legend_ = None
-        axis.set(title=f"{band}, {ROLE_LABELS[role]}", xlabel="Pair of sites", ylabel="Coherence (0 to 1)", ylim=(0, 1))
+        axis.set(
+            title=f"{band}, {ROLE_LABELS[role]}",
+            xlabel="Pair of sites",
+            ylabel="Coherence",
+            ylim=(0, min(1.08 * table.coherence.max(), 1)),
+        )
     figure.legend(*keys, loc="outside lower center", ncols=len(sessions))
     caption = "Magnitude-squared coherence during the task. Bars are medians, and each point is a participant."
     canvas.save(figure, "coherence", "Coherence inside each hemisphere", caption, table)

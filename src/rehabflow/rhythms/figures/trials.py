@@ -1,13 +1,27 @@
 """Trials kept and dropped."""
 
+import pandas as pd
+
 from rehabflow.drawing.canvas import BLUE, PALE, VERMILION, Canvas, Tables, grid, pages
+from rehabflow.drawing.labels import label_if_room
 
 PER_PAGE = 10
 FAR = 8
 
 
+def _session_order(sessions: pd.DataFrame, visits: list[str]) -> pd.DataFrame:
+    """By day where all of a person's sessions have one; else the first visit, therapy, and the later visits."""
+    dated = sessions.days_since_stroke.notna().groupby(sessions.participant_id).transform("all")
+    place = sessions.session.map(lambda name: visits.index(name) if name in visits else 0.5)
+    ordered = sessions.assign(day=sessions.days_since_stroke.where(dated), place=place).sort_values(
+        ["day", "place", "days_since_stroke", "session"]
+    )
+    return ordered[["participant_id", "session"]].assign(order=range(len(ordered)))
+
+
 def draw(tables: Tables, canvas: Canvas) -> None:
-    trials = tables["trials"]
+    trials = tables["trials"].merge(_session_order(tables["sessions"], canvas.context.visits))
+    trials = trials.sort_values(["participant_id", "order"], kind="stable").drop(columns="order")
     for suffix, people in pages(sorted(trials.participant_id.unique()), PER_PAGE):
         figure, axes = grid(len(people), 1, 0.72 if len(people) > 3 else 1.1, sharey=True)
         for axis, person in zip(axes[:, 0], people, strict=True):
@@ -18,8 +32,9 @@ def draw(tables: Tables, canvas: Canvas) -> None:
             spans = own.reset_index().groupby("session", sort=False)["index"].agg(["min", "mean"])
             for start in spans["min"].iloc[1:]:
                 axis.axvline(start - 0.5, color=PALE, linewidth=0.6)
-            axis.set_xticks(spans["mean"], spans.index, fontsize=6)
-            axis.tick_params(axis="x", length=0)
+            axis.set_xticks([])
+            for session, middle in spans["mean"].items():
+                label_if_room(axis, session, (middle, 0), [(0, -6)], axis.get_xaxis_transform())
             axis.set(ylabel=person, ylim=(0, FAR * 1.1), xlim=(-1, len(own)))
         figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=2)
         figure.supylabel("Distance (× the session's median)")

@@ -1,0 +1,46 @@
+"""A reviewer's verdicts hold only for the recording that they saw."""
+
+import hashlib
+from collections.abc import Iterable
+
+import numpy as np
+
+from rehabflow.core.errors import listing
+from rehabflow.core.hashes import digest, file_hash
+from rehabflow.core.notes import Note
+from rehabflow.io.companions import companions
+from rehabflow.study.model import Run, Verdict
+
+
+def recording_mark(run: Run) -> str:
+    """Each mark starts with a letter, so that a spreadsheet leaves it as text."""
+    return "r" + digest([file_hash(path) for path in [*run.files, *companions(run.path)]])[:10]
+
+
+def sweep_mark(sweep_uv: np.ndarray) -> str:
+    return "s" + hashlib.sha256(np.round(np.nan_to_num(sweep_uv), 1).astype(np.float32).tobytes()).hexdigest()[:10]
+
+
+def trial_mark(onset_s: float) -> str:
+    """Trials are numbered among the cues that an analysis wants, and so are known by their time."""
+    return f"t{onset_s:.3f}"
+
+
+def current_verdicts(run: Run, warnings: list[str]) -> list[Verdict]:
+    mark = recording_mark(run) if run.reviewed else ""
+    warn_unapplied((row for row in run.reviewed if row.recording != mark), "the recording has changed since", warnings)
+    return [row for row in run.reviewed if row.recording == mark]
+
+
+def warn_unapplied(rows: Iterable[Verdict], why: str, warnings: list[str]) -> None:
+    if items := [f"{row.kind} {row.item}" for row in rows]:
+        warnings.append(
+            f"review.tsv is not applied to {listing(items, 12)}: {why}. Review it again, and remove those rows."
+        )
+
+
+def applied_notes(run: Run, rows: Iterable[Verdict]) -> list[Note]:
+    return [
+        Note(run.participant_id, run.session, row.kind, f"In {run.name}, {row.item}: {row.verdict}.", "review")
+        for row in rows
+    ]

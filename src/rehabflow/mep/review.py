@@ -1,0 +1,54 @@
+"""One participant's TMS for the review page, with the verdicts that it gets without a reviewer."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.io.verdicts import recording_mark
+from rehabflow.mep.choice import block_name
+from rehabflow.mep.measure import measure_runs
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Settings
+from rehabflow.writing.samples import packed
+
+SPAN_MS, STEP_MS = (-30, 100), 0.25
+SMALLEST_UV = 40  # half of the height that a sweep is drawn at
+
+
+def views(
+    runs: Sequence[Run], affected: str, drop_shares: Mapping[str, float], settings: Settings
+) -> Iterator[dict[str, Any]]:
+    """One for each block."""
+    meps = measure_runs(runs, affected, settings.tms, settings.visits, settings.seed)
+    marks = {run.name: recording_mark(run) for run in runs}
+    for number, sweeps in meps.measured.groupby("block") if len(meps.measured) else []:
+        first, block = sweeps.iloc[0], meps.blocks.reindex([number]).iloc[0]
+        status = block.status if pd.notna(block.status) else "open"
+        yield {
+            "type": "tms",
+            "session": f"{first.session}, {block_name(first)}".removesuffix(", unnamed"),
+            "side": "affected hemisphere" if first.role == "AH" else "unaffected hemisphere",
+            "problems": [],
+            "status": f"{status}, by {block.status_by.replace('_', ' ')}" if pd.notna(block.status_by) else status,
+            "span": SPAN_MS,
+            "windows": [settings.tms.response_ms],
+            "items": [_sweep(row, marks[row.file], settings) for row in sweeps.itertuples()],
+        }
+
+
+def _sweep(row: Any, recording: str, settings: Settings) -> dict[str, Any]:
+    times_ms, is_whole = np.arange(*SPAN_MS, STEP_MS), isinstance(row.shown, np.ndarray)
+    trace = np.interp(times_ms, row.times_ms, row.shown, 0, 0) if is_whole else np.zeros(len(times_ms))
+    top_uv = max(np.abs(trace[times_ms >= settings.tms.response_ms[0]]).max(), SMALLEST_UV)
+    return {
+        "file": row.file,
+        "recording": recording,
+        "item": str(row.sweep),
+        "mark": row.mark,
+        "cause": row.fault if pd.notna(row.fault) else "",
+        "locked": not is_whole or row.fault == "listed in bad_trials",
+        "onset": row.latency_ms if row.present else None,
+        **packed(trace, top_uv / 110),
+    }

@@ -1,0 +1,72 @@
+"""A reviewer's verdicts on sweeps, onsets and status."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from rehabflow.io.verdicts import current_verdicts, warn_unapplied
+from rehabflow.mep.settings import Tms
+from rehabflow.study.model import Run, Verdict
+
+REJECTED = "rejected by the reviewer"
+
+
+def review_file(
+    sweeps: pd.DataFrame, run: Run, elsewhere: set[str], settings: Tms, warnings: list[str]
+) -> list[Verdict]:
+    """Changes the file's `sweeps`, and returns the verdicts that were applied.
+
+    `elsewhere` holds the marks of the same file's other muscles.
+    """
+    rows, applied = [row for row in current_verdicts(run, warnings) if row.mark not in elsewhere], []
+    for row in rows:
+        found = sweeps.index[(sweeps.mark == row.mark) & (sweeps.sweep.astype(str) == row.item)]
+        if len(found) and _apply(row, sweeps, found[0], settings):
+            applied.append(row)
+    why = "no usable sweep of that number has the samples that were reviewed, or the onset lies outside it"
+    warn_unapplied((row for row in rows if row not in applied), why, warnings)
+    return applied
+
+
+def _apply(row: Verdict, sweeps: pd.DataFrame, index: int, settings: Tms) -> bool:
+    own = sweeps.loc[index]
+    if row.verdict == "reject":
+        sweeps.loc[index, "fault"] = REJECTED
+    elif row.kind == "status":
+        sweeps.loc[index, "reviewed_status"] = row.verdict
+    elif pd.notna(own.fault):
+        return False
+    elif row.verdict == "keep":
+        sweeps.loc[index, "is_approved"] = True
+    elif row.verdict == "none":
+        sweeps.loc[index, ["present", "amplitude_uv", "area_uv_ms", "latency_ms", "onset_ms"]] = (
+            False,
+            0,
+            0,
+            np.nan,
+            np.nan,
+        )
+    elif (onset_ms := float(row.verdict)) < own.times_ms[-3]:
+        names = ["present", "is_timed", "latency_ms", "onset_ms", "amplitude_uv", "area_uv_ms"]
+        sweeps.loc[index, names] = True, True, onset_ms, onset_ms, *_sizes_from(onset_ms, own, settings)
+    else:
+        return False
+    return True
+
+
+def _sizes_from(onset_ms: float, sweep: pd.Series, settings: Tms) -> Sequence[float]:
+    """A MEP that was found keeps its end. One that was not lasts to the end of the window, or at least 20 ms."""
+    times_ms, trace = sweep.times_ms, sweep.shown
+
+    def area(start_ms: float, stop_ms: float) -> float:
+        inside = (times_ms >= start_ms) & (times_ms <= stop_ms)
+        return float(np.trapezoid(np.abs(trace[inside]), times_ms[inside]))
+
+    end_ms = max(settings.response_ms[1], onset_ms + 20)
+    amplitude_uv = np.ptp(trace[(times_ms >= onset_ms) & (times_ms <= end_ms)])
+    if sweep.present and (kept := sweep.area_uv_ms - area(sweep.latency_ms, onset_ms)) > sweep.area_uv_ms / 2:
+        return max(amplitude_uv, sweep.amplitude_uv * (onset_ms <= sweep.latency_ms)), kept + area(
+            onset_ms, sweep.latency_ms
+        )
+    return amplitude_uv, area(onset_ms, end_ms)

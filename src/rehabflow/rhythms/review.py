@@ -1,0 +1,102 @@
+"""One participant's EEG for the review page, with the verdicts that it gets without a reviewer."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.notes import Note
+from rehabflow.eeg.cues import Cue, judged_cues, wanted_events
+from rehabflow.eeg.epochs import by_session, make_sessions, paretic_task
+from rehabflow.eeg.filters import bridge_gaps, butterworth
+from rehabflow.eeg.montage import match_channels
+from rehabflow.eeg.runs import open_run
+from rehabflow.eeg.spectra import trial_spectra
+from rehabflow.io.read import read_run
+from rehabflow.io.verdicts import recording_mark, trial_mark
+from rehabflow.rhythms.erd import session_erd
+from rehabflow.study.model import Run
+from rehabflow.study.settings import Settings
+from rehabflow.writing.samples import packed
+
+SHOWN_HZ, BAND_HZ = 128, (1, 55)  # wide enough for blinks and muscle, which the analysed band hides
+STEPS_PER_SD = 10
+CAUSE_OF_DROP = "far from the session's median ERD/ERS, so the thesis's measures drop it"
+
+
+def views(
+    runs: Sequence[Run], affected: str, drop_shares: Mapping[str, float], settings: Settings
+) -> Iterator[dict[str, Any]]:
+    """One for each session."""
+    tasks, causes = paretic_task(affected, settings.eeg), {}
+    notes: list[Note] = []
+    for session in make_sessions(runs, tasks, affected, settings.visits, settings.eeg, notes):
+        for row in session_erd(
+            session, settings.eeg, settings.erd, drop_shares.get(session.session)
+        ).trials.itertuples():
+            causes[row.file, row.trial] = [row.cause] * (not row.clean) + [CAUSE_OF_DROP] * (not row.kept)
+    for name, own in by_session(runs).items():
+        said = [note for note in notes if note.session == name]
+        faults = {
+            note.item.removeprefix("channel "): note.reason.partition(". ")[0]
+            for note in said
+            if note.kind == "channel"
+        }
+        files, trials, spectra = [], [], []
+        for run in own:
+            try:
+                cues, data_uv = _trials_of(run, tasks, settings)
+            except RecordingError:
+                continue  # the notes have its reason
+            files.append({"file": run.name, "recording": recording_mark(run)})
+            spectra += list(trial_spectra(data_uv, SHOWN_HZ, BAND_HZ[1])[1])
+            step_uv = max(float(np.median(data_uv.std(axis=-1))), 1) / STEPS_PER_SD
+            for cue, trace in zip(cues, data_uv, strict=True):
+                cause = cue.fault or "; ".join(causes.get((run.name, cue.number), ["its recording is not used"]))
+                where = {**files[-1], "item": str(cue.number), "mark": trial_mark(cue.onset_s)}
+                trials.append(
+                    where | {"cause": cause, "locked": (run.name, cue.number) not in causes, **packed(trace, step_uv)}
+                )
+        decibels = (
+            10 * np.log10(np.median(spectra, axis=0) + 1e-6)[:, 1:]
+            if spectra
+            else np.zeros((len(settings.eeg.channels), 0))
+        )
+        yield {
+            "type": "eeg",
+            "session": name,
+            "problems": [note.reason for note in said if note.kind == "recording"],
+            "files": files,
+            "channels": [
+                {"name": channel, "cause": faults.get(channel, ""), "spectrum": spectrum.round(1)}
+                for channel, spectrum in zip(settings.eeg.channels, decibels, strict=True)
+            ],
+            "span": settings.eeg.trial_s,
+            "windows": [settings.eeg.rest_s, settings.eeg.task_s],
+            "items": trials,
+        }
+
+
+def _trials_of(run: Run, tasks: Mapping[str, Sequence[str]], settings: Settings) -> tuple[list[Cue], np.ndarray]:
+    """Every cue and every channel, as recorded: also those that the analysis leaves out."""
+    eeg, recording = settings.eeg, read_run(run, settings.eeg)
+    events, labels = (
+        wanted_events(recording, run, tasks, eeg),
+        match_channels(recording.channels, eeg.channels, eeg.rename),
+    )
+    if not labels:
+        raise RecordingError("It has none of the channels.")
+    try:
+        cues = open_run(run, tasks, eeg).cues
+    except RecordingError:
+        cues = judged_cues(events, recording, run, tasks, eeg)
+    recording = recording.at_rate_of(list(labels.values()))
+    data_uv, rate_hz = recording.read_uv(list(labels.values())), recording.rate_hz
+    data_uv[np.isnan(data_uv).all(axis=1)] = 0
+    filtered = dict(zip(labels, butterworth(BAND_HZ, line_hz=eeg.line_hz)(bridge_gaps(data_uv), rate_hz), strict=True))
+    wanted_s = np.array([[cue.onset_s] for cue in cues]) + np.arange(*eeg.trial_s, 1 / SHOWN_HZ)
+    times_s, silent = np.arange(data_uv.shape[1]) / rate_hz, np.zeros(data_uv.shape[1])
+    return cues, np.stack(
+        [np.interp(wanted_s, times_s, filtered.get(name, silent), 0, 0) for name in eeg.channels], axis=1
+    )

@@ -1,0 +1,44 @@
+# The review page. It reads every recording again, so it is made only for the target `review`.
+
+review_modules = of_study(
+    lambda study: {topic.modality: topic.module_name("review") for topic in plan.reviewed_topics(study)}, "analyses"
+)
+
+
+rule review_participant:
+    input:
+        files=recording_files(None),
+    output:
+        script=f"{STUDY}/review/participants/{{participant}}.js",
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    params:
+        runs=all_runs,
+        modules=review_modules,
+        affected=affected,
+        drop_shares=drop_shares,
+        settings=all_settings,
+    script:
+        stamped("report/review_participant.py")
+
+
+rule review_page:
+    input:
+        scripts=planned(lambda study: [f"review/participants/{who}.js" for who in plan.reviewed_people(study)]),
+    output:
+        page=f"{STUDY}/review/index.html",
+    resources:
+        **SMALL,
+    params:
+        people=of_study(plan.reviewed_people, "the recordings sheet"),
+        files=of_study(lambda study: [run.name for run in study.runs], "the recordings sheet"),
+        saved=of_study(lambda study: study.review, "review.tsv"),
+        simulated=setting("is_simulated"),
+    script:
+        stamped("report/review_page.py")
+
+
+rule review:
+    input:
+        in_each_study(plan.on_request),
