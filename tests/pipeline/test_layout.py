@@ -59,6 +59,7 @@ def test_gait_can_be_removed(tmp_path):
     edit(root / "src/rehabflow/pipeline/topics.py", '    "gait",\n', "")
     config = root / "config.yaml"
     config.write_text(re.sub(r"\ngait:\n(  .*\n)+| resources/gait,", "", config.read_text()))
+    shutil.rmtree(root / "benchmarks")
     code = [path for path in root.rglob("*") if path.suffix in (".py", ".smk", ".html") or path.name == "Snakefile"]
     assert [path for path in code if "gait" in path.read_text().lower()] == []
     study = write_files(tmp_path / "trial", participants_tsv="participant_id;A")

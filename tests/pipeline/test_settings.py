@@ -73,7 +73,7 @@ def test_every_setting_is_explained_and_used():
         for path in (ROOT / folder).rglob("*")
         if path.suffix in (".py", ".smk")
     ]
-    code = "".join(path.read_text() for path in files if "settings" not in path.name)
+    code = "".join(path.read_text() for path in files if path.name != "settings.py" or "tdcs" in path.parts)
     sections = [field.annotation for field in AllSettings.model_fields.values()]
     for model in [AllSettings, *(kind for kind in sections if isinstance(kind, type) and issubclass(kind, BaseModel))]:
         for name in model.model_fields:

@@ -105,7 +105,9 @@ def test_the_export_regenerates_the_models_without_names_days_or_paths(results, 
     shutil.copytree(results / "export", tmp_path / "shared")
     text = "".join(path.read_text() for path in (tmp_path / "shared").rglob("*.[ty]*"))
     assert not re.search(r"P0\d|\.edf|days_since|months_since|/", text.replace("n/a", ""))
-    again = snakemake(tmp_path, tmp_path / "shared", targets=["models/association.tsv", "figures/prognosis"]).folder
+    again = snakemake(
+        tmp_path, tmp_path / "shared", targets=["models/association.tsv", "models/evidence.tsv", "figures/prognosis"]
+    ).folder
     for path in (results / "models").glob("*.tsv"):
         assert (again / "models" / path.name).read_text() == re.sub(r"\bP(0\d)\b", r"R0\1", path.read_text()), path.name
     for path in (results / "figures/prognosis").glob("*.p*"):
@@ -129,4 +131,4 @@ def test_no_text_overlaps_or_is_cut_off(results, tmp_path):
 def test_the_first_screen_and_each_patients_page(results):
     assert_plain_answers(results)
     pages = (results / "report.html").read_text().split("<article")[1:]
-    assert len(pages) == 5 and all(title in pages[0] for title in ("Scores", "EEG during", "Motor evoked", "Therapy"))
+    assert len(pages) == 6 and all(title in pages[0] for title in ("Scores", "EEG during", "Motor evoked", "Therapy"))

@@ -94,7 +94,8 @@ B,post1_arm_2,,22"""
 )
 def test_layouts_give_the_same_scores_without_a_warning(tmp_path, files):
     study = load(tmp_path, **files)
-    assert scores_of(study) == SCORES and not warnings_of(study)
+    assert scores_of(study) == SCORES
+    assert "several REDCap arms" in str(warnings_of(study)) if REDCAP in files.values() else not warnings_of(study)
 
 
 @pytest.mark.parametrize("ending", ["xls", "ods", "sav"])

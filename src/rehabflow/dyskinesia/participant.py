@@ -148,6 +148,14 @@ class Comparison:
             onset_s, strays = movement.change_point(until_on_ends, after_s, score.false_positive_rate, score.recall)
             if len(until_on_ends) - onset_s >= settings.min_onset_s and strays <= settings.stray_share:
                 row |= {"onset_s": onset_s, "stray_share": strays}
+            elif strays > settings.stray_share:
+                reason = (
+                    f"It starts to move at {onset_s:g} s, but is still for {strays:.0%} of the time after, so it has"
+                    " no onset. See lfp.stray_share."
+                )
+                self.results.notes.append(
+                    Note(self.run.participant_id, self.run.session, f"sensor {score.sensor}", reason, "warning")
+                )
         return row
 
     def _events(self, side: str, signal: np.ndarray, rate_hz: float, onset_s: float) -> float:
