@@ -56,12 +56,12 @@ def omnibus_sentences(material: Material) -> list[str]:
             f"Testing all features at once found no link with recovery (n = {tests.n.max():g}). This study could have"
             f" found a correlation of about {tests.detectable_r.min():.2f} or more, so weaker links remain open."
         ]
-    links = (
-        f"{MATRIX_LABELS[row.matrix]} and gain in {material.context.label(row.outcome)}"
-        f" ({p_text(row.p_corrected, 'corrected p')})"
-        for row in passed.itertuples()
-    )
-    return [f"Testing all features at once found a link between {listing(links)}."]
+    sentences = []
+    for outcome, rows in passed.groupby("outcome", sort=False):
+        links = (f"{MATRIX_LABELS[row.matrix]} ({p_text(row.p_corrected, 'corrected p')})" for row in rows.itertuples())
+        label = material.context.label(str(outcome))
+        sentences.append(f"Testing all features at once found a link of gain in {label} with {listing(links)}.")
+    return sentences
 
 
 def finding_sentence(row: Any, material: Material) -> str:

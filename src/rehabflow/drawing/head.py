@@ -8,12 +8,14 @@ import mne
 import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyArrowPatch
+from scipy.interpolate import RBFInterpolator
 
 from rehabflow.core.feature_names import feature_label, parse_feature
 from rehabflow.core.sites import channel_of
 from rehabflow.drawing.canvas import BLUE, DIVERGING, GREY, VERMILION
 
 RADIUS = 1.25  # of the outline, with the T sites at 1
+PIXELS, SHARPNESS = 64, 3
 STANDARD_SITES = ("F_AH", "C_AH", "T_AH", "P_AH", "Fz", "Cz", "Pz", "F_UH", "C_UH", "T_UH", "P_UH")
 LINE_STYLES: list[Any] = ["solid", (0, (2, 1)), (0, (1, 1)), (0, (4, 1, 1, 1))]
 
@@ -41,6 +43,14 @@ def outline(axis: Any, sides: tuple[str, str] = ("AH", "UH")) -> None:
     axis.set_axis_off()
 
 
+def _smooth(places: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """A spline through the values. Triangles between a dozen electrodes, as in plot_topomap, would show as diamonds."""
+    steps = np.linspace(-RADIUS, RADIUS, PIXELS)
+    pixels = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+    spline = RBFInterpolator(places, values, kernel="multiquadric", epsilon=SHARPNESS, degree=0, smoothing=1e-6)
+    return spline(pixels).reshape(PIXELS, PIXELS).clip(values.min(), values.max())
+
+
 def scalp_map(
     axis: Any,
     values: Mapping[str, float],
@@ -54,22 +64,8 @@ def scalp_map(
     }
     places, shown = np.array(list(known.values())).reshape(-1, 2), np.array([values[site] for site in known])
     if len(known) >= 4 and np.linalg.matrix_rank(places - places.mean(axis=0), tol=0.05) == 2:
-        image, _ = mne.viz.plot_topomap(
-            shown,
-            places * 0.08,
-            axes=axis,
-            sphere=RADIUS * 0.08,
-            outlines=None,
-            contours=0,
-            image_interp="cubic",
-            extrapolate="head",
-            sensors=False,
-            cmap=DIVERGING,
-            vlim=(-limit, limit),
-            res=96,
-            show=False,
-        )
-        image.set_extent(np.array(image.get_extent()) / 0.08)  # MNE wants metres
+        look = {"cmap": DIVERGING, "vmin": -limit, "vmax": limit, "origin": "lower", "interpolation": "bilinear"}
+        image = axis.imshow(_smooth(places, shown), extent=(-RADIUS, RADIUS, -RADIUS, RADIUS), **look)
         image.set_clip_path(Circle((0, 0), RADIUS, transform=axis.transData))
         axis.plot(*places.T, ".", color="black", markersize=1.5)
     else:  # too few electrodes to interpolate between

@@ -24,7 +24,7 @@ def prognosis_answer(material: Material) -> Answer:
         verdict = "Not yet: it is not reliably better than a simple guess."
     else:
         verdict = "Yes, better than a simple guess."
-        text += _source(trees, knows_time(material.settings.prognosis)) + _late_patients(
+        text += _source(trees, knows_time(material.settings.prognosis)) + what_time_explains(
             material.tables["prognosis_strata"].query("outcome == @name")
         )
     return Answer(PREDICTED, verdict, f"± {trees.mae:.1f} points", text)
@@ -46,11 +46,13 @@ def _source(trees: pd.Series, has_time: bool) -> str:
     )
 
 
-def _late_patients(strata: pd.DataFrame) -> str:
-    lost = phases_without_skill(strata)
-    return f" It is no better in those seen {' or '.join(lost)} after the stroke." if lost else ""
-
-
-def phases_without_skill(strata: pd.DataFrame) -> list[str]:
-    phases = strata[strata.by == "phase"].pivot(index="stratum", columns="model", values="mae")
-    return list(phases.index[phases.extra_trees >= phases["mean"]]) if len(phases) > 1 else []
+def what_time_explains(strata: pd.DataFrame) -> str:
+    """A model can beat the mean of everyone merely by telling early patients from late ones."""
+    phases = strata.query("by == 'phase' and model == 'extra_trees'").dropna(subset="mae_own_mean")
+    if len(phases) < 2:
+        return ""
+    by_phase = (phases.mae_own_mean * phases.n).sum() / phases.n.sum()
+    text = f" Guessing the average of those seen as long after their stroke is off by {by_phase:.1f}."
+    if lost := list(phases.stratum[phases.mae >= phases.mae_own_mean]):
+        text += f" The model is no better than that in those seen {' or '.join(lost)} after it."
+    return text

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.prognosis.answer import knows_time, phases_without_skill, prognosis_answer
+from rehabflow.prognosis.answer import knows_time, prognosis_answer, what_time_explains
 from rehabflow.prognosis.columns import RIVALS
 from rehabflow.prognosis.settings import MODEL_LABELS
 from rehabflow.study.settings import Settings
@@ -100,10 +100,8 @@ def _findings(label: str, cv: pd.DataFrame, sites: pd.DataFrame, strata: pd.Data
         f" baseline score alone. {_reading(trees)} Without physiology, the clinical model's error is"
         f" {cv.mae['clinical']:.1f}, and the bounded curve's {cv.mae['bounded']:.1f}.{_physiology(trees)}"
     ]
-    if trees.beats_baselines and (lost := phases_without_skill(strata)):
-        sentences.append(
-            f"It does no better than the mean gain among patients first seen {' or '.join(lost)} after the stroke."
-        )
+    if trees.beats_baselines:
+        sentences[0] += what_time_explains(strata)
     if len(sites):
         sentences.append(
             f"At a site that it has not seen, its error is {sites.mae['extra_trees']:.1f} points, against"

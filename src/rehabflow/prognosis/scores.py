@@ -12,6 +12,7 @@ from rehabflow.study.settings import Scale
 
 PHASES = {"up to 30 days": 30, "31 to 180 days": 180, "over 180 days": np.inf}
 SEVERITIES = ["severe", "moderate", "mild"]  # thirds of the scale
+MIN_STRATUM = 5
 
 
 def accuracy(rows: pd.DataFrame) -> dict[str, float]:
@@ -69,6 +70,14 @@ def score_strata(predictions: pd.DataFrame, scale: Scale, days: pd.Series, sites
     for by, labels in strata.items():
         scheme = "sites" if by == "site" else "cv"
         for stratum, own in predictions[predictions.scheme == scheme].groupby(labels, observed=True):
-            keys = {"scheme": scheme, "by": by, "stratum": stratum}
+            gains = own.gain[own.model == "mean"]
+            keys = {"scheme": scheme, "by": by, "stratum": stratum, "mae_own_mean": _error_of_own_mean(gains)}
             rows += [keys | {"model": model} | accuracy(part) for model, part in own.groupby("model", sort=False)]
     return pd.DataFrame(rows)
+
+
+def _error_of_own_mean(gains: pd.Series) -> float:
+    """Each gain is guessed as the mean of the others."""
+    if len(gains) < MIN_STRATUM:
+        return np.nan
+    return float((gains - (gains.sum() - gains) / (len(gains) - 1)).abs().mean())

@@ -72,14 +72,14 @@ def doubt_categories(sheet: Sheet, column: str, values: Iterable[str | None]) ->
             f" {listing(counts, 3)}. If they are numbers, write them alone."
         )
         return
+    pairs = []
     for rare, common in permutations(counts, 2):
-        if (counts[rare], rare) < (counts[common], common) and _is_slip(
-            rare, common, counts[rare] <= max(counts[common] / 3, 1)
-        ):
-            sheet.warn(
-                f"In the column {header}, '{rare}' ({counts[rare]}) and '{common}' ({counts[common]}) are read as"
-                f" different. {remedy}"
-            )
+        is_seldom = counts[rare] <= max(counts[common] / 3, 1)
+        if (counts[rare], rare) < (counts[common], common) and _is_slip(rare, common, is_seldom):
+            pairs.append(f"'{rare}' ({counts[rare]}) and '{common}' ({counts[common]})")
+    if pairs:
+        others = f" So are {listing(pairs[1:], 3)}." if pairs[1:] else ""
+        sheet.warn(f"In the column {header}, {pairs[0]} are read as different.{others} {remedy}")
 
 
 def _is_slip(rare: str, common: str, is_seldom: bool) -> bool:

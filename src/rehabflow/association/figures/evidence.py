@@ -34,11 +34,8 @@ def _scatter(name: str, row: Any, points: pd.DataFrame, canvas: Canvas) -> None:
             axis.plot(ends, np.polyval(np.polyfit(own.value, own.gain, 1), ends), color=colour, linewidth=0.8)
     if has_arms:
         figure.legend(handles, [str(arm) for arm, _ in arms], loc="outside lower center", ncols=3)
-    unit = (
-        ""
-        if parse_feature(row.name).measure in ("other", "erd_laterality")
-        else f" ({feature_unit(row.name, row.matrix)})"
-    )
+    has_unit = parse_feature(row.name).measure not in ("other", "erd_laterality", "erd_db")  # the last names its own
+    unit = f" ({feature_unit(row.name, row.matrix)})" if has_unit else ""
     label = canvas.context.label(row.outcome)
     axis.set(xlabel=wrapped(f"{subject(row)}{unit}", 60), ylabel=wrapped(f"Gain in {label} (points)", 40))
     axis.set_title(
