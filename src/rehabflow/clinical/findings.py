@@ -41,7 +41,7 @@ def change_sentence(material: Material, name: str, summary: pd.DataFrame) -> str
         return f"The median {label} at {first.visit} was {first['median']:g} points (n = {first.n:g})."
     sentence = (
         f"From {first.visit} to {last}, the median {'gain' if scale.higher_is_better else 'fall'} in {label} was"
-        f" {gain.median():g} point{'s' * (abs(gain.median()) != 1)} (n = {len(gain)}"
+        f" {gain.median():g} {'point' if abs(gain.median()) == 1 else 'points'} (n = {len(gain)}"
     )
     sentence += ")." if math.isnan(p) else f"; Wilcoxon {p_text(p)})."
     if scale.mcid:
