@@ -49,9 +49,8 @@ def complete_cases(
         (sparse, f"missing for over {settings.max_missing_share:.0%} of the participants"),
         (constant, "the same for everyone"),
     ]:
-        notes += [Note(None, None, item, f"Left out as {why}: {listing(names, 60)}.", "feature")] * bool(
-            len(names) and len(x)
-        )
+        if len(names) and len(x):
+            notes.append(Note(None, None, item, f"Left out as {why}: {listing(names, 60)}.", "feature"))
 
     gain, fixed = outcome.gain[x.index], _independent(covariates.loc[x.index])
     needed = settings.min_participants + fixed.shape[1]

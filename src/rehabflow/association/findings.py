@@ -43,7 +43,7 @@ def evidence_sentences(material: Material) -> list[str]:
         (row for _, row in drawn_findings(evidence) if row.kind == "feature"), key=lambda row: row.p_corrected
     )
     sentences += [finding_sentence(row, material) for row in named[:MAX_TOLD]]
-    return sentences + [f"The table names {len(named) - MAX_TOLD} more."] * (len(named) > MAX_TOLD)
+    return sentences + ([f"The table names {len(named) - MAX_TOLD} more."] if len(named) > MAX_TOLD else [])
 
 
 def omnibus_sentences(material: Material) -> list[str]:
@@ -84,12 +84,15 @@ def finding_sentence(row: Any, material: Material) -> str:
 
 
 def _doubts(check: Any) -> str:
-    allowing = "allowing for the baseline score" + " and time since stroke" * bool(check.with_time)
+    allowing = "allowing for the baseline score"
+    if check.with_time:
+        allowing += " and time since stroke"
     if pd.isna(check.survives):
         text = f" Too little is left to test it after {allowing}."
     else:
         text = f" It {'survives' if check.survives else 'does not survive'} {allowing} (r = {check.r_adjusted:.2f})."
-    text += " Time since stroke is not known, and could explain it." * (not check.with_time)
+    if not check.with_time:
+        text += " Time since stroke is not known, and could explain it."
     if pd.notna(check.r_without):
         text += f" Without {check.most_influential}, who matters most, r is {check.r_without:.2f}."
     return text

@@ -48,14 +48,14 @@ def evidence_section(material: Material) -> Section:
             " next trial."
         ),
         *pictures[:4],
-        *[Fold("The other findings", pictures[4:])] * (len(pictures) > 4),
+        *([Fold("The other findings", pictures[4:])] if len(pictures) > 4 else []),
     ]
     adjusted = evidence.adjusted_for.iloc[0]
     section.methods.append(
         "Features were correlated with the normal scores of the gain"
         + (f", adjusting for {adjusted.replace('+', ', ')} (Freedman–Lane)" if isinstance(adjusted, str) else "")
         + f". p-values came from {own.shuffles:,} shuffles, inside arms and sites where there were any."
-        + " Declared hypotheses were corrected by max-T." * bool(material.settings.hypotheses)
+        + (" Declared hypotheses were corrected by max-T." if material.settings.hypotheses else "")
         + " Each matrix and outcome had one omnibus test, of the largest correlation among the features and among fixed"
         " composites, with Benjamini–Hochberg correction over those tests. A feature was named when its omnibus test"
         " and its own max-T p both passed."
@@ -143,7 +143,9 @@ def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[st
             if pd.notna(row.q2_without):
                 sentence += f" Without {row.rests_on}, q² is {row.q2_without:.2f}."
             sentences.append(
-                sentence + " Treat it as an idea for the next trial." * (verdict == "suggestive") + _severity(row)
+                sentence
+                + (" Treat it as an idea for the next trial." if verdict == "suggestive" else "")
+                + _severity(row)
             )
     return sentences
 

@@ -38,4 +38,4 @@ def _treatment(material: Material, name: str) -> str:
     size = f"{arm} gave {sign * best.estimate:+.1f} points against {control} (likely {low:+.1f} to {high:+.1f})"
     if (best.p if pd.isna(best.p_corrected) else best.p_corrected) < material.settings.association.alpha:
         return f"The treatment mattered: {size}."
-    return f"Whether the treatment mattered is open: {'of the arms, most clearly ' * (len(rows) > 1)}{size}."
+    return f"Whether the treatment mattered is open: {'of the arms, most clearly ' if len(rows) > 1 else ''}{size}."

@@ -25,7 +25,7 @@ def arms_of(scores: pd.DataFrame, people: pd.DataFrame, trial: Trial) -> pd.Seri
         return pd.Series("all", people.index, "category")
     names = sorted(people[column].dropna().unique())
     first = control_of(scores.reindex(people.index), people.group, trial) if column == "group" else names[0]
-    names = [first, *(name for name in names if name != first), *[UNASSIGNED] * int(people[column].hasnans)]
+    names = [first, *(name for name in names if name != first), *([UNASSIGNED] if people[column].hasnans else [])]
     return people[column].fillna(UNASSIGNED).astype(pd.CategoricalDtype(names))
 
 

@@ -45,7 +45,7 @@ def change_sentence(material: Material, name: str, summary: pd.DataFrame) -> str
     )
     sentence += ")." if math.isnan(p) else f"; Wilcoxon {p_text(p)})."
     if scale.mcid:
-        source = ", as found in chronic patients" * (CHRONIC_MCID.get(name) == scale.mcid)
+        source = ", as found in chronic patients" if CHRONIC_MCID.get(name) == scale.mcid else ""
         sentence += (
             f" {(gain >= scale.mcid).sum()} of {len(gain)} improved by a clinically important amount ({scale.mcid:g}"
             f" points{source})."
@@ -110,7 +110,7 @@ def _comparison(row: Any, material: Material) -> str:
     )
     return (
         f"{subject} in {material.context.label(row.scale)} was {cell(row.estimate)} points (95% CI {cell(row.ci_low)}"
-        f" to {cell(row.ci_high)}; n = {row.n:g}; {p_text(p)}{', corrected over the arms' * (p != row.p)}):"
+        f" to {cell(row.ci_high)}; n = {row.n:g}; {p_text(p)}{', corrected over the arms' if p != row.p else ''}):"
         f" {reading}.{_against_mcid(row, material.settings.scales[row.scale])}"
     )
 

@@ -46,10 +46,9 @@ class Trial(Section):
         names = sorted(groups)
         if self.control:
             return next((name for name in names if plain_value(name) == plain_value(self.control)), self.control)
-        called = [name for name in names if name.casefold() in CONTROLS] or [
-            name for name in names if {*fold(name).split("_")} & {*CONTROLS}
-        ]
-        return (called or names)[0]
+        called = [name for name in names if name.casefold() in CONTROLS]
+        partly_called = [name for name in names if {*fold(name).split("_")} & {*CONTROLS}]
+        return (called or partly_called or names)[0]
 
     def outcome_among(self, outcomes: Sequence[str], scored: Sequence[str]) -> str:
         return next(name for name in [self.primary_outcome, *outcomes, *scored] if name and name in scored)

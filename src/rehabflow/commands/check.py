@@ -45,7 +45,9 @@ def check(folder: Path) -> None:
     if problems:
         raise StudyError(problems)
     count = len({note for note in notes if note.kind == "warning"})
-    print(f"It can run, with {count} warning{'s' * (count > 1)} to read first." if count else "No problems found.")
+    print(
+        f"It can run, with {count} warning{'s' if count > 1 else ''} to read first." if count else "No problems found."
+    )
 
 
 def _values(record: Record) -> str:

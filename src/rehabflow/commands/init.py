@@ -131,7 +131,7 @@ def _settings_lines(found: list[Found], visits: list[str], settings: Settings) -
 
 def _lfp_lines(headers: list[Header | None], has_others: bool) -> Iterator[str]:
     readers = [topic.analysis for topic in TOPICS if topic.modality == "lfp"]
-    yield f"analyses: [{listing(['recovery'] * has_others + readers)}]"
+    yield f"analyses: [{listing((['recovery'] if has_others else []) + readers)}]"
     yield from ["", "lfp:"]
     channels = dict.fromkeys(name for header in filter(None, headers) for name in header.channels)
     yield _comment(f"Channels: {listing(channels, 70)}")

@@ -145,4 +145,4 @@ def _cautions(fitted: Mapping[str, Any], study: Study) -> list[str]:
         if section in own and own[section][key] != value and key not in ABOUT_FILES - {"main_block"}
     ]
     cautions = ["the model was fitted on simulated data"] * fitted["simulated"]
-    return cautions + [f"settings differ from the fitted study's: {listing(changed, 6)}"] * bool(changed)
+    return cautions + ([f"settings differ from the fitted study's: {listing(changed, 6)}"] if changed else [])

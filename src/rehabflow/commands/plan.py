@@ -75,7 +75,7 @@ def plan(results: Path | None, **values: Any) -> None:
             "there is nothing to plan from",
             "Give --r, --d, --parameters with --r2, or a pilot with gains.",
         )
-    shared = f", shared by {aim.tests} tests" * (aim.tests > 1)
+    shared = f", shared by {aim.tests} tests" if aim.tests > 1 else ""
     print(
         f"At {aim.power:.0%} power and a two-sided level of {aim.alpha:g}{shared}. Add those whom you expect to lose."
     )
@@ -124,7 +124,7 @@ def _from_pilot(results: Path, aim: Aim) -> Iterator[str]:
             own = known.get(row.name) if row.matrix == "baseline" else None
             yield (
                 f"{start}: the cautious {aim.correlation(cautious, own)}"
-                + ", or more, since it was found by exploring" * (row.kind == "feature")
+                + (", or more, since it was found by exploring" if row.kind == "feature" else "")
                 + "."
             )
         if row.name in known:

@@ -85,13 +85,10 @@ def assume_first_visit(found: list[Found], visit: str) -> list[Found]:
     groups = defaultdict(list)
     for file in found:
         groups[file.participant_id, file.modality].append(file)
-    assumed = [
-        file
-        for files in groups.values()
-        if len({RUN.sub("", file.path) for file in files}) == 1
-        for file in files
-        if not file.session
-    ]
+    assumed = []
+    for files in groups.values():
+        if len({RUN.sub("", file.path) for file in files}) == 1:
+            assumed += [file for file in files if not file.session]
     for file in assumed:
         file.session = visit
     return assumed

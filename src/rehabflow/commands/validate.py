@@ -62,7 +62,7 @@ def _scored(new: NewPatients, outcome: str, model: str, gain: pd.Series, caution
         subset="gain"
     )
     lacking, rows = rows.participant_id[rows.predicted.isna()], rows.dropna(subset="predicted")
-    warnings = cautions + [f"too many inputs are missing for {listing(lacking, 6)}"] * bool(len(lacking))
+    warnings = cautions + ([f"too many inputs are missing for {listing(lacking, 6)}"] if len(lacking) else [])
     if filled := int(rows.warnings.astype(object).fillna("").str.contains("median stands in").sum()):
         warnings.append(f"the training median stands in for inputs of {filled}")
     outside = (
@@ -75,7 +75,8 @@ def _scored(new: NewPatients, outcome: str, model: str, gain: pd.Series, caution
     )
     if len(far := outside.index[outside > len(rows) / 2]):
         warnings.append(f"most are outside the training range in {listing(far, 6)}, so check the units")
-    warnings += [f"with under {FEW} patients these figures are rough"] * (len(rows) < FEW)
+    if len(rows) < FEW:
+        warnings.append(f"with under {FEW} patients these figures are rough")
     row = {"outcome": outcome, "model": model, "n": 0, "warnings": "; ".join(warnings) or None}
     row["mae_fitted"] = new.outcomes[outcome]["models"][model]["skill"]["mae"]
     if len(rows):

@@ -31,7 +31,7 @@ class StudyError(Exception):
     def __str__(self) -> str:
         count = len(self.problems)
         lines = [f"  - {problem}" for problem in _grouped(self.problems)]
-        return "\n".join([f"rehabflow found {count} problem{'s' * (count != 1)}:", *lines])
+        return "\n".join([f"rehabflow found {count} problem{'s' if count != 1 else ''}:", *lines])
 
 
 def _grouped(problems: list[Problem]) -> Iterator[Problem]:

@@ -119,7 +119,10 @@ def families(names: Iterable[str]) -> dict[str, list[str]]:
         own = {"grip": "strength", "pinch": "strength"}.get(feature.measure, feature.measure)
         homes = [f"{own}_{feature.band}" if feature.band else "mep" if own.startswith("mep_") else own]
         homes = [NEWER_FAMILIES[own]] if own in NEWER_FAMILIES else homes
-        homes += ["coh"] * (own == "coh") + ["all"] * (feature.measure in CORE)
+        if own == "coh":
+            homes.append("coh")
+        if feature.measure in CORE:
+            homes.append("all")
         for home in homes:
             members[home].append(feature.name)
     return {family: found for family, found in members.items() if found}
@@ -146,7 +149,7 @@ def feature_unit(name: str, matrix: str) -> str:
     measure = parse_feature(name).measure
     if matrix == "slope" and measure in ("erd", "bci_accuracy"):
         return "percentage points a day"
-    return UNITS[measure] + " a day" * (matrix == "slope" and measure in ("erd_db", "erd_laterality"))
+    return UNITS[measure] + (" a day" if matrix == "slope" and measure in ("erd_db", "erd_laterality") else "")
 
 
 BANDED_LABELS = {"erd": "ERD/ERS", "coh": "coherence", "erd_db": "ERD/ERS in dB", "erd_laterality": "ERD laterality"}

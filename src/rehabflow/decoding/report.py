@@ -42,7 +42,7 @@ def decoding_section(material: Material) -> Section:
                 f" {USABLE:.0%} usually asked of a BCI"
             )
         )
-        caution = " Shuffled folds overstate this." * (scheme == "shuffled")
+        caution = " Shuffled folds overstate this." if scheme == "shuffled" else ""
         section.findings.append(
             f"Decoding {label} with {lead}, {(own.above_chance > 0.5).sum()} of {count(len(own), 'participant')} were"
             f" above chance in most of their sessions{usable} (mean accuracy {own.percent.mean():.0f}%).{caution}"

@@ -51,10 +51,12 @@ def find_periods(
             f"ON would start at {start_s:.0f} s, before the injection at {injection_s:g} s. Correct injection_s, or"
             " shorten lfp.period_s."
         )
-    warnings = [
-        "dyskinesia_s is not given, so ON is the end of the recording. If the file holds one state, name it in"
-        " `condition`."
-    ] * (dyskinesia_s is None)
+    warnings = []
+    if dyskinesia_s is None:
+        warnings.append(
+            "dyskinesia_s is not given, so ON is the end of the recording. If the file holds one state, name it in"
+            " `condition`."
+        )
     for name, cause, (first_s, last_s) in zip(
         ["OFF", "ON"], ["the injection", "the recording's end"], periods, strict=True
     ):
@@ -79,6 +81,5 @@ def own_period(
         raise RecordingError(
             f"There are only {max(length_s, 0):.0f} s of {state.upper()}. Check the times, or shorten lfp.period_s."
         )
-    return (start_s, start_s + length_s), [f"{state.upper()} lasts {length_s:.0f} s."] * (
-        length_s < settings.period_s - 1e-6
-    )
+    warnings = [f"{state.upper()} lasts {length_s:.0f} s."] if length_s < settings.period_s - 1e-6 else []
+    return (start_s, start_s + length_s), warnings

@@ -48,7 +48,7 @@ def _namesakes(name: str, labels: Sequence[str], rename: Mapping[str, str]) -> l
 
 
 def missing_error(absent: Sequence[str], labels: Sequence[str], settings: Eeg) -> RecordingError:
-    caution = f" {BIOSEMI.format('C3')}" * ({*labels} >= BIOSEMI_BANK)
+    caution = f" {BIOSEMI.format('C3')}" if {*labels} >= BIOSEMI_BANK else ""
     return RecordingError(
         f"The channels {listing(absent)} are missing. The file has: {listing(labels, 80)}. Set"
         f" {settings.name_of('channels')} or eeg.rename.{caution}"

@@ -29,13 +29,11 @@ def read_eeglab(path: Path, settings: FileSettings) -> Recording:
     names = names if len(names) == count else [f"EEG {index:03d}" for index in range(count)]
     data = _samples(path, content["data"], (count, length, trials))
     # Latencies count samples from 1, through all epochs.
-    events = [
-        (float(latency) - 1, label_text(kind), float(duration) if np.size(duration) == 1 else 0.0)
-        for latency, kind, duration in zip_longest(
-            *(_column(content.get("event"), name) for name in ("latency", "type", "duration")), fillvalue=0
-        )
-        if np.size(latency) == 1 and np.isfinite(latency)
-    ]
+    events = []
+    columns = [_column(content.get("event"), name) for name in ("latency", "type", "duration")]
+    for latency, kind, duration in zip_longest(*columns, fillvalue=0):
+        if np.size(latency) == 1 and np.isfinite(latency):
+            events.append((float(latency) - 1, label_text(kind), float(duration) if np.size(duration) == 1 else 0.0))
     units = Units(["µV"] * count, settings.unit)
     if trials > 1:
         cue = -float(content["xmin"]) * rate_hz

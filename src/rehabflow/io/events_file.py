@@ -68,7 +68,8 @@ def _sheet_rows(path: Path) -> Rows:
     for row in sheet.rows:
         onset_s, duration_s = sheet.number(row, "onset"), sheet.number(row, "duration")
         labels = [text for column in columns if (text := sheet.text(row, column))]
-        labels += ["/".join(labels)] * (len(labels) == 2)
+        if len(labels) == 2:
+            labels.append("/".join(labels))
         if onset_s is not None and (labels or not columns):
             event = Event(onset_s, labels[0], tuple(labels[1:])) if labels else Event(onset_s, UNLABELLED, (), True)
             facts = {

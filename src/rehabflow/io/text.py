@@ -61,14 +61,12 @@ def read_matrix(path: Path) -> tuple[np.ndarray, list[str]]:
     lines = read_lines(path)
     delimiter = delimiter_of(lines[-1] if lines else "")
     split = re.escape(delimiter) if len(delimiter) == 1 else delimiter
-    is_numbers = (
-        all(
-            PLAIN.fullmatch(cell) or cell.casefold() in MISSING
-            for cell in (part.strip(' "') for part in re.split(split, line.strip()))
-        )
-        for line in lines
-    )
-    start = next((index for index, holds in enumerate(is_numbers) if holds), len(lines))
+
+    def is_numbers(line: str) -> bool:
+        cells = [part.strip(' "') for part in re.split(split, line.strip())]
+        return all(PLAIN.fullmatch(cell) or cell.casefold() in MISSING for cell in cells)
+
+    start = next((index for index, line in enumerate(lines) if is_numbers(line)), len(lines))
     matrix = as_numbers(read_cells(lines[start:], delimiter, "a table of numbers"))
     matrix = matrix[:, ~np.isnan(matrix).all(axis=0)] if np.isnan(matrix[:, -1]).all() else matrix
     warnings = []

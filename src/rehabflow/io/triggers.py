@@ -138,7 +138,7 @@ def _coded_events(plateaus: list[Plateau], rate_hz: float) -> list[Event]:
         bits, earlier_bits = own.code & ~always_on, before.code & ~always_on
         if own.code == idle or _is_a_return(own, before, held, comes_to_rest, rate_hz, always_on):
             continue
-        label, aliases = str(own.code), [str(bits)] * (bits != own.code and idle == always_on)
+        label, aliases = str(own.code), ([str(bits)] if bits != own.code and idle == always_on else [])
         if idle > 0 and all(code & idle == code for code in levels):  # the port's lines are active when low
             aliases = [str(idle - own.code)]
         if is_pulse and own.code == 0:  # the line idles high

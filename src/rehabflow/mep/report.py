@@ -20,8 +20,8 @@ def mep_section(material: Material) -> Section:
         section.findings.append(
             f"At {first.session.iloc[0]}, {(known == 'positive').sum()} of {count(len(known), 'participant')} had a"
             " MEP from the affected hemisphere that is locked to the pulse."
-            + f" The status of {len(first) - len(known)} more is open." * (len(known) < len(first))
-            + f" {first.review.sum()} of the positives should be looked at." * bool(first.review.any())
+            + (f" The status of {len(first) - len(known)} more is open." if len(known) < len(first) else "")
+            + (f" {first.review.sum()} of the positives should be looked at." if first.review.any() else "")
         )
     section.blocks = [
         heading("Motor evoked potentials"),

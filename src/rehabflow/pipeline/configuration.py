@@ -99,7 +99,7 @@ def overridden_settings(
     names = []
     for key, value in written.items():
         is_section = isinstance(value, Mapping) and isinstance(getattr(own, key, None), BaseModel)
-        names += [f"{key}.{inner}" for inner in value] if is_section else [key] * (value is not None)
+        names += [f"{key}.{inner}" for inner in value] if is_section else ([key] if value is not None else [])
     return [name for name in names if _value(own, name) != _value(used, name)]
 
 

@@ -126,7 +126,7 @@ def _add_directives(rule: Any, results_folder: str) -> None:
     folder = f"{results_folder}/{{study}}" if "study" in names else results_folder
     own = "-".join(f"{{{name}}}" for name in names if name != "study")
     rule.log_modifier = rule.output_modifier
-    rule.set_log(f"{folder}/logs/{rule.name}{'/' * bool(own)}{own}.log")
+    rule.set_log(f"{folder}/logs/{rule.name}{'/' if own else ''}{own}.log")
     rule.conda_env = "../../envs/rehabflow.yaml"  # used only with --sdm conda
 
 

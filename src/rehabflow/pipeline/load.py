@@ -109,7 +109,7 @@ def read_study(
         findings.notes.append(Note(None, session, f"session {session}", reason, "warning"))
     sources = [
         *filter(None, [settings_file(folder)]),
-        *[folder / review.FILE] * has_review,
+        *([folder / review.FILE] if has_review else []),
         *(found.path for found in filter(None, [people, clinical, files, published, *features.values()])),
     ]
     for path in filter(is_legacy_text, sources):
@@ -143,7 +143,7 @@ def read_study(
     read = {run for analysis in settings.analyses for run in study.read_by(analysis)}
     unread = [
         *dict.fromkeys(f"{run.modality} recordings" for run in runs if run not in read),
-        *["clinical sheet"] * bool(clinical and not study.has_recovery),
+        *(["clinical sheet"] if clinical and not study.has_recovery else []),
     ]
     study.notes.extend(
         Note(None, None, item, "Not read, wholly or in part: no entry of `analyses` asks for it.", "sheet")

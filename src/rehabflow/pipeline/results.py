@@ -127,4 +127,4 @@ class Results:
 def _rows_in(table: Path, noun: str) -> str:
     with table.open(encoding="utf-8", newline="") as file:
         rows = sum(1 for _ in csv.DictReader(file, delimiter="\t"))
-    return f"{rows} {noun}{'s' * (rows != 1)}"
+    return f"{rows} {noun}{'s' if rows != 1 else ''}"

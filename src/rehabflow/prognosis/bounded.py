@@ -37,7 +37,9 @@ class Bounded(NamedTuple):
     def equation(self) -> str:
         a, b, c, d = self.coefficients
         timed = self.days_input >= 0
-        curve = f"{a:.3f} {b:+.3f} L" + f" {c:+.3f} E {d:+.3f} L E" * timed
+        curve = f"{a:.3f} {b:+.3f} L"
+        if timed:
+            curve += f" {c:+.3f} E {d:+.3f} L E"
         parts = [f"final = {self.top:g} × expit({curve})", f"L = logit((baseline + 0.5) / {self.top + 1:g})"]
         if timed:
             parts.append(f"E = exp(−days since stroke / {self.tau_days:g})")

@@ -67,6 +67,6 @@ def _weakness(skill: Mapping[str, Any]) -> list[str]:
     if not skill["beats_baselines"]:
         verdict = "worse" if skill.get("worse_than_baselines") else "no better"
         return [f"the model is {verdict} than the simple baselines (mean gain, baseline score)"]
-    return ["the model is no better than the one without physiology (--model clinical)"] * (
-        skill.get("physiology_adds") is False
-    )
+    if skill.get("physiology_adds") is False:
+        return ["the model is no better than the one without physiology (--model clinical)"]
+    return []

@@ -35,24 +35,19 @@ def render_report(material: Material, modules: Sequence[str], provenance: Mappin
     for section in sections:
         joined.setdefault(section.title, Section(section.title)).blocks += section.blocks
         joined[section.title].findings += section.findings
+    details = [block for section in sections for block in section.details]
+    methods = [text for section in sections for text in section.methods] + _review_methods(material)
     shown = [
         flow_section(material, sections),
         *joined.values(),
-        Section(EACH, [block for section in sections for block in section.details]),
-        Section(
-            "Methods",
-            [
-                Text(text)
-                for text in [*(text for section in sections for text in section.methods), *_review_methods(material)]
-            ],
-        ),
+        Section(EACH, details),
+        Section("Methods", [Text(text) for text in methods]),
         _provenance(provenance),
     ]
-    pages = {
-        person: [_who(material, person), *blocks]
-        for person in material.tables["participants"].participant_id
-        if (blocks := [block for section in sections for block in section.pages.get(person, [])])
-    }
+    pages = {}
+    for person in material.tables["participants"].participant_id:
+        if blocks := [block for section in sections for block in section.pages.get(person, [])]:
+            pages[person] = [_who(material, person), *blocks]
     findings = [section for section in joined.values() if section.findings and section.blocks]
     return render(
         "report.html",

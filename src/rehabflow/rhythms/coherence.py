@@ -94,14 +94,12 @@ class Spectra:
 
     def table(self, trials: np.ndarray, pairs: Collection[str], columns: list[str]) -> pd.DataFrame:
         values = self.measures(trials)
-        rows = [
-            self.keys
-            | {"band": band, "pair": pair, "n_trials": len(trials)}
-            | {name: own[p, b] for name, own in values.items()}
-            for b, band in enumerate(self.bands)
-            for p, pair in enumerate(self.pairs)
-            if pair in pairs
-        ]
+        rows = []
+        for b, band in enumerate(self.bands):
+            for p, pair in enumerate(self.pairs):
+                if pair in pairs:
+                    place = self.keys | {"band": band, "pair": pair, "n_trials": len(trials)}
+                    rows.append(place | {name: own[p, b] for name, own in values.items()})
         return pd.DataFrame(rows, columns=columns)
 
     def halves(self, trials: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:

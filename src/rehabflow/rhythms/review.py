@@ -35,7 +35,9 @@ def views(
         for row in session_erd(
             session, settings.eeg, settings.erd, drop_shares.get(session.session)
         ).trials.itertuples():
-            causes[row.file, row.trial] = [row.cause] * (not row.clean) + [CAUSE_OF_DROP] * (not row.kept)
+            causes[row.file, row.trial] = [] if row.clean else [row.cause]
+            if not row.kept:
+                causes[row.file, row.trial].append(CAUSE_OF_DROP)
     for name, own in by_session(runs).items():
         said = [note for note in notes if note.session == name]
         faults = {

@@ -85,5 +85,5 @@ def _note_unlisted(sheet: Sheet, unlisted: Counter[str], found: set[str], visits
         fault = f"no row is of the visit {listing(absent)}, while the visits {listing(unlisted)} are not listed"
         sheet.problem(None, "visit", fault, "List this study's visits, in order, under `visits` in study.yaml.")
     for visit, count in sorted(unlisted.items()):
-        reason = f"{count} row{'s' * (count > 1)} left out: the visit {visit} is not listed under `visits`."
+        reason = f"{count} row{'s' if count > 1 else ''} left out: the visit {visit} is not listed under `visits`."
         sheet.findings.notes.append(Note(None, visit, sheet.path.name, reason, "sheet"))

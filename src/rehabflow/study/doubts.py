@@ -17,6 +17,9 @@ from rehabflow.study.text import squeeze
 
 CODES = {sign * int(digit * length) for sign in (1, -1) for digit in "6789" for length in (2, 3, 4, 5)} | {-1, -9, 998}
 MIN_UNIQUE = 6
+UNDECLARED = (
+    "a score that is not declared under `scales`, or of a visit that is not under `visits`. Add it there, or map it"
+)
 ARM = re.compile(
     r"((study|trial|treatment|rand\w*)_?)?(arm|treatment|trt|allocation|intervention|group|grp|grupo|tratamiento|brazo)(_\w+)?|rand(omi[sz]\w+)?|condition|order"
 )
@@ -122,18 +125,14 @@ def note_unused(sheets: Sequence[tuple[Sheet, Collection[str]]], has_arms: bool,
             else "Name one as a covariate to use it."
         )
         sheet.note_unused([name for name in sheet.headers if (sheet.path, sheet.headers[name]) in used], remedy)
-        likely = {
-            "the trial's arm. Map it to `group` (or `sequence`)": []
-            if has_arms
-            else [name for name in unused if ARM.fullmatch(name) and 1 < len({*sheet.column(name)}) <= 20],
-            "the visit. Map it to `visit`": []
-            if has_visits or not is_clinical
-            else list(filter(VISIT.fullmatch, unused)),
-            (
-                "a score that is not declared under `scales`, or of a visit that is not under `visits`. Add it"
-                " there, or map it"
-            ): [name for name in unused if is_clinical and SCALE.search(name) and sheet.has_numbers(name)],
-        }
+        likely = {}
+        if not has_arms:
+            arms = [name for name in unused if ARM.fullmatch(name) and 1 < len({*sheet.column(name)}) <= 20]
+            likely["the trial's arm. Map it to `group` (or `sequence`)"] = arms
+        if is_clinical and not has_visits:
+            likely["the visit. Map it to `visit`"] = list(filter(VISIT.fullmatch, unused))
+        if is_clinical:
+            likely[UNDECLARED] = [name for name in unused if SCALE.search(name) and sheet.has_numbers(name)]
         for meaning, names in likely.items():
             if names:
                 sheet.warn(

@@ -31,7 +31,7 @@ class Roster:
         self._rows: dict[tuple[Sheet, str], list[Row]] = defaultdict(list)
         self._spelled: dict[str, str] = {}
         self._find_people()
-        self.used = {*OWN_COLUMNS, "stroke_date", "size" * bool(settings.simulate.design)}
+        self.used = {*OWN_COLUMNS, "stroke_date", ("size" if settings.simulate.design else "")}
         self.records: dict[str, Record] = {name: {"participant_id": name} for name in self._spelled.values()}
         self._read_design()
         for name in (name for name in settings.covariates if name not in OWN_COLUMNS):

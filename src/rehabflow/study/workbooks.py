@@ -76,18 +76,16 @@ def _xlsx_rows(values: Any, formulas: Any) -> Rows:
         zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True), 1
     ):
         if sources.count(None) < len(sources):
-            # A formula that was never calculated shows as itself, so that it cannot pass for a missing value.
-            yield (
-                number,
-                [
-                    ""
-                    if source is None
-                    else str(source)
-                    if cell.value is None and cell.data_type == "n"
-                    else cell_text(cell.value, cell.number_format or "")
-                    for cell, source in zip(cells, sources, strict=True)
-                ],
-            )
+            yield number, [_xlsx_text(cell, source) for cell, source in zip(cells, sources, strict=True)]
+
+
+def _xlsx_text(cell: Any, source: Any) -> str:
+    """A formula that was never calculated shows as itself, so that it cannot pass for a missing value."""
+    if source is None:
+        return ""
+    if cell.value is None and cell.data_type == "n":
+        return str(source)
+    return cell_text(cell.value, cell.number_format or "")
 
 
 def xls_sheets(content: bytes) -> list[tuple[str, Rows]]:

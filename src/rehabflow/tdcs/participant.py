@@ -72,7 +72,9 @@ class ParticipantTdcs(BlockCollector):
                 reason = (
                     f"No test inside this person, who has only {listing(names)}. They count where groups are compared."
                 )
-                item = f"dose tests of {task}" + (f" ({protocol})" if protocol else "")
+                item = f"dose tests of {task}"
+                if protocol:
+                    item += f" ({protocol})"
                 self.notes.append(Note(person, None, item, reason, "analysis"))
 
     def _measure(self, block: Block, task: str) -> None:

@@ -31,7 +31,7 @@ def gain_defined(settings: Settings, scales: Iterable[str]) -> list[str]:
     return [
         sentence
         + "."
-        + f" In {listing(falling)} lower is better, so a negative gain is an improvement." * bool(falling)
+        + (f" In {listing(falling)} lower is better, so a negative gain is an improvement." if falling else "")
     ]
 
 

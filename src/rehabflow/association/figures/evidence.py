@@ -41,7 +41,9 @@ def _scatter(name: str, row: Any, points: pd.DataFrame, canvas: Canvas) -> None:
     axis.set_title(
         f"r = {row.r:.2f}, n = {row.n:g}, {p_text(row.p_corrected, 'corrected p')}: {row.verdict.replace('_', ' ')}"
     )
-    caption = "A point is a participant, and a line is a least-squares fit." + " Colours are the arms." * bool(has_arms)
+    caption = "A point is a participant, and a line is a least-squares fit."
+    if has_arms:
+        caption += " Colours are the arms."
     caption += " r is a partial correlation with the gain's normal scores."
     title = "A declared hypothesis" if row.kind == "hypothesis" else "A feature named by the omnibus test"
     canvas.save(figure, name, title, caption, points)
@@ -56,7 +58,7 @@ def _forest(name: str, row: Any, sites: pd.DataFrame, canvas: Canvas) -> None:
     axis.axvline(0, color=GREY, linewidth=0.7)
     axis.hlines(shown.index, shown.ci_low, shown.ci_high, color=BLUE)
     axis.plot(shown.r[:-1], shown.index[:-1], "s", row.r, len(sites), "D", color=BLUE, markersize=5)
-    labels = [f"{own.site} (n = {own.n:g}{', too few' * bool(pd.isna(own.r))})" for own in shown.itertuples()]
+    labels = [f"{own.site} (n = {own.n:g}{', too few' if pd.isna(own.r) else ''})" for own in shown.itertuples()]
     name_cells(axis, "y", labels, 8)
     axis.set(xlim=(-1, 1), ylim=(len(shown) - 0.4, -0.6), xlabel="Correlation with the gain")
     title = f"Gain in {canvas.context.label(row.outcome)} against {subject(row)}, by site"

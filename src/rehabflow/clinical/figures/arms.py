@@ -57,7 +57,8 @@ def _effects(scale: str, effects: pd.DataFrame, canvas: Canvas) -> None:
     axis.set_yticks(rows, [f"{row.term}, {row.visit}"[:45] for row in effects.itertuples()])
     axis.set(xlabel="Difference, adjusted for the first score (points)", ylim=(len(rows) - 0.4, -0.6))
     caption = "Each arm against the control, with its 95% confidence interval."
-    caption += " The dashed line is the minimal clinically important difference." * bool(own.mcid)
+    if own.mcid:
+        caption += " The dashed line is the minimal clinically important difference."
     canvas.save(figure, f"effects_{scale}", f"Effect on {canvas.context.label(scale)}", caption, effects)
 
 
@@ -73,7 +74,8 @@ def _flow(flow: pd.DataFrame, canvas: Canvas) -> None:
     if middle:
         axis.text(middle, -1, f"Enrolled\nn = {counts.iloc[0].sum():g}", **look)
     for column, (name, own) in enumerate(counts.items()):
-        line = [(middle, -1), (middle, -0.5), (column, -0.5)] * bool(middle) + [(column, 0), (column, len(steps) - 1)]
+        branch = [(middle, -1), (middle, -0.5), (column, -0.5)] if middle else []
+        line = [*branch, (column, 0), (column, len(steps) - 1)]
         axis.plot(*zip(*line, strict=True), color=GREY, linewidth=0.8, zorder=0)
         for row, (step, n) in enumerate(own.items()):
             title = name if middle and not row else step
