@@ -110,3 +110,26 @@ def test_faulty_input_gives_no_decisions_until_a_whole_window_is_sound(decoder, 
         and fault in said[0]
         and "resume" in said[-1]
     )
+
+
+def pushed(stored, data, times_s):
+    said = []
+    live = LiveDecoder(stored, 0.25, said.append)
+    starts = range(0, data.shape[1], 50)
+    return [live.push(data[:, at : at + 50], times_s[at : at + 50]) is not None for at in starts], " ".join(said)
+
+
+@pytest.mark.parametrize("gain", [0.05, 6])
+def test_an_electrode_that_fails_without_going_flat_gives_no_decisions(decoder, gain):
+    data, stored = np.tile(SIGNAL, 2), read_json(decoder)
+    data[2, 4 * RATE :] *= gain
+    decided, said = pushed(stored, data, np.arange(8 * RATE) / RATE)
+    assert all(decided[3:16]) and not any(decided[20:]) and "C4 is far larger or smaller" in said
+    del stored["amplitude_uv"]  # as an earlier release exported it
+    assert all(pushed(stored, data, np.arange(8 * RATE) / RATE)[0][3:])
+
+
+def test_a_stream_at_another_rate_than_it_states_is_reported(decoder):
+    data = np.tile(SIGNAL, 2)
+    said = [pushed(read_json(decoder), data, np.arange(8 * RATE) / rate_hz)[1] for rate_hz in (RATE, 250)]
+    assert not said[0] and said[1].count("took 4.0 s") == 1

@@ -62,3 +62,11 @@ def test_a_bem_of_nested_spheres_has_the_analytic_field(tmp_path):
     exact = exact_field(head.points - [0, 0, 0.04], *(RADIUS_M * end / np.linalg.norm(end) for end in ends), RADIUS_M)
     error = np.linalg.norm(field_of(MONTAGES["far"], lead_fields(head)) - exact, axis=1)
     assert np.median(error / np.linalg.norm(exact, axis=1)) < 0.1
+
+
+def test_reversing_a_ring_changes_neither_its_dose_nor_its_target():
+    ring = MONTAGES["ring"]
+    both = {"anodal": ring, "cathodal": Montage(anodes=ring.cathodes, cathodes=ring.anodes)}
+    table = field_tables(both, sphere(NAMES), settings(tdcs={"densities_ma_cm2": {"D3": 0.06}}).tdcs)[0]
+    anodal, cathodal = (table[table.montage == name].drop(columns="montage").to_numpy().tolist() for name in both)
+    assert anodal == cathodal

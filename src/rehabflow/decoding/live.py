@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from scipy.signal import sosfilt
 
 from rehabflow.core.errors import RecordingError, listing
 from rehabflow.core.voltage import microvolts_in
@@ -13,6 +14,8 @@ from rehabflow.eeg.montage import match_channels
 RATE_TOLERANCE = 0.001
 GAP_S = 0.25  # between time stamps; those of one chunk jitter by less
 FLAT_S = 0.1
+AMPLITUDE_MARGIN = 2  # beyond the range that a channel had in training
+CLOCK_S, CLOCK_TOLERANCE = 5, 0.1
 PLAUSIBLE_STEP_UV = (0.02, 500)  # between neighbouring samples. A wrong unit moves it a thousandfold
 
 
@@ -54,21 +57,56 @@ class LiveDecoder:
         self._decoder, self._recent = OnlineDecoder(stored), np.zeros((self._measured.sum(), 0))
         self._last_s: float | None = None
         self._fault: str | None = None
+        self._window = np.zeros((self._measured.sum(), 0))
+        self._times_s: np.ndarray | None = np.zeros(0)  # None once a wrong rate has been reported
 
     def interrupt(self, fault: str) -> None:
+        self._report(fault)
+        self._decoder, self._last_s = OnlineDecoder(self.stored), None
+        if self._times_s is not None:
+            self._times_s = np.zeros(0)
+
+    def _report(self, fault: str) -> None:
         if fault != self._fault:
             self.say(f"No decisions: {fault}.")
-        self._decoder, self._fault, self._last_s = OnlineDecoder(self.stored), fault, None
+        self._fault = fault
 
     def push(self, block_uv: np.ndarray, times_s: np.ndarray) -> np.ndarray | None:
         if fault := self._fault_in(block_uv[self._measured], times_s):
             self.interrupt(fault)
             return None
         self._last_s, chances = times_s[-1], self._decoder.push(block_uv)
+        self._window = np.hstack([self._window, block_uv[self._measured]])[:, -self.stored["window_samples"] :]
+        self._check_rate(times_s)
+        if chances is not None and (unlike := self._unlike_training()):
+            self._report(f"{listing(unlike)} is far larger or smaller than in training; check the electrodes and gain")
+            return None
         if chances is not None and self._fault:
             self.say("Decisions resume.")
             self._fault = None
         return chances
+
+    def _unlike_training(self) -> list[str]:
+        """A loose or noisy electrode would give confident decisions for one class. Older decoders hold no range."""
+        if "amplitude_uv" not in self.stored:
+            return []
+        low, high = np.array(self.stored["amplitude_uv"])[self._measured].T
+        sizes = sosfilt(self.stored["sos"], self._window - self._window[:, :1]).std(axis=1)
+        is_unlike = (sizes < low / AMPLITUDE_MARGIN) | (sizes > high * AMPLITUDE_MARGIN)
+        return list(np.array(self.stored["channels"])[self._measured][is_unlike])
+
+    def _check_rate(self, times_s: np.ndarray) -> None:
+        if self._times_s is None:
+            return
+        rate_hz = self.stored["rate_hz"]
+        count = round(CLOCK_S * rate_hz)
+        self._times_s = recent_s = np.append(self._times_s, times_s)[-count:]
+        if len(recent_s) == count and abs(np.ptp(recent_s) / CLOCK_S - 1) > CLOCK_TOLERANCE:
+            self.say(
+                f"Warning: {CLOCK_S} s of samples at {rate_hz:g} Hz took {np.ptp(recent_s):.1f} s by their time stamps."
+                " Some are lost, or the stream's rate is not what it states."
+            )
+            self._times_s = None
 
     def _fault_in(self, block_uv: np.ndarray, times_s: np.ndarray) -> str | None:
         length = max(round(FLAT_S * self.stored["rate_hz"]), 4)

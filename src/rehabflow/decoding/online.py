@@ -44,6 +44,7 @@ def fit_online(
         "rate_hz": rate_hz,
         "sos": sos,
         "window_samples": windows.shape[-1],
+        "amplitude_uv": np.percentile(windows.std(axis=-1), [1, 99], axis=0).T,
         "spatial_filters": spatial,
         "classes": lda.classes_,
         "weights": np.vstack([0 * lda.coef_, lda.coef_]) if two else lda.coef_,

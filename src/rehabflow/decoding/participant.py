@@ -12,11 +12,12 @@ from pyriemann.spatialfilters import CSP
 from rehabflow.core.errors import Skipped, listing
 from rehabflow.core.notes import skipping
 from rehabflow.decoding.columns import TABLES
-from rehabflow.decoding.contrasts import Examples, contrast_tasks, examples_of
+from rehabflow.decoding.contrasts import Examples, contrast_tasks, examples_of, rest_and_task_s
 from rehabflow.decoding.decoders import make_decoder
 from rehabflow.decoding.explore import explore, map_axes
 from rehabflow.decoding.filter_bank import oas_covariances, reference_basis
 from rehabflow.decoding.folds import predict_splits, session_splits
+from rehabflow.decoding.leaks import leave_out_repeats, muscle_warnings
 from rehabflow.decoding.replay import replay, train_online
 from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.cues import covers
@@ -57,6 +58,9 @@ class ParticipantDecoding(Collector):
         if self.settings.screens:
             self._leave_out_unclean(signals, eeg)
         session, more = join_signals(signals, self.affected or "left", eeg)
+        if session and (repeats := leave_out_repeats(session, signals, self.settings.window_s)):
+            session, more = join_signals(signals, self.affected or "left", eeg)
+            notes += repeats
         self.notes += notes + more
         if not session:
             return
@@ -83,6 +87,9 @@ class ParticipantDecoding(Collector):
                 self.examples[contrast].append(
                     examples_of(session, contrast, tasks, bool(self.affected), self.eeg, self.settings)
                 )
+                is_against_rest = contrast == "task_vs_rest"
+                spans_s = rest_and_task_s(self.eeg, self.settings) if is_against_rest else [self.settings.window_s]
+                self.notes += muscle_warnings(session, signals, spans_s, tasks, contrast, self.eeg)
                 with skipping(self.notes, session.participant_id, session.session, f"online decoder of {contrast}"):
                     self._online(session, signals, contrast, tasks)
 

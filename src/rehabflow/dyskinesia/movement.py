@@ -19,6 +19,7 @@ FOLDS, TEST_SHARE = 5, 0.2
 CHANCE_ALPHA = 0.01  # strict, since neighbouring windows are not quite independent
 MIN_WINDOWS = 10
 SUREST = 0.02  # no rate is taken as nearer to 0 or 1, or one window would decide everything
+TREMOR_RATIO, MOVING_RATIO = 2, 1.5  # over the stillest stretch of the recording
 RMS = 6  # its place among a window's features
 
 
@@ -115,6 +116,15 @@ def classify(
             )
     model.fit(x, y)
     return pd.DataFrame(rows), {name: model.predict(own) for name, own in marked.items()}
+
+
+def moving_despite_tremor(features: np.ndarray, periods: Periods) -> np.ndarray | None:
+    """For a limb that moves during OFF, the seconds in which it is not still. None for any other."""
+    sizes = pd.Series(features[:, RMS])
+    still = sizes.rolling(MIN_WINDOWS).median().min()
+    if sizes[: int(periods.off_s[1])].median() <= TREMOR_RATIO * still:
+        return None
+    return sizes.to_numpy() > MOVING_RATIO * still
 
 
 def published_onset(dyskinetic: np.ndarray, after_s: float) -> float:

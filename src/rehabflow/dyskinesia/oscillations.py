@@ -11,11 +11,16 @@ WINDOW_S = 0.5
 
 
 def band_powers(
-    signal_uv: np.ndarray, rate_hz: float, bands: Mapping[str, tuple[float, float]]
+    signal_uv: np.ndarray, rate_hz: float, bands: Mapping[str, tuple[float, float]], spoiled: np.ndarray
 ) -> tuple[float, dict[str, np.ndarray]]:
-    """The windows' length, and each band's power in them. Bands past Nyquist are left out."""
+    """The windows' length, and each band's power in them. Bands past Nyquist are left out.
+
+    A window with a `spoiled` sample takes the median power, and so makes no event.
+    """
     length = round(WINDOW_S * rate_hz)
     hertz, _, power = spectrogram(signal_uv, rate_hz, "hann", length, 0)
+    is_spoiled = spoiled[: power.shape[1] * length].reshape(-1, length).any(axis=1)
+    power[:, is_spoiled] = np.median(power, axis=1, keepdims=True)
     inside = {name: (hertz >= low) & (hertz <= high) for name, (low, high) in bands.items() if high <= rate_hz / 2}
     return length / rate_hz, {name: power[own].mean(axis=0) for name, own in inside.items() if own.any()}
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.errors import RecordingError, Skipped
-from rehabflow.core.notes import Note, skipping
-from rehabflow.dyskinesia import laterality, movement, oscillations
+from rehabflow.core.errors import RecordingError, Skipped, listing
+from rehabflow.core.notes import Kind, Note, skipping
+from rehabflow.dyskinesia import artefacts, laterality, movement, oscillations
 from rehabflow.dyskinesia.columns import PARTS
 from rehabflow.dyskinesia.files import Details, comparisons
 from rehabflow.dyskinesia.settings import Lfp
@@ -17,8 +17,11 @@ from rehabflow.dyskinesia.signals import clean, notch_loss
 from rehabflow.dyskinesia.spectra import band_power, period_spectrum
 from rehabflow.dyskinesia.surgery import Surgery
 from rehabflow.eeg.epochs import excluding
+from rehabflow.io.recording import stretches
 from rehabflow.study.model import Run
 from rehabflow.tables import Collector
+
+SAME_SIGNAL = 0.99  # a correlation
 
 
 class Comparison:
@@ -32,21 +35,28 @@ class Comparison:
     def _step(self, item: str) -> AbstractContextManager[None]:
         return skipping(self.results.notes, self.run.participant_id, self.run.session, item)
 
+    def _note(self, item: str, reason: str, kind: Kind) -> None:
+        self.results.notes.append(Note(self.run.participant_id, self.run.session, item, reason, kind))
+
     def analyse(self, seed: int) -> None:
         onsets_s = self._movement(seed)
-        changes, firsts_s = {}, {}
+        changes, firsts_s, signals = {}, {}, []
         for side, contacts in self.settings.channels.items():
             with self._step(f"{side} hemisphere"):
                 (first, *second), rate_hz = self.surgery.channels(contacts)
                 signal = clean(first - sum(second), rate_hz, self.settings.band_hz, self.settings)
-                changes[side] = self._power(side, signal, rate_hz)
+                spoiled = self._spoiled(side, signal, rate_hz)
+                changes[side] = self._power(side, signal, spoiled, rate_hz)
+                signals.append(np.where(spoiled, 0, signal))
                 with self._step(f"{side} distance to the sweet spot"):
                     self._place(side)
                 with self._step("oscillation onset"):
                     self.surgery.require_whole(contacts)
-                    firsts_s[side] = self._events(side, signal, rate_hz, onsets_s.min())
+                    firsts_s[side] = self._events(side, signal, spoiled, rate_hz, onsets_s.min())
         if not changes:
             raise RecordingError(f"No hemisphere has a sound channel. {self.results.notes[-1].reason}")
+        if len(signals) == 2 and len(signals[0]) == len(signals[1]) and abs(np.corrcoef(signals)[0, 1]) > SAME_SIGNAL:
+            self._note("lfp.channels", "Both hemispheres hold the same signal. Check their channels.", "warning")
         with self._step("laterality"):
             self._laterality(onsets_s, pd.Series(firsts_s, dtype=float), pd.DataFrame(changes))
 
@@ -63,11 +73,21 @@ class Comparison:
             row = {"side": body_side, "marker": marker, "hemisphere": hemisphere}
             self.results.add("laterality", [self.keys | row | {"relation": laterality.relation(body_side, hemisphere)}])
 
-    def _power(self, side: str, signal: np.ndarray, rate_hz: float) -> pd.Series:
+    def _spoiled(self, side: str, signal: np.ndarray, rate_hz: float) -> np.ndarray:
+        spoiled = artefacts.spoiled_samples(signal, rate_hz, self.settings.artefact_ratio)
+        spoiled |= self.surgery.marked_samples(len(signal), rate_hz)
+        if spoiled.any():
+            times = listing((f"{start / rate_hz:.0f}" for start, _ in stretches(spoiled)), 12)
+            reason = f"{spoiled.sum() / rate_hz:.1f} s are left out as artefact or as marked bad, from {times} s."
+            self._note(f"{side} hemisphere", reason, "trial")
+        return spoiled
+
+    def _power(self, side: str, signal: np.ndarray, spoiled: np.ndarray, rate_hz: float) -> pd.Series:
         settings, keys = self.settings, self.keys | {"hemisphere": side}
-        off, on = spectra = [
-            period_spectrum(own, rate_hz, settings) for own in self.surgery.periods_of(signal, rate_hz)
-        ]
+        periods = list(zip(*(self.surgery.periods_of(own, rate_hz) for own in (signal, spoiled)), strict=True))
+        off, on = spectra = [period_spectrum(own, rate_hz, settings, bad) for own, bad in periods]
+        for reason in artefacts.doubts([own[~bad] for own, bad in periods], off, on):
+            self._note(f"{side} hemisphere", reason, "warning")
         self.results.add(
             "spectra", pd.DataFrame(keys | {"frequency_hz": off.hertz, "off": off.joined, "on": on.joined})
         )
@@ -83,9 +103,7 @@ class Comparison:
         self.results.add("power", table.where(table.off.notna()).rename_axis("band").reset_index().assign(**keys))
         for band in table.index[table.off.isna()]:
             reason = f"Unavailable: it passes the Nyquist frequency of this channel, {rate_hz / 2:g} Hz."
-            self.results.notes.append(
-                Note(self.run.participant_id, self.run.session, f"band {band}", reason, "analysis")
-            )
+            self._note(f"band {band}", reason, "analysis")
         if {"hfo_fast", "hfo_slow"} <= {*table.index}:
             ratio = table.loc["hfo_fast"] / table.loc["hfo_slow"]
             self.results.add(
@@ -127,7 +145,7 @@ class Comparison:
                 self.results.add("classifier", scores.assign(**self.keys, kind=kind))
                 for score in scores[scores.scheme == "blocked"].itertuples():
                     who = self.keys | {"sensor": score.sensor, "side": sensors[score.sensor].side}
-                    rows.append(who | self._onset(score, verdicts[score.sensor]))
+                    rows.append(who | self._onset(score, verdicts[score.sensor], features[score.sensor]))
         self.results.add("movement", rows)
         return pd.Series([row["onset_s"] for row in rows], [row["side"] for row in rows], float)
 
@@ -138,11 +156,18 @@ class Comparison:
             return movement.emg_features(clean(data, rate_hz, self.settings.emg_band_hz, self.settings), rate_hz)
         return movement.acceleration_features(data, rate_hz)
 
-    def _onset(self, score: Any, verdicts: np.ndarray) -> dict[str, Any]:
+    def _onset(self, score: Any, verdicts: np.ndarray, features: np.ndarray) -> dict[str, Any]:
         """Dyskinesia may wear off after ON, so the change point is sought up to its end."""
         settings, after_s = self.settings, self.surgery.injection_s()
         row = {name: self.surgery.details.get(name) for name in ("dyskinesia_s", "dyskinesia_side")}
         row |= {"onset_s": np.nan, "onset_thesis_s": movement.published_onset(verdicts, after_s)}
+        if (moving := movement.moving_despite_tremor(features, self.surgery.periods)) is not None:
+            verdicts = verdicts & moving
+            reason = (
+                "It moves during OFF, as with a tremor, so stillness also differs from OFF. Only movement counts"
+                " towards its onset, and its accuracy may only show that the tremor stopped."
+            )
+            self._note(f"sensor {score.sensor}", reason, "warning")
         if score.accuracy > score.chance_limit:
             until_on_ends = verdicts[: int(self.surgery.periods.on_s[1])]
             onset_s, strays = movement.change_point(until_on_ends, after_s, score.false_positive_rate, score.recall)
@@ -153,15 +178,13 @@ class Comparison:
                     f"It starts to move at {onset_s:g} s, but is still for {strays:.0%} of the time after, so it has"
                     " no onset. See lfp.stray_share."
                 )
-                self.results.notes.append(
-                    Note(self.run.participant_id, self.run.session, f"sensor {score.sensor}", reason, "warning")
-                )
+                self._note(f"sensor {score.sensor}", reason, "warning")
         return row
 
-    def _events(self, side: str, signal: np.ndarray, rate_hz: float, onset_s: float) -> float:
+    def _events(self, side: str, signal: np.ndarray, spoiled: np.ndarray, rate_hz: float, onset_s: float) -> float:
         """Returns the hemisphere's first event in any of lfp.event_bands."""
         settings, after_s, firsts_s = self.settings, self.surgery.injection_s(), {}
-        step_s, powers = oscillations.band_powers(signal, rate_hz, settings.bands)
+        step_s, powers = oscillations.band_powers(signal, rate_hz, settings.bands, spoiled)
         self.arrays |= {
             "marks_s": [after_s, onset_s, self.surgery.details.get("dyskinesia_s", np.nan)],
             "step_s": step_s,

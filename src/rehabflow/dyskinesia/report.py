@@ -159,7 +159,7 @@ def lfp_section(material: Material) -> Section:
             heading("Laterality"),
             Text(
                 "The hemisphere of the first event, and of the larger change in each band, against the side on which"
-                " movement began."
+                " movement began. A percentile finds events in any signal, so the first one's side is often chance."
             ),
             table(counts.reset_index(), {"marker": "Marker"} | {name: name.capitalize() for name in counts}),
         ]
@@ -170,6 +170,10 @@ def lfp_section(material: Material) -> Section:
         f" Hann windows, {settings.overlap:.0%} overlap), or of an adaptive multitaper spectrum from"
         f" {settings.multitaper_from_hz:g} Hz. Changes were tested by Wilcoxon's test on each person's mean log ratio."
     )
+    if settings.artefact_ratio:
+        section.methods[-1] += (
+            f" Stretches {settings.artefact_ratio:g} times steeper than their surroundings were left out."
+        )
     if material.has("lfp_classifier"):
         section.methods[-1] += f" An SVM (C = {settings.svm_c:g}) classed 1 s windows of EMG or acceleration."
     if material.has("lfp_movement"):

@@ -45,6 +45,7 @@ class Lfp(FileSettings):
     alpha: Level
     svm_c: Positive
     stray_share: Share
+    artefact_ratio: Positive | None
     min_onset_s: Count
     event_bands: Several[Word]
     event_percentile: Percentile

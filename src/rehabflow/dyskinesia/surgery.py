@@ -1,6 +1,7 @@
 """The signals of one comparison, with its OFF and ON periods."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,7 @@ class Surgery:
         self.settings, self.is_continuous = settings, len(runs) == 1
         self.details = {key: value for run in runs for key, value in details[run.name].items() if value is not None}
         self.bad: set[str] = set()
+        self._gaps_s: list[list[tuple[float, float]]] = []  # each file's breaks and stretches marked as bad
         if self.is_continuous:
             self.signals, self.duration_s, (off_s, on_s) = self._read(runs[0], None, details[runs[0].name], notes)
             self.periods = Periods(off_s, on_s)
@@ -36,6 +38,11 @@ class Surgery:
         )
         self.duration_s = off_s[1] + on_s[1] - on_s[0]
         self.periods, self.signals = Periods(off_s, (off_s[1], self.duration_s)), {}
+        shift_s = off_s[1] - on_s[0]
+        self._gaps_s = [
+            [(start, min(stop, off_s[1])) for start, stop in self._gaps_s[0] if start < off_s[1]],
+            [(max(start, on_s[0]) + shift_s, stop + shift_s) for start, stop in self._gaps_s[1] if stop > on_s[0]],
+        ]
         for name in (name for name in off if name in on):
             if (rate_hz := off[name][1]) != on[name][1]:
                 raise RecordingError(f"The channel {name} has different rates OFF and ON. Export both at one rate.")
@@ -63,8 +70,7 @@ class Surgery:
         for data, rate_hz in [signals[own[0]] for own in settings.channels.values() if own[0] in found]:
             warnings += mains_warnings(data[None], rate_hz, settings.line_hz, "lfp.line_hz")
         self.bad |= {name for name, label in found.items() if label in [*recording.marked_bad, *run.bad_channels]}
-        if any(recording.gap_in(*period) for period in periods):
-            warnings.append("OFF or ON holds a break or a stretch marked as bad, which is analysed with the rest.")
+        self._gaps_s.append([(gap.start_s, gap.stop_s) for gap in recording.gaps])
         notes += [
             Note(run.participant_id, run.session, run.name, text, "warning") for text in recording.warnings + warnings
         ]
@@ -72,6 +78,12 @@ class Surgery:
 
     def periods_of(self, signal: np.ndarray, rate_hz: float) -> list[np.ndarray]:
         return [_cut(signal, rate_hz, span_s) for span_s in self.periods]
+
+    def marked_samples(self, count: int, rate_hz: float) -> np.ndarray:
+        marked = np.zeros(count, bool)
+        for start_s, stop_s in chain(*self._gaps_s):
+            marked[max(int(start_s * rate_hz), 0) : max(int(stop_s * rate_hz) + 1, 0)] = True
+        return marked
 
     def channels(self, names: Sequence[str], may_rest: bool = False) -> tuple[np.ndarray, float]:
         """Channels x samples, and their rate. Raises Skipped unless each is sound in OFF and in ON."""

@@ -1,5 +1,6 @@
 """A validated study, and what it has data for."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -113,9 +114,9 @@ class Study:
         return sorted({run.participant_id for run in self.read_by(analysis) if modality in (None, run.modality)})
 
     def sessions_in_order(self, participant: str, analysis: str) -> list[list[Run]]:
-        """The runs of each session: by day where all have one, and otherwise in the order of the sheet."""
+        """The runs of each session: by day where all have one, and otherwise as listed, with s2 before s10."""
         runs = [run for run in self.runs_of(participant) if run in self._read_sets.get(analysis, ())]
-        names = list(dict.fromkeys(run.session for run in runs))
+        names = _by_their_numbers(list(dict.fromkeys(run.session for run in runs)))
         for column in ("day", "days_since_stroke"):
             days = {row["session"]: row[column] for row in self.sessions_of(participant)}
             if all(days[name] is not None for name in names):
@@ -174,3 +175,16 @@ class Study:
     @property
     def published_matrices(self) -> list[str]:
         return [name for name in self.matrices if name in PUBLISHED_MATRICES]
+
+
+def _by_their_numbers(names: list[str]) -> list[str]:
+    """Names that differ only in a last number take one another's places, in its order."""
+    places = defaultdict(list)
+    for place, name in enumerate(names):
+        if match := re.fullmatch(r"(.*?)([0-9]+)", name):
+            places[match[1].casefold()].append((int(match[2]), place))
+    ordered = list(names)
+    for numbered in places.values():
+        for (_, place), (_, source) in zip(numbered, sorted(numbered), strict=True):
+            ordered[place] = names[source]
+    return ordered

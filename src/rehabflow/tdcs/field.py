@@ -42,13 +42,12 @@ def field_tables(montages: Mapping[str, Montage], head: Head, settings: Tdcs) ->
     currents_ua = {dose: settings.current_ua(dose) or 0 for dose in settings.in_order(settings.densities_ma_cm2)}
     leads, rows, maps = lead_fields(head), [], []
     for name, montage in montages.items():
-        size, target = np.linalg.norm(field_of(montage, leads), axis=1), montage.target or montage.anodes[0]
+        size, target = np.linalg.norm(field_of(montage, leads), axis=1), montage.target or montage.active[0]
         spread_cm2 = head.areas_cm2[size >= np.nanmax(size) / 2].sum()
         for dose, current_ua in ({UNIT_DOSE: UNIT_UA} | currents_ua).items():
             if not current_ua:
                 continue
-            # A density is that under one anode.
-            total_ua = current_ua * (1 if dose == UNIT_DOSE else len(montage.anodes))
+            total_ua = current_ua * (1 if dose == UNIT_DOSE else len(montage.active))
             sizes = {"target_v_m": size[head.under(target)], "peak_v_m": np.nanmax(size)}
             row = {"montage": name, "condition": dose, "current_ua": total_ua, "target": target}
             rows.append(

@@ -7,6 +7,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from rehabflow.core.sites import OLD_NAMES
 from rehabflow.study.fields import Band, Channel, Channels, Count, Level, NonNegative, Positive, Section, Several, Word
 
 
@@ -68,7 +69,7 @@ class Tdcs(Section):
 def _standard_place(name: str) -> str:
     if not re.fullmatch(r"[A-Za-z]{1,3}(z|\d{1,2}h?)", name, re.IGNORECASE):
         raise ValueError("an electrode has a 10-05 name, such as C3 or FCC1h")
-    return name
+    return OLD_NAMES.get(name.upper(), name)
 
 
 Place = Annotated[str, AfterValidator(_standard_place)]
@@ -80,7 +81,12 @@ class Montage(Section):
 
     anodes: Places
     cathodes: Places
-    target: Place | None = None  # the field is read under it; null is the first anode
+    target: Place | None = None  # the field is read under it; null is the first of `active`
+
+    @property
+    def active(self) -> list[str]:
+        """The electrodes whose density is the dose: the centre of a ring, whatever its polarity."""
+        return self.cathodes if len(self.cathodes) < len(self.anodes) else self.anodes
 
     @model_validator(mode="after")
     def _apart(self) -> Self:

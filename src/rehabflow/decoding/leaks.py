@@ -1,0 +1,71 @@
+"""What a decoder could score on other than the brain: a trial that it has already seen, or muscle."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import stats
+from scipy.signal import periodogram
+
+from rehabflow.core.errors import listing
+from rehabflow.core.notes import Note
+from rehabflow.eeg.runs import Signal
+from rehabflow.eeg.screens import MAINS_HALF_WIDTH_HZ
+from rehabflow.eeg.session import Session
+from rehabflow.study.settings import Eeg
+
+SAME_TRIAL = 0.999  # a correlation
+MUSCLE_RATIO, MUSCLE_ALPHA = 2, 0.001
+
+
+def leave_out_repeats(session: Session, signals: Sequence[Signal], window_s: tuple[float, float]) -> list[Note]:
+    """A file cut from another would put one trial on both sides of a fold. Marks those cues, and says so."""
+    trials = np.nan_to_num(np.diff(session.window(window_s))).reshape(len(session.files), -1)
+    trials = trials / np.maximum(np.linalg.norm(trials, axis=1, keepdims=True), 1e-30)
+    files, numbers = np.array(session.files), np.array(session.numbers)
+    is_repeat = np.tril((trials @ trials.T > SAME_TRIAL) & (files[:, None] != files)).any(axis=1)
+    notes = []
+    for signal in signals:
+        if repeated := list(numbers[is_repeat & (files == signal.run.name)]):
+            for cue in signal.usable:
+                if cue.number in repeated:
+                    cue.fault = "a copy of a trial in another file"
+            reason = f"{len(repeated)} of its trials are also in another file of the session, and are decoded once."
+            notes.append(Note(session.participant_id, session.session, signal.run.name, reason, "warning"))
+    return notes
+
+
+def muscle_warnings(
+    session: Session,
+    signals: Sequence[Signal],
+    spans_s: Sequence[tuple[float, float]],
+    tasks: list[str],
+    contrast: str,
+    eeg: Eeg,
+) -> list[Note]:
+    """`spans_s` is the rest and the task for task_vs_rest, and otherwise the decoded window."""
+    channels = [name for name in eeg.channels if name in session.good_channels and name != eeg.recorded_reference]
+    powers: dict[object, list[np.ndarray]] = {}
+    for signal in signals:
+        data = signal.pick(channels)
+        for cue in (cue for cue in signal.usable if cue.task in tasks):
+            for span_s in spans_s:
+                first, last = (max(round((cue.onset_s + time_s) * signal.rate_hz), 0) for time_s in span_s)
+                label = span_s if len(spans_s) > 1 else cue.task
+                powers.setdefault(label, []).append(_muscle_power(data[:, first:last], signal.rate_hz, eeg))
+    medians = np.array([np.median(own, axis=0) for own in powers.values()])
+    differs = medians.max(axis=0) > MUSCLE_RATIO * medians.min(axis=0)
+    found = []
+    for index in np.flatnonzero(differs):
+        if stats.kruskal(*(np.array(own)[:, index] for own in powers.values())).pvalue < MUSCLE_ALPHA:
+            found.append(channels[index])
+    reason = (
+        f"Power at {eeg.muscle_hz[0]:g}-{eeg.muscle_hz[1]:g} Hz differs between its classes at {listing(found)}, so the"
+        " decoder may be reading muscle, and not the brain. Try it without those in eeg.channels."
+    )
+    return [Note(session.participant_id, session.session, f"decoding {contrast}", reason, "warning")] if found else []
+
+
+def _muscle_power(data_uv: np.ndarray, rate_hz: float, eeg: Eeg) -> np.ndarray:
+    hertz, power = periodogram(data_uv, rate_hz, "hann")
+    inside = (hertz >= eeg.muscle_hz[0]) & (hertz <= eeg.muscle_hz[1])
+    return power[:, inside & (np.abs(hertz - eeg.line_hz) > 2 * MAINS_HALF_WIDTH_HZ)].sum(axis=1)

@@ -1,0 +1,27 @@
+import numpy as np
+from helpers import as_raw, eeg_run, saved_run, settings
+
+from rehabflow.decoding.participant import ParticipantDecoding
+
+
+def session_of(tmp_path, raws):
+    own = settings(eeg={"events": {"task": ["move"]}})
+    results = ParticipantDecoding("left", own.eeg, own.decoding, 1)
+    results.add_session([saved_run(raw, tmp_path / f"{number}_raw.fif") for number, raw in enumerate(raws)])
+    return results, " ".join(note.reason for note in results.notes if note.kind == "warning")
+
+
+def test_a_run_cut_from_another_is_decoded_once(tmp_path):
+    raw = as_raw(*eeg_run(14, 0))
+    results, warnings = session_of(tmp_path, [raw, raw.copy().crop(raw.annotations.onset[5] - 5)])
+    assert results.table("counts").n_trials.sum() == 14 and "9 of its trials are also in another file" in warnings
+    (tmp_path / "other").mkdir()
+    results, warnings = session_of(tmp_path / "other", [raw, as_raw(*eeg_run(14, 1))])
+    assert results.table("counts").n_trials.sum() == 28 and not warnings
+
+
+def test_muscle_that_follows_the_task_is_named(tmp_path):
+    raw = as_raw(*eeg_run(14, 0))
+    in_task = np.any([(raw.times > cue) & (raw.times < cue + 4) for cue in raw.annotations.onset], axis=0)
+    raw.apply_function(lambda own: own + np.random.default_rng(0).normal(0, 15e-6, len(own)) * in_task, ["T7"])
+    assert "at T7, so the decoder may be reading muscle" in session_of(tmp_path, [raw])[1]
