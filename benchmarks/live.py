@@ -8,6 +8,7 @@ from pathlib import Path
 from threading import Thread
 
 import numpy as np
+from scipy.signal import sosfilt
 
 from rehabflow.core.files import write_json
 from rehabflow.decoding import streams
@@ -35,9 +36,8 @@ def delays_ms(decoder: Path, data_uv: np.ndarray) -> np.ndarray:
 
 def main() -> None:
     rng, sos = np.random.default_rng(0), causal_band_pass((8, 32), RATE_HZ)
-    stored = fit_online(
-        rng.normal(size=(40, 32, RATE_HZ)), np.tile(["rest", "task"], 20), CHANNELS, RATE_HZ, sos, True, 6
-    )
+    windows = sosfilt(sos, rng.normal(0, 10, (40, 32, RATE_HZ)))
+    stored = fit_online(windows, np.tile(["rest", "task"], 20), CHANNELS, RATE_HZ, sos, True, 6)
     with tempfile.TemporaryDirectory() as scratch:
         write_json(stored, Path(scratch, "decoder.json"))
         found = delays_ms(Path(scratch, "decoder.json"), rng.normal(0, 10, (32, SECONDS * RATE_HZ)))
