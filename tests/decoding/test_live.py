@@ -1,4 +1,4 @@
-"""Live decoding. Every stream stays on the loopback interface."""
+"""Live decoding. Every stream is found and read over loopback, with no multicast."""
 
 import io
 import os

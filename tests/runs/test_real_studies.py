@@ -34,6 +34,7 @@ def test_ballester_prognosis(tmp_path, reference):
     assert scores.mae["mean"] == pytest.approx(9.0, abs=0.2) and scores.mae["extra_trees"] <= 6.0
     assert_plain_answers(results)
     phases = tsv(results / "models/prognosis_strata.tsv").query("by == 'phase' and model == 'bounded'")
+    assert "Time since the stroke." in (results / "report.html").read_text()
     assert len(phases) == 3 and phases.coverage.min() >= 0.8
 
 

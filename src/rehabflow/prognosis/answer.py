@@ -4,13 +4,18 @@ import pandas as pd
 
 from rehabflow.prognosis.settings import Prognosis
 from rehabflow.study.since_stroke import SINCE_STROKE
-from rehabflow.writing.blocks import PREDICTED, Answer, Material
+from rehabflow.writing.blocks import GOES_WITH, PREDICTED, Answer, Material
 from rehabflow.writing.methods import gain_label
+
+CLEARLY_LESS = 0.9  # of the error of the overall mean
+
+
+def _main_outcome(material: Material) -> str:
+    return material.settings.trial.outcome_among(material.settings.outcomes, list(material.tables["prognosis"].outcome))
 
 
 def prognosis_answer(material: Material) -> Answer:
-    scores = material.tables["prognosis"].query("scheme == 'cv'")
-    name = material.settings.trial.outcome_among(material.settings.outcomes, list(scores.outcome))
+    scores, name = material.tables["prognosis"].query("scheme == 'cv'"), _main_outcome(material)
     cv = scores[scores.outcome == name].set_index("model")
     trees = cv.loc["extra_trees"]
     text = (
@@ -56,3 +61,19 @@ def what_time_explains(strata: pd.DataFrame) -> str:
     if lost := list(phases.stratum[phases.mae >= phases.mae_own_mean]):
         text += f" The model is no better than that in those seen {' or '.join(lost)} after it."
     return text
+
+
+def time_answer(material: Material) -> Answer | None:
+    """What goes with recovery, in a study that has only scores: the phase, where it helps to guess a held-out gain."""
+    strata, name = material.tables["prognosis_strata"], _main_outcome(material)
+    phases = strata[(strata.outcome == name) & (strata.by == "phase") & (strata.model == "mean")]
+    phases = phases.dropna(subset="mae_own_mean")
+    if len(phases) < 2 or phases.mae_own_mean @ phases.n > CLEARLY_LESS * (phases.mae @ phases.n):
+        return None
+    early, late = phases.iloc[0], phases.iloc[-1]
+    text = (
+        f"Those are the average gains in {gain_label(material.settings, name)} of the {early.n:g} patients first seen"
+        f" {early.stratum} after it, and of the {late.n:g} seen {late.stratum} after it. There are no EEG, TMS or other"
+        " measurements to test."
+    )
+    return Answer(GOES_WITH, "Time since the stroke.", f"{early.mean_gain:+.1f} against {late.mean_gain:+.1f}", text)

@@ -41,6 +41,7 @@ PROGNOSIS_COLUMNS: dict[str, Column] = {
     "width": ("Mean width of the intervals", "points"),
     "by": ("What divides the participants: phase, severity or site", None),
     "stratum": ("Time since the stroke, third of the scale at baseline, or the site that was held out", None),
+    "mean_gain": ("Mean real gain in the stratum", "points"),
     "mae_own_mean": ("Error of guessing the mean gain of the others in the same stratum", "points"),
     "split_share": ("Share of the ensembles' splits that use the feature, under the thesis's scheme", "ratio"),
 }
@@ -62,7 +63,7 @@ SCORE_TABLE = [
 SCORE_TABLE += [*(name for name in PROGNOSIS_COLUMNS if name.startswith("over_")), "beats_baselines"]
 SCORE_TABLE += ["worse_than_baselines", "physiology_adds", "bias", "calibration_slope", "width", "equation"]
 STRATA_TABLE = ["outcome", "model", "scheme", "by", "stratum", "n", "mae", "bias", "level", "coverage", "width"]
-STRATA_TABLE += ["mae_own_mean"]
+STRATA_TABLE += ["mean_gain", "mae_own_mean"]
 PREDICTION_TABLE = [
     "outcome",
     "model",

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.prognosis.answer import knows_time, prognosis_answer, what_time_explains
+from rehabflow.prognosis.answer import knows_time, prognosis_answer, time_answer, what_time_explains
 from rehabflow.prognosis.columns import RIVALS
 from rehabflow.prognosis.settings import MODEL_LABELS
 from rehabflow.study.settings import Settings
@@ -75,6 +75,12 @@ def prognosis_section(material: Material) -> Section:
             " prognosis.days."
         )
     return section
+
+
+def time_section(material: Material) -> Section:
+    """It only answers on the first screen, for a study whose features cannot."""
+    is_alone = material.has("prognosis_strata") and not material.has("evidence")
+    return Section("Prognosis", answer=time_answer(material) if is_alone else None)
 
 
 def _by_stratum(strata: pd.DataFrame) -> list[Block]:
@@ -167,4 +173,4 @@ LATEX = {
         },
     ),
 }
-SECTIONS = (prognosis_section,)
+SECTIONS = (prognosis_section, time_section)

@@ -71,7 +71,8 @@ def score_strata(predictions: pd.DataFrame, scale: Scale, days: pd.Series, sites
         scheme = "sites" if by == "site" else "cv"
         for stratum, own in predictions[predictions.scheme == scheme].groupby(labels, observed=True):
             gains = own.gain[own.model == "mean"]
-            keys = {"scheme": scheme, "by": by, "stratum": stratum, "mae_own_mean": _error_of_own_mean(gains)}
+            keys = {"scheme": scheme, "by": by, "stratum": stratum}
+            keys |= {"mean_gain": gains.mean(), "mae_own_mean": _error_of_own_mean(gains)}
             rows += [keys | {"model": model} | accuracy(part) for model, part in own.groupby("model", sort=False)]
     return pd.DataFrame(rows)
 
