@@ -4,7 +4,9 @@ import io
 import os
 import subprocess
 import sys
+from itertools import islice
 from threading import Thread
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -133,3 +135,15 @@ def test_a_stream_at_another_rate_than_it_states_is_reported(decoder):
     data = np.tile(SIGNAL, 2)
     said = [pushed(read_json(decoder), data, np.arange(8 * RATE) / rate_hz)[1] for rate_hz in (RATE, 250)]
     assert not said[0] and said[1].count("took 4.0 s") == 1
+
+
+def test_samples_that_come_just_before_a_timeout_are_kept():
+    waiting = [[], [0, 1], [2, 3], [4, 5, 6, 7]]
+
+    def pull_chunk(timeout, most):
+        assert len(waiting[0]) <= most
+        return [[number] for number in waiting[0]], waiting.pop(0)
+
+    inlet = SimpleNamespace(time_correction=lambda timeout: 0, pull_chunk=pull_chunk)
+    found = islice(streams.blocks(streams.library(False), inlet, 4, RATE), 4)
+    assert [block and list(block[0][0]) for block in found] == [None, None, [0, 1, 2, 3], [4, 5, 6, 7]]

@@ -76,11 +76,18 @@ def described(inlet: Any) -> tuple[list[str], list[str], float]:
 
 def blocks(lsl: Any, inlet: Any, step: int, rate_hz: float) -> Iterator[tuple[np.ndarray, np.ndarray] | None]:
     """Channels x `step` samples with their times, or None for a stall. It ends when the stream is lost."""
+    samples: list[list[float]] = []
+    times_s: list[float] = []
     try:
         inlet.time_correction(timeout=5)
         while True:
-            samples, times_s = inlet.pull_chunk(step / rate_hz + STALL_S, step)
-            yield (np.array(samples, float).T, np.array(times_s)) if len(times_s) == step else None
+            more, stamps = inlet.pull_chunk(step / rate_hz + STALL_S, step - len(times_s))
+            samples, times_s = [*samples, *more], [*times_s, *stamps]
+            if len(times_s) < step:  # they are kept: the stream may have only just begun
+                yield None
+            else:
+                yield np.array(samples, float).T, np.array(times_s)
+                samples, times_s = [], []
     except (lsl.util.LostError, lsl.util.TimeoutError):
         return
 
