@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 
 from rehabflow.core.feature_names import families, is_published, parse_feature
 from rehabflow.features.reliability import agreement, reliability
+from rehabflow.features.report import reliability_section
 from rehabflow.stats.halves import halves_table
+from rehabflow.writing.blocks import Material
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -43,3 +45,17 @@ def test_planted_reliabilities():
 def test_newer_features_stay_out_of_the_published_families(name, spell):
     assert parse_feature(spell(name)).name == name and not is_published(name)
     assert not {"all", "mep", "erd_alpha", "other"} & {*families([name])}
+
+
+def test_a_feature_without_an_estimate_is_not_counted_as_reliable():
+    found = pd.DataFrame(
+        {
+            "feature": ["erd_db_alpha_C_AH", "erd_db_beta_C_AH", "erd_db_alpha_C_UH"],
+            "n": [10, 10, 2],
+            "split_half": [0.8, 0.2, np.nan],
+        }
+    ).assign(between_sessions=np.nan, sdc=np.nan)
+    section = reliability_section(Material("trial", None, {"reliability": found}, {}))
+    assert section.checks[0].startswith("1 of 2 measures agree")
+    assert "for 1 more" in section.checks[1]
+    assert section.findings[0].startswith("1 of 2 measured features")

@@ -36,8 +36,11 @@ def reliability_section(material: Material) -> Section:
     found = material.tables["reliability"] if material.has("reliability") else pd.DataFrame(columns=["split_half"])
     if found.split_half.isna().all():
         return section
-    is_low = (found[["split_half", "between_sessions"]].astype(float) < LOW).any(axis=1)
-    shown = found.assign(label=found.feature.map(feature_label), mark=is_low.map({True: "unreliable", False: ""}))
+    estimates = found[["split_half", "between_sessions"]].astype(float)
+    is_low, is_known = (estimates < LOW).any(axis=1), estimates.notna().any(axis=1)
+    low, known = is_low.sum(), is_known.sum()
+    marks = is_low.map({True: "unreliable", False: ""}).where(is_known, "not known")
+    shown = found.assign(label=found.feature.map(feature_label), mark=marks)
     headers = {
         "label": "Feature",
         "n": "n",
@@ -47,10 +50,12 @@ def reliability_section(material: Material) -> Section:
         "mark": f"Under {LOW:g}",
     }
     section.findings.append(
-        f"{is_low.sum()} of {len(found)} measured features have a reliability under {LOW:g}: they differ between"
-        " people less than within one."
+        f"{low} of {known} measured features have a reliability under {LOW:g}: they differ between people less than"
+        " within one."
     )
-    section.checks = [f"{(~is_low).sum()} of {len(found)} measures agree well with themselves when repeated."]
+    section.checks = [f"{known - low} of {known} measures agree at least moderately with themselves when repeated."]
+    if known < len(found):
+        section.checks.append(f"That could not be checked for {len(found) - known} more.")
     section.blocks = [
         heading("Reliability"),
         Text(
