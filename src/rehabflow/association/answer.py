@@ -43,11 +43,10 @@ def association_answer(material: Material) -> Answer | None:
     tested = evidence.dropna(subset="p")
     found = tested[(tested.verdict == "supported") & (tested.kind != "omnibus")]
     if len(found):
-        best = next(
-            found.assign(is_explored=found.kind == "feature")
-            .sort_values(["is_explored", "p_corrected"], kind="stable")
-            .itertuples()
+        ranked = found.assign(is_explored=found.kind == "feature").sort_values(
+            ["is_explored", "p_corrected"], kind="stable"
         )
+        best = next(ranked.itertuples())
         others = len(found.drop_duplicates(["matrix", "outcome", "name"])) - 1
         more = f" {count(others, 'more link')} passed." if others else ""
         return Answer(

@@ -54,14 +54,15 @@ def complete_cases(
 
     gain, fixed = outcome.gain[x.index], _independent(covariates.loc[x.index])
     needed = settings.min_participants + fixed.shape[1]
-    faults = {
-        f"it needs {needed} participants with complete data, and has {len(x)}": len(x) < needed,
-        "no feature varies": x.empty,
-        "everyone has the same gain": gain.nunique() < 2,
-    }
-    for fault in (text for text, holds in faults.items() if holds):
-        return None, [*notes, Note(None, None, item, f"No search: {fault}.", "analysis")]
-    return Cases(x, fixed, gain, outcome.baseline_score[x.index]), notes
+    if len(x) < needed:
+        fault = f"it needs {needed} participants with complete data, and has {len(x)}"
+    elif x.empty:
+        fault = "no feature varies"
+    elif gain.nunique() < 2:
+        fault = "everyone has the same gain"
+    else:
+        return Cases(x, fixed, gain, outcome.baseline_score[x.index]), notes
+    return None, [*notes, Note(None, None, item, f"No search: {fault}.", "analysis")]
 
 
 def _undefined_latencies(x: pd.DataFrame) -> pd.Index:

@@ -40,8 +40,6 @@ TABLES = {
         "q2",
         "q2_covariates",
         "shuffles_significant",
-    ]
-    + [
         "n_features",
         "adjusted_for",
         "most_influential",

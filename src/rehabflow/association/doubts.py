@@ -33,9 +33,8 @@ def examine(cohort: Cohort, evidence: pd.DataFrame, days: Mapping[str, float]) -
         for site, own in points.groupby(people.site) if people.site.nunique() > 1 else []:
             found: dict[str, Any] = {"site": site, "n": len(own)}
             for estimate in correlate(own[["value"]], own.gain, covariates).table.itertuples():
-                found |= dict(
-                    zip(["r", "ci_low", "ci_high"], [estimate.r, *r_interval(estimate.r, estimate.df)], strict=True)
-                )
+                low, high = r_interval(estimate.r, estimate.df)
+                found |= {"r": estimate.r, "ci_low": low, "ci_high": high}
             tables.add("sites", [keys | found])
     return tables
 
@@ -63,6 +62,9 @@ def _one_patient(row: Any, points: pd.DataFrame, covariates: pd.DataFrame) -> di
     without = {}
     for person in points.index:
         table = correlate(points[["value"]], points.gain.drop(person), covariates).table
-        without[person] = table.r.iloc[0] if len(table) else 0.0 if points.value.drop(person).nunique() < 2 else np.nan
+        if len(table):
+            without[person] = table.r.iloc[0]
+        elif points.value.drop(person).nunique() < 2:
+            without[person] = 0.0
     weakest = (pd.Series(without, dtype=float) * np.sign(row.r)).dropna().round(9)
     return {"most_influential": weakest.idxmin(), "r_without": without[weakest.idxmin()]} if len(weakest) else {}

@@ -153,6 +153,7 @@ def _omnibus(cohort: Cohort, matrix: str, outcome: str) -> list[dict[str, Any]]:
     p_corrected, keys = share_as_large(-within_set, -smallest), {"matrix": matrix, "outcome": outcome}
     level = float(np.quantile(smallest, cohort.settings.alpha / len(cohort.outcomes)))
     whole = keys | {"kind": "omnibus", "name": "all", "n": tested.table.n.max(), "p": p_corrected.min()}
+    # `largest` is now of the single features, where there are any.
     whole["detectable_r"] = _detectable_r(largest, level, tested.table.df.max())
     rows: list[dict[str, Any]] = []
     for index, row in enumerate(tested.table.itertuples()):

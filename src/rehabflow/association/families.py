@@ -48,9 +48,8 @@ def search_families(
         )
         notes += left_out
         if cases:
-            for name, table in checked_search(
-                cases, family in UNCORRELATED_FAMILIES, settings, validation, seed
-            ).items():
+            tables = checked_search(cases, family in UNCORRELATED_FAMILIES, settings, validation, seed)
+            for name, table in tables.items():
                 parts[name].append(table.assign(matrix=matrix, family=family, outcome=scale))
     return {name: stack(tables)[TABLES[name]] for name, tables in parts.items()}, notes
 

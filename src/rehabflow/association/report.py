@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.association.answer import association_answer
+from rehabflow.association.columns import KEYS
 from rehabflow.association.findings import evidence_sentences, subject
 from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import MATRIX_LABELS, family_label, feature_label, names_in
@@ -15,7 +16,6 @@ from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, count
 from rehabflow.writing.methods import gain_defined, held_out
 from rehabflow.writing.numbers import p_text
 
-KEYS = ["matrix", "family", "outcome"]
 EXPLANATION = (
     "Each search tries many models and keeps the best, so its p and R² look good even when there is nothing to find."
     " p_selection asks how often shuffled outcomes do as well, and q_selection corrects that for the number of"

@@ -1,7 +1,6 @@
 """Did patients improve, and did the treatment matter?"""
 
-import pandas as pd
-
+from rehabflow.clinical.effect_rows import control_in, deciding_p
 from rehabflow.clinical.findings import primary_gains, primary_outcome, primary_result
 from rehabflow.writing.blocks import IMPROVED, Answer, Material, count
 
@@ -28,14 +27,10 @@ def _treatment(material: Material, name: str) -> str:
             else "With no comparison group, it may have come without the treatment."
         )
     best = rows.sort_values("p", kind="stable").iloc[0]
-    sign = 1 if material.settings.scales[name].higher_is_better else -1
-    arm, control = (
-        ("the BCI", "the other treatment")
-        if best.analysis == "crossover"
-        else (best.arm, best.term.removeprefix(f"{best.arm} - "))
-    )
+    sign = material.settings.scales[name].sign
+    arm, control = ("the BCI", "the other treatment") if best.analysis == "crossover" else (best.arm, control_in(best))
     low, high = sorted([sign * best.ci_low, sign * best.ci_high])
     size = f"{arm} gave {sign * best.estimate:+.1f} points against {control} (likely {low:+.1f} to {high:+.1f})"
-    if (best.p if pd.isna(best.p_corrected) else best.p_corrected) < material.settings.association.alpha:
+    if deciding_p(best) < material.settings.association.alpha:
         return f"The treatment mattered: {size}."
     return f"Whether the treatment mattered is open: {'of the arms, most clearly ' if len(rows) > 1 else ''}{size}."

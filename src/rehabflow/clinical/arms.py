@@ -8,6 +8,7 @@ import pandas as pd
 from statsmodels.stats.proportion import confint_proportions_2indep
 
 from rehabflow.clinical.columns import ARM_TABLE, RESPONDER_TABLE
+from rehabflow.clinical.effect_rows import control_in
 from rehabflow.clinical.settings import Trial
 from rehabflow.clinical.trial import control_of
 from rehabflow.stats.outcomes import Periods, score_change, visit_scores
@@ -30,7 +31,7 @@ def arms_of(scores: pd.DataFrame, people: pd.DataFrame, trial: Trial) -> pd.Seri
 
 
 def has_responded(change: pd.Series, scale: Scale) -> pd.Series:
-    return change * (1 if scale.higher_is_better else -1) >= scale.mcid
+    return change * scale.sign >= scale.mcid
 
 
 def arm_table(name: str, scale: Scale, scores: pd.DataFrame, arms: pd.Series) -> pd.DataFrame:
@@ -56,16 +57,15 @@ def arm_table(name: str, scale: Scale, scores: pd.DataFrame, arms: pd.Series) ->
 def responder_table(table: pd.DataFrame, control: str | None) -> pd.DataFrame:
     """`table` is one scale's `arm_table`. Without a `control` it is empty."""
     rows = []
-    for (scale, visit), own in table[table.responders.notna() & (table.n_change > 0)].groupby(
-        ["scale", "visit"], sort=False
-    ):
-        counts = {row.group: (row.responders, row.n_change) for row in own.itertuples() if row.group != UNASSIGNED}
+    counted = table[table.responders.notna() & (table.n_change > 0) & (table.group != UNASSIGNED)]
+    for (scale, visit), own in counted.groupby(["scale", "visit"], sort=False):
+        counts = {row.group: (row.responders, row.n_change) for row in own.itertuples()}
+        if control not in counts:
+            continue
+        control_count, control_n = counts.pop(control)
         for arm, (count, n) in counts.items():
-            if control in counts and arm != control:
-                low, high = confint_proportions_2indep(count, n, *counts[control], method="newcomb")
-                rows.append(
-                    (scale, visit, f"{arm} - {control}", count / n - counts[control][0] / counts[control][1], low, high)
-                )
+            low, high = confint_proportions_2indep(count, n, control_count, control_n, method="newcomb")
+            rows.append((scale, visit, f"{arm} - {control}", count / n - control_count / control_n, low, high))
     return pd.DataFrame(rows, columns=RESPONDER_TABLE)
 
 
@@ -74,11 +74,14 @@ def baseline_table(columns: Mapping[str, Any], arms: pd.Series, scales: Collecti
     rows: list[tuple[object, ...]] = []
     for name, given in columns.items():
         values = pd.Series(given).reindex(arms.index).dropna().infer_objects()
+        if values.empty:
+            continue
         is_number = pd.api.types.is_numeric_dtype(values) and (name in scales or values.nunique() > 2)
-        for arm, own in values.groupby(arms, observed=False) if len(values) else []:
+        for arm, own in values.groupby(arms, observed=False):
             if is_number:
                 rows.append((name, None, arm, len(own), _summary(own)))
-            for level in [] if is_number else sorted(values.unique()):
+                continue
+            for level in sorted(values.unique()):
                 count = int((own == level).sum())
                 text = f"{level:g}" if isinstance(level, float) else level
                 rows.append((name, text, arm, len(own), f"{count} ({count / len(own):.0%})" if len(own) else None))
@@ -94,9 +97,9 @@ def _summary(values: pd.Series) -> str | None:
 
 def flow_table(scores: pd.DataFrame, arms: pd.Series, analysed: pd.Series | None) -> pd.DataFrame:
     scores = scores.reindex(arms.index)
-    steps = {"Enrolled": pd.Series(True, arms.index)} | {
-        f"Scored at {visit}": scores[visit].notna() for visit in scores
-    }
+    steps = {"Enrolled": pd.Series(True, arms.index)}
+    for visit in scores:
+        steps[f"Scored at {visit}"] = scores[visit].notna()
     if analysed is not None:
         steps["Analysed"] = analysed
     counts = pd.DataFrame(steps).groupby(arms).sum().rename_axis(index="group", columns="step")
@@ -141,7 +144,7 @@ def _analysed(
     """Whom the comparison of treatments uses, where there is one."""
     if len(rows := effects[(effects.analysis == "mmrm") & (effects.visit == visit)]):
         later = [visit] if rows.method.iloc[0] == "least squares" else scores.columns[1:]
-        compared = [*rows.arm, rows.term.iloc[0].removeprefix(f"{rows.arm.iloc[0]} - ")]
+        compared = [*rows.arm, control_in(rows.iloc[0])]
         return scores.iloc[:, 0].notna() & scores[later].notna().any(axis=1) & people.group.isin(compared)
     if (effects.analysis == "crossover").any():
         return scores[[own for period in periods for own in period]].notna().all(axis=1) & people.sequence.notna()

@@ -39,14 +39,11 @@ def outcomes_without_gain(study: Study) -> list[Note]:
 
 def missing_arms(study: Study) -> list[Note]:
     scored = {row["participant_id"] for row in study.clinical}
-    without = [
-        row["participant_id"] for row in study.participants if not row["group"] and row["participant_id"] in scored
-    ]
+    unassigned = [row["participant_id"] for row in study.participants if not row["group"]]
+    without = [name for name in unassigned if name in scored]
+    if not without or len(unassigned) == len(study.participants):
+        return []
     reason = (
         f"{listing(without, 8)} have scores but no group, so no comparison of arms has them. NA and none mean missing."
     )
-    return (
-        [Note(None, None, "group", reason, "warning")]
-        if without and any(row["group"] for row in study.participants)
-        else []
-    )
+    return [Note(None, None, "group", reason, "warning")]

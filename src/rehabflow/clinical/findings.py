@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.clinical.effect_rows import control_in, deciding_p
 from rehabflow.core.errors import listing
 from rehabflow.stats.outcomes import score_change, visit_scores
 from rehabflow.study.settings import Scale
@@ -30,7 +31,7 @@ def primary_gains(material: Material, name: str) -> tuple[pd.Series, float]:
     own = tests[
         (tests.scale == name) & (tests.test == "wilcoxon") & (tests["first"] == first) & (tests["second"] == last)
     ]
-    sign = 1 if material.settings.scales[name].higher_is_better else -1
+    sign = material.settings.scales[name].sign
     return sign * score_change(scores[first], scores[last]).dropna() + 0.0, next(iter(own.p.dropna()), math.nan)
 
 
@@ -84,7 +85,7 @@ def treatment_sentences(material: Material) -> list[str]:
     if len(parallel):
         first = parallel.iloc[0]
         assumed = {
-            f"the control is {first.term.removeprefix(f'{first.arm} - ')}": trial.control,
+            f"the control is {control_in(first)}": trial.control,
             f"the primary visit is {first.visit}": trial.primary_visit,
             f"the primary outcome is {material.context.label(primary)}": trial.primary_outcome,
         }
@@ -101,7 +102,7 @@ def _comparison(row: Any, material: Material) -> str:
         if row.analysis == "crossover"
         else f"At {row.visit}, {row.term}"
     )
-    p = row.p if pd.isna(row.p_corrected) else row.p_corrected
+    p = deciding_p(row)
     is_better = (row.estimate > 0) == material.settings.scales[row.scale].higher_is_better
     reading = (
         f"the treatments differ, in favour of the {'first' if is_better else 'second'}"

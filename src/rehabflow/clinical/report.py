@@ -1,7 +1,6 @@
 """The trial as its authors report it: Table 1, the flow, the primary result, and then every scale."""
 
 from collections import defaultdict
-from typing import Any
 
 import pandas as pd
 
@@ -40,7 +39,26 @@ EFFECT_HEADERS = {
     "p": "p",
     "p_corrected": "p over arms",
 }
-Shown = tuple[str, pd.DataFrame, dict[str, str]]  # a caption, and a table with its headers
+UNSTRUCTURED = "an unstructured covariance (REML, Satterthwaite's degrees of freedom)"
+METHODS = {  # by the analysis and method of a row of the effects
+    ("crossover", "least squares"): (
+        "The crossover was analysed on the gains of its two periods, assuming no carry-over."
+    ),
+    ("mmrm", "unstructured"): (
+        "Arms were compared by a mixed model for repeated measures, with the first score and the arm each crossed"
+        f" with the visit, and {UNSTRUCTURED}."
+    ),
+    ("mmrm", "least squares"): (
+        "Where there were too few participants for a repeated-measures model, arms were compared by ANCOVA at each"
+        " visit."
+    ),
+    ("ancova", "least squares"): "ANCOVA on the first score was also fitted to those who had both scores.",
+    ("mixed", "unstructured"): f"Change from the first visit was estimated with {UNSTRUCTURED}.",
+    ("mixed", "least squares"): (
+        "Where that covariance could not be estimated, each visit's changes were analysed by least squares."
+    ),
+}
+Shown = tuple[pd.DataFrame, dict[str, str]]  # a table with its headers
 
 
 def clinical_section(material: Material) -> Section:
@@ -57,9 +75,9 @@ def clinical_section(material: Material) -> Section:
         section.blocks = [
             heading("Participants at baseline"),
             Text("Mean (SD); median [quartiles]. Or count (%)."),
-            table(*_characteristics(tables["characteristics"])[1:]),
+            table(*_characteristics(tables["characteristics"])),
             *material.pictures_named("arms", "flow"),
-            Fold("The flow as a table", [table(*_flow(tables["flow"])[1:])]),
+            Fold("The flow as a table", [table(*_flow(tables["flow"]))]),
             *_effects(material),
             *_scales(material),
         ]
@@ -76,10 +94,8 @@ def _completeness(material: Material) -> list[str]:
 def _pages(material: Material) -> dict[str, list[Block]]:
     charts = defaultdict(list)
     for name, summary in material.tables["scales"].groupby("scale", sort=False):
-        scale, scores = (
-            material.settings.scales[name],
-            visit_scores(material.tables["clinical"], name, list(summary.visit)),
-        )
+        scale = material.settings.scales[name]
+        scores = visit_scores(material.tables["clinical"], name, list(summary.visit))
         for person, own in scores.dropna(how="all").iterrows():
             title = f"{material.context.label(name)}: {', '.join(map(cell, own))}"
             charts[person].append(
@@ -89,7 +105,10 @@ def _pages(material: Material) -> dict[str, list[Block]]:
 
 
 def _effects(material: Material) -> list[Block]:
-    tables, label = material.tables, material.context.label
+    def labelled(frame: pd.DataFrame) -> pd.DataFrame:
+        return frame.assign(scale=frame.scale.map(material.context.label))
+
+    tables = material.tables
     blocks: list[Block] = [
         heading("Effects of treatment and time"),
         Text(
@@ -98,36 +117,13 @@ def _effects(material: Material) -> list[Block]:
         ),
     ]
     if len(primary := primary_result(material)):
-        blocks += [
-            Text("The primary result:"),
-            table(*_shown_effects(primary.assign(scale=primary.scale.map(label)))[1:]),
-        ]
+        blocks += [Text("The primary result:"), table(*_shown_effects(labelled(primary)))]
     blocks += material.pictures("arms", lambda name: name != "flow")
-    blocks.append(
-        Fold(
-            "Each arm at each visit", [table(*_arms(tables["arms"].assign(scale=tables["arms"].scale.map(label)))[1:])]
-        )
-    )
+    blocks.append(Fold("Each arm at each visit", [table(*_arms(labelled(tables["arms"])))]))
     if material.has("responders"):
-        shares = tables["responders"].assign(
-            **{name: 100 * tables["responders"][name] for name in ("difference", "ci_low", "ci_high")}
-        )
-        headers = {"scale": "Scale", "visit": "Visit", "term": "Arms", "shown": "Percentage points [95% CI]"}
-        blocks.append(
-            Fold(
-                "Difference in responders",
-                [
-                    table(
-                        shares.assign(scale=shares.scale.map(label), shown=with_interval(shares, "difference")), headers
-                    )
-                ],
-            )
-        )
+        blocks.append(Fold("Difference in responders", [table(*_responders(labelled(tables["responders"])))]))
     if material.has("trial_effects"):
-        effects = tables["trial_effects"]
-        blocks.append(
-            Fold("Every effect", [table(*_shown_effects(effects.assign(scale=effects.scale.map(label)))[1:])])
-        )
+        blocks.append(Fold("Every effect", [table(*_shown_effects(labelled(tables["trial_effects"])))]))
     return blocks
 
 
@@ -170,34 +166,28 @@ def _with_sd(means: pd.Series, sds: pd.Series) -> list[str]:
     return ["–" if pd.isna(mean) else f"{cell(mean)} ({cell(sd)})" for mean, sd in zip(means, sds, strict=True)]
 
 
-def _by_arm(rows: pd.Series, frame: pd.DataFrame, column: str, first: str) -> tuple[pd.DataFrame, dict[str, str]]:
+def _by_arm(rows: pd.Series, frame: pd.DataFrame, column: str, first: str) -> Shown:
     """A column for each arm. Those are known by their place, since an arm may have any name."""
-    names = list(frame.group.unique())
-    wide = frame.assign(row=rows, place=frame.group.map(lambda name: f"arm{names.index(name)}")).pivot(
-        index="row", columns="place", values=column
-    )
-    return wide.loc[rows.unique()].reset_index(), {"row": first} | {
-        f"arm{index}": name for index, name in enumerate(names)
-    }
+    places = {name: f"arm{index}" for index, name in enumerate(frame.group.unique())}
+    wide = frame.assign(row=rows, place=frame.group.map(places)).pivot(index="row", columns="place", values=column)
+    headers = {"row": first} | {place: name for name, place in places.items()}
+    return wide.loc[rows.unique()].reset_index(), headers
 
 
 def _characteristics(frame: pd.DataFrame) -> Shown:
-    rows = frame.characteristic.str.replace("_", " ") + frame.level.map(": {}".format, na_action="ignore").astype(
-        object
-    ).fillna("")
+    levels = frame.level.map(lambda level: "" if pd.isna(level) else f": {level}").astype(str)
+    rows = frame.characteristic.str.replace("_", " ") + levels
     sizes = frame.groupby("group").n.transform("max")
     shown = frame.assign(group=[f"{name} (n = {n:g})" for name, n in zip(frame.group, sizes, strict=True)])
     shown["summary"] = [
         text if n == size or pd.isna(text) else f"{text}, of {n:g}"
         for text, n, size in zip(frame.summary, frame.n, sizes, strict=True)
     ]
-    return "Participants at baseline: mean (SD); median [quartiles], or count", *_by_arm(
-        rows, shown, "summary", "Characteristic"
-    )
+    return _by_arm(rows, shown, "summary", "Characteristic")
 
 
 def _flow(frame: pd.DataFrame) -> Shown:
-    return "Flow of participants", *_by_arm(frame.step, frame, "n", "Step")
+    return _by_arm(frame.step, frame, "n", "Step")
 
 
 def _arms(frame: pd.DataFrame) -> Shown:
@@ -210,72 +200,41 @@ def _arms(frame: pd.DataFrame) -> Shown:
         change=_with_sd(frame.mean_change, frame.sd_change),
         responders=responders,
     )
-    return (
-        "Each arm at each visit",
-        shown,
-        {
-            "scale": "Scale",
-            "visit": "Visit",
-            "group": "Arm",
-            "n": "n",
-            "score": "Mean (SD)",
-            "change": "Change (SD)",
-            "responders": "Responders",
-        },
-    )
+    headers = {"scale": "Scale", "visit": "Visit", "group": "Arm", "n": "n"}
+    return shown, headers | {"score": "Mean (SD)", "change": "Change (SD)", "responders": "Responders"}
+
+
+def _responders(frame: pd.DataFrame) -> Shown:
+    in_percent = 100 * frame[["difference", "ci_low", "ci_high"]]
+    headers = {"scale": "Scale", "visit": "Visit", "term": "Arms", "shown": "Percentage points [95% CI]"}
+    return frame.assign(shown=with_interval(in_percent, "difference")), headers
 
 
 def _shown_effects(frame: pd.DataFrame) -> Shown:
-    return "Effects of treatment and time", frame.assign(effect=with_interval(frame, "estimate")), EFFECT_HEADERS
+    return frame.assign(effect=with_interval(frame, "estimate")), EFFECT_HEADERS
 
 
 def _methods(material: Material) -> str:
+    """A sentence for each analysis that was run."""
     tests, effects = {*material.tables["scale_tests"].test}, material.tables["trial_effects"]
     ran = {(row.analysis, row.method) for row in effects.itertuples()}
-    repeated = "an unstructured covariance (REML, Satterthwaite's degrees of freedom)"
-    sentences = {
-        "Quartiles follow the hazen rule.": True,
-        f"Visits were compared by {listing(name.capitalize() for name in sorted(tests))} tests.": tests,
-        "The crossover was analysed on the gains of its two periods, assuming no carry-over.": (
-            "crossover",
-            "least squares",
-        )
-        in ran,
-        (
-            "Arms were compared by a mixed model for repeated measures, with the first score and the arm each"
-            f" crossed with the visit, and {repeated}."
-        ): (
-            "mmrm",
-            "unstructured",
-        )
-        in ran,
-        (
-            "Where there were too few participants for a repeated-measures model, arms were compared by ANCOVA at"
-            " each visit."
-        ): (
-            "mmrm",
-            "least squares",
-        )
-        in ran,
-        "ANCOVA on the first score was also fitted to those who had both scores.": ("ancova", "least squares") in ran,
-        "Comparisons with the control were corrected over the arms by Holm's method.": effects.arm.nunique() > 1,
-        f"Change from the first visit was estimated with {repeated}.": ("mixed", "unstructured") in ran,
-        "Where that covariance could not be estimated, each visit's changes were analysed by least squares.": (
-            "mixed",
-            "least squares",
-        )
-        in ran,
-        "Comparisons of parallel arms were adjusted for site.": "site" in material.tables["participants"]
-        and effects.arm.notna().any(),
-        "Differences in responders have Newcombe's interval.": material.has("responders"),
-    }
-    return " ".join(text for text, was_run in sentences.items() if was_run)
+    sentences = ["Quartiles follow the hazen rule."]
+    if tests:
+        sentences.append(f"Visits were compared by {listing(name.capitalize() for name in sorted(tests))} tests.")
+    sentences += [text for analysis, text in METHODS.items() if analysis in ran]
+    if effects.arm.nunique() > 1:
+        sentences.append("Comparisons with the control were corrected over the arms by Holm's method.")
+    if "site" in material.tables["participants"] and effects.arm.notna().any():
+        sentences.append("Comparisons of parallel arms were adjusted for site.")
+    if material.has("responders"):
+        sentences.append("Differences in responders have Newcombe's interval.")
+    return " ".join(sentences)
 
 
-LATEX: dict[str, Any] = {
-    "characteristics": _characteristics,
-    "flow": _flow,
-    "arms": _arms,
-    "trial_effects": _shown_effects,
+LATEX = {
+    "characteristics": ("Participants at baseline: mean (SD); median [quartiles], or count", _characteristics),
+    "flow": ("Flow of participants", _flow),
+    "arms": ("Each arm at each visit", _arms),
+    "trial_effects": ("Effects of treatment and time", _shown_effects),
 }
 SECTIONS = (clinical_section,)

@@ -14,13 +14,8 @@ from rehabflow.core.randomness import generator
 VISITS = ("pre", "post1", "post2")
 THERAPY_SESSIONS = 12
 TINY_PATIENTS = 6
-THERAPY_SIZES = {
-    1: "tiny",
-    4: "small",
-    7: "tiny",
-    10: "small",
-    12: "tiny",
-}  # the other sessions exist only at the thesis's size
+# The other sessions exist only at the thesis's size.
+THERAPY_SIZES = {1: "tiny", 4: "small", 7: "tiny", 10: "small", 12: "tiny"}
 RUN_SIZES = ("tiny", "small", "thesis")
 MISSED = (7, "post1")  # of every ten patients
 CURVE_OF, CURVE = (1, "pre", "UH"), (35, 41, 47, 53, 59)  # the one recruitment curve, and its intensities

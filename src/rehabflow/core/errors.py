@@ -38,17 +38,23 @@ def _grouped(problems: list[Problem]) -> Iterator[Problem]:
     """One fault in many rows of a column is shown once, with its rows."""
     groups: dict[object, list[Problem]] = {}
     for problem in problems:
-        kind = re.sub(r"'[^']*'|\S*\d\S*", "", problem.fault), re.sub(r"^Did .*?\? ", "", problem.remedy)
-        in_a_row = problem.place.startswith("row ")
-        groups.setdefault((problem.file, problem.place.partition(", ")[2], kind) if in_a_row else problem, []).append(
-            problem
-        )
+        groups.setdefault(_kind_of(problem), []).append(problem)
     for first, *others in groups.values():
         if len(others) < MIN_GROUPED - 1:
             yield from (first, *others)
         else:
             rows = listing((own.place.partition(", ")[0].removeprefix("row ") for own in others), 20)
             yield first._replace(remedy=f"{first.remedy} Likewise in {len(others)} more rows: {rows}.")
+
+
+def _kind_of(problem: Problem) -> object:
+    """What is left of a problem without its row, and without the values that it quotes."""
+    if not problem.place.startswith("row "):
+        return problem
+    column = problem.place.partition(", ")[2]
+    fault = re.sub(r"'[^']*'|\S*\d\S*", "", problem.fault)
+    remedy = re.sub(r"^Did .*?\? ", "", problem.remedy)
+    return problem.file, column, fault, remedy
 
 
 class RecordingError(Exception):

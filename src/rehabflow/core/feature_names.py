@@ -29,7 +29,13 @@ PUBLISHED = (
     "other",
 )
 MEASURES = (*PUBLISHED, "erd_db", "erd_laterality", "mep_status", "mep_persistence", "mep_amplitude_all", "rest")
-NEWER_FAMILIES = {"erd_laterality": "erd_laterality", "rest": "rest"} | dict.fromkeys(MEASURES[-4:-1], "mep_status")
+NEWER_FAMILIES = {
+    "erd_laterality": "erd_laterality",
+    "rest": "rest",
+    "mep_status": "mep_status",
+    "mep_persistence": "mep_status",
+    "mep_amplitude_all": "mep_status",
+}
 CORE = MEASURES[:6]  # with the default channels and bands, the published 52
 UNCORRELATED_FAMILIES = ("coh", "all")
 UNITS = {
@@ -59,11 +65,8 @@ def parse_feature(name: str) -> Feature:
         return Feature(name.lower(), "erd_laterality", match[1].lower())
     if match := REST.fullmatch(name):
         role = "" if match[2].lower() == "all" else match[2].upper()
-        return Feature(
-            "_".join(filter(None, ["rest", match[1].lower(), role or "all", (match[3] or "").lower()])),
-            "rest",
-            role=role,
-        )
+        ending = f"_{match[3].lower()}" if match[3] else ""
+        return Feature(f"rest_{match[1].lower()}_{role or 'all'}{ending}", "rest", role=role)
     if match := COHERENCE.fullmatch(name):
         band, first, second, role = match[1].lower(), _region(match[2]), _region(match[3]), match[4].upper()
         return Feature(
@@ -116,16 +119,27 @@ def families(names: Iterable[str]) -> dict[str, list[str]]:
     features = [parse_feature(name) for name in sorted(names, key=feature_order)]
     members: dict[str, list[str]] = {name: [] for name in family_names(sorted({f.band for f in features if f.band}))}
     for feature in features:
-        own = {"grip": "strength", "pinch": "strength"}.get(feature.measure, feature.measure)
-        homes = [f"{own}_{feature.band}" if feature.band else "mep" if own.startswith("mep_") else own]
-        homes = [NEWER_FAMILIES[own]] if own in NEWER_FAMILIES else homes
-        if own == "coh":
-            homes.append("coh")
-        if feature.measure in CORE:
-            homes.append("all")
-        for home in homes:
+        for home in _families_of(feature):
             members[home].append(feature.name)
     return {family: found for family, found in members.items() if found}
+
+
+def _families_of(feature: Feature) -> list[str]:
+    if feature.measure in NEWER_FAMILIES:
+        homes = [NEWER_FAMILIES[feature.measure]]
+    elif feature.band:
+        homes = [f"{feature.measure}_{feature.band}"]
+    elif feature.measure.startswith("mep_"):
+        homes = ["mep"]
+    elif feature.measure in ("grip", "pinch"):
+        homes = ["strength"]
+    else:
+        homes = [feature.measure]
+    if feature.measure == "coh":
+        homes.append("coh")
+    if feature.measure in CORE:
+        homes.append("all")
+    return homes
 
 
 def feature_label(name: str) -> str:

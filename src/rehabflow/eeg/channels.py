@@ -12,6 +12,7 @@ FLAT_RATIO = 0.04  # of the median channel's amplitude
 MAX_STUCK_SHARE = 0.2  # of the time without any change, or missing
 STUCK_S = 0.25
 ABOVE_MU_HZ = (13, 32)
+MIN_WIDTH_HZ = 6  # of the part of that range which the filter passes
 MIN_COMPARED = 4
 BRIDGED_SHARE = 0.015  # of the median pair's electrical distance
 MAX_CLIPPED_SHARE = 0.02  # of the samples at the channel's two extreme values
@@ -56,11 +57,8 @@ def broadband_faults(trials: np.ndarray, names: Sequence[str], rate_hz: float, s
     """The channels that are larger than the others at most frequencies above the mu rhythm. No rhythm is so wide."""
     hertz = np.fft.rfftfreq(trials.shape[-1], 1 / rate_hz)
     inside = (hertz >= max(ABOVE_MU_HZ[0], settings.band_hz[0])) & (hertz <= min(ABOVE_MU_HZ[1], settings.band_hz[1]))
-    if (
-        not settings.noisy_beta_ratio
-        or len(names) < MIN_COMPARED
-        or np.ptp(np.append(hertz[inside], ABOVE_MU_HZ[0])) < 6
-    ):
+    width_hz = hertz[inside].max(initial=ABOVE_MU_HZ[0]) - ABOVE_MU_HZ[0]
+    if not settings.noisy_beta_ratio or len(names) < MIN_COMPARED or width_hz < MIN_WIDTH_HZ:
         return {}
     sizes = np.median(np.abs(rfft((trials * np.hanning(trials.shape[-1])).astype(np.float32))[..., inside]), axis=0)
     amplitudes = np.linalg.norm(sizes, axis=1)

@@ -5,15 +5,18 @@ from dataclasses import replace
 
 from rehabflow.core.errors import listing
 from rehabflow.eeg.blinks import blink_estimate
-from rehabflow.eeg.runs import Signal, open_run
+from rehabflow.eeg.runs import Signal, open_run, samples_in
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
 
 
+def eye_channels(settings: Eeg) -> list[str]:
+    """Those that are read for the ICA alone, and dropped again."""
+    return [name for name in settings.blink_channels if name not in settings.channels]
+
+
 def open_clean_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> Signal:
-    """The channels near the eyes are read for the ICA, and dropped again unless they are analysed."""
-    extra = [name for name in settings.blink_channels if name not in settings.channels]
-    return without_blinks(open_run(run, tasks, settings, extra), settings)
+    return without_blinks(open_run(run, tasks, settings, eye_channels(settings)), settings)
 
 
 def without_blinks(signal: Signal, settings: Eeg) -> Signal:
@@ -30,10 +33,8 @@ def without_blinks(signal: Signal, settings: Eeg) -> Signal:
     else:
         spans = [slice(None)]
         if settings.blink_fit == "trial":
-            spans = [
-                slice(*(max(round((cue.onset_s + time_s) * signal.rate_hz), 0) for time_s in settings.trial_s))
-                for cue in signal.usable
-            ]
+            start_s, stop_s = settings.trial_s
+            spans = [samples_in(cue.onset_s + start_s, cue.onset_s + stop_s, signal.rate_hz) for cue in signal.usable]
         flagged: set[int] = set()
         for span in spans:
             blinks, components = blink_estimate(

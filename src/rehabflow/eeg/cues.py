@@ -48,12 +48,12 @@ def covers(stored_s: tuple[float, float], span_s: tuple[float, float], slack_s: 
 
 
 def _check_stored(recording: Recording, settings: Eeg) -> None:
-    if recording.stored_s and not covers(recording.stored_s, settings.trial_s, 0.5 / recording.rate_hz):
+    stored_s, needed_s = recording.stored_s, settings.trial_s
+    if stored_s and not covers(stored_s, needed_s, 0.5 / recording.rate_hz):
         raise RecordingError(
-            (
-                "Its trials are stored from {:.3g} to {:.3g} s around the cue, and the analysis needs {:g} to {:g} s."
-            ).format(*recording.stored_s, *settings.trial_s)
-            + f" Put eeg.rest_s and {settings.name_of('task_s')} inside the trials, or cut longer ones."
+            f"Its trials are stored from {stored_s[0]:.3g} to {stored_s[1]:.3g} s around the cue, and the analysis"
+            f" needs {needed_s[0]:g} to {needed_s[1]:g} s. Put eeg.rest_s and {settings.name_of('task_s')} inside the"
+            " trials, or cut longer ones."
         )
 
 
@@ -113,19 +113,12 @@ def _trial_fault(cue: Event, recording: Recording, settings: Eeg) -> str | None:
 
 def _is_rejected(cue: Event, events: Sequence[Event], settings: Eeg) -> bool:
     """Whether a rejection mark lies between the cue before this one, of any task, and this one."""
-    marks_s = (
-        [
-            event.onset_s
-            for event in events
-            if event.onset_s <= cue.onset_s + SAME_EVENT_S and matches(event.label, settings.rejected_events)
-        ]
-        if settings.rejected_events
-        else []
-    )
+    if not settings.rejected_events:
+        return False
+    earlier = [event for event in events if event.onset_s <= cue.onset_s + SAME_EVENT_S]
+    marks_s = [event.onset_s for event in earlier if matches(event.label, settings.rejected_events)]
     if not marks_s:
         return False
+    start_s, stop_s = max(marks_s) - SAME_EVENT_S, cue.onset_s - SAME_EVENT_S
     labels = [label for own in settings.events.values() for label in own]
-    return not any(
-        max(marks_s) - SAME_EVENT_S <= event.onset_s < cue.onset_s - SAME_EVENT_S and matches(event.label, labels)
-        for event in events
-    )
+    return not any(start_s <= event.onset_s < stop_s and matches(event.label, labels) for event in earlier)

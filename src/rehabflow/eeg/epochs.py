@@ -14,11 +14,11 @@ from rehabflow.eeg.cleaning import open_clean_run
 from rehabflow.eeg.filters import Filter
 from rehabflow.eeg.runs import (
     Signal,
+    at_one_rate,
     check_bad_share,
     cut_from,
     cut_trials,
     open_run,
-    resampled,
     screen_amplitudes,
     trial_samples,
 )
@@ -63,10 +63,8 @@ def stored_span(runs: Sequence[Run], settings: Eeg) -> tuple[float, float]:
         with suppress(RecordingError):  # opening it for its signal will say why
             if (recording := read_run(run, settings)).stored_s:
                 slack_s = 0.49 / recording.rate_hz
-                start_s, stop_s = (
-                    max(start_s, recording.stored_s[0] - slack_s),
-                    min(stop_s, recording.stored_s[1] + slack_s),
-                )
+                start_s = max(start_s, recording.stored_s[0] - slack_s)
+                stop_s = min(stop_s, recording.stored_s[1] + slack_s)
     return start_s, stop_s
 
 
@@ -88,8 +86,7 @@ def open_signals(
     for run in runs:
         with excluding([run], notes):
             signals.append((open_clean_run if settings.remove_blinks else open_run)(run, tasks, settings))
-    rate_hz = min((signal.rate_hz for signal in signals), default=0)
-    return [resampled(signal, rate_hz) for signal in signals], notes
+    return at_one_rate(signals), notes
 
 
 def join_signals(
@@ -105,35 +102,41 @@ def join_signals(
             bad = screen_amplitudes(signal, trials, settings) | bad
             cut.append((signal, trials))
             notes += _run_notes(signal)
+    if not cut:
+        return None, notes
     with excluding([signal.run for signal, _ in cut], notes):
-        if cut:
-            names = [
-                name for name in settings.channels if name not in bad and name not in {own.reference for own, _ in cut}
-            ]
-            noisy = broadband_faults(_joined(cut, names), names, cut[0][0].rate_hz, settings)
-            approved = {name for signal, _ in cut for name in signal.approved_channels}
-            bad = {name: fault for name, fault in noisy.items() if name not in approved} | bad
-            session = _join(cut, bad, affected, settings)
-            notes += _bridges(cut, session)
-            if screen:
-                notes += _screen(cut, session, settings)
-            for name, fault in bad.items():
-                reason = (
-                    f"The channel is {fault}. It is missing for this session, and enters no reference or spatial"
-                    " filter."
-                )
-                if fault == "flat" and not settings.recorded_reference:
-                    reason += " If it was recorded against, name it in eeg.recorded_reference."
-                notes.append(Note(session.participant_id, session.session, f"channel {name}", reason, "channel"))
-            if settings.reference == "average" and len(session.good_channels) < FEW_FOR_AVERAGE:
-                reason = (
-                    f"The average reference is of only {len(session.good_channels)} channels, so it spreads each"
-                    f" one's rhythm into the others. Set {settings.name_of('reference')} to none, or list more"
-                    " channels."
-                )
-                notes.append(Note(session.participant_id, session.session, "reference", reason, "warning"))
-            return session, notes
+        bad = _noisy_channels(cut, bad, settings) | bad
+        session = _join(cut, bad, affected, settings)
+        notes += _bridges(cut, session)
+        if screen:
+            notes += _screen(cut, session, settings)
+        return session, notes + _channel_notes(session, bad, settings)
     return None, notes
+
+
+def _noisy_channels(cut: list[tuple[Signal, np.ndarray]], bad: Mapping[str, str], settings: Eeg) -> dict[str, str]:
+    """Over all of the session's runs, apart from those that a reviewer approved."""
+    references = {signal.reference for signal, _ in cut}
+    approved = {name for signal, _ in cut for name in signal.approved_channels}
+    names = [name for name in settings.channels if name not in bad and name not in references]
+    noisy = broadband_faults(_joined(cut, names), names, cut[0][0].rate_hz, settings)
+    return {name: fault for name, fault in noisy.items() if name not in approved}
+
+
+def _channel_notes(session: Session, bad: Mapping[str, str], settings: Eeg) -> list[Note]:
+    notes = []
+    for name, fault in bad.items():
+        reason = f"The channel is {fault}. It is missing for this session, and enters no reference or spatial filter."
+        if fault == "flat" and not settings.recorded_reference:
+            reason += " If it was recorded against, name it in eeg.recorded_reference."
+        notes.append(Note(session.participant_id, session.session, f"channel {name}", reason, "channel"))
+    if settings.reference == "average" and len(session.good_channels) < FEW_FOR_AVERAGE:
+        reason = (
+            f"The average reference is of only {len(session.good_channels)} channels, so it spreads each one's rhythm"
+            f" into the others. Set {settings.name_of('reference')} to none, or list more channels."
+        )
+        notes.append(Note(session.participant_id, session.session, "reference", reason, "warning"))
+    return notes
 
 
 def _joined(cut: list[tuple[Signal, np.ndarray]], names: list[str]) -> np.ndarray:
@@ -236,10 +239,10 @@ def _join(cut: list[tuple[Signal, np.ndarray]], bad: dict[str, str], affected: s
     channels = sorted(settings.channels, key=lambda name: site_order(site_of(name, affected)))
     good = [name for name in channels if name not in bad]
     trials = _joined(cut, good)
+    if settings.reference == "average":
+        trials = trials - trials.mean(axis=1, keepdims=True)
     data = np.full((count, len(channels), trials.shape[-1]), np.nan)
-    data[:, [name in good for name in channels]] = trials - (settings.reference == "average") * trials.mean(
-        axis=1, keepdims=True
-    )
+    data[:, [name in good for name in channels]] = trials
     first = cut[0][0]
     cues = [(signal.run.name, cue) for signal, _ in cut for cue in signal.usable]
     return Session(

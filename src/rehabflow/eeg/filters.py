@@ -45,12 +45,11 @@ def fir_kernel(rate_hz: float, band_hz: tuple[float, float], line_hz: float, ord
 
         taps = firwin(order + 1, band_hz, pass_zero=False, fs=rate_hz)
         kernel = np.convolve(taps, taps[::-1])
-    notches = [
-        (hz - sign * (hz * NOTCH_WIDTH_SHARE + NOTCH_TRANSITION_HZ) / 2, NOTCH_TRANSITION_HZ, sign)
-        for hz in (line_hz, 2 * line_hz)
-        if hz * (1 + NOTCH_WIDTH_SHARE / 2) + NOTCH_TRANSITION_HZ < rate_hz / 2
-        for sign in (1, -1)
-    ]
+    notches = []
+    for hz in (line_hz, 2 * line_hz):
+        if hz * (1 + NOTCH_WIDTH_SHARE / 2) + NOTCH_TRANSITION_HZ < rate_hz / 2:
+            half_hz = (hz * NOTCH_WIDTH_SHARE + NOTCH_TRANSITION_HZ) / 2
+            notches += [(hz - half_hz, NOTCH_TRANSITION_HZ, 1), (hz + half_hz, NOTCH_TRANSITION_HZ, -1)]
     return np.convolve(kernel, _edges(rate_hz, notches, passes_top=True)) if notches else kernel
 
 

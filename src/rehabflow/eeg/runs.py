@@ -68,6 +68,10 @@ def open_run(run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg, extra:
     return signal
 
 
+def samples_in(start_s: float, stop_s: float, rate_hz: float) -> slice:
+    return slice(max(round(start_s * rate_hz), 0), max(round(stop_s * rate_hz), 0))
+
+
 def read_channels(
     recording: Recording, run: Run, settings: Eeg, extra: Sequence[str] = (), verdicts: Sequence[Verdict] = ()
 ) -> tuple[Signal, Recording]:
@@ -87,36 +91,45 @@ def read_channels(
     bad |= _raw_faults(data, labels, recording, run, settings)
     reviewed = review_channels(list(labels), bad, verdicts, recording.warnings)
     bad |= {row.item: MARKED_BAD for row in reviewed if row.verdict == "bad"}
-    reference = settings.recorded_reference if settings.recorded_reference in settings.channels else None
-    if reference and reference in data and not bad.get(reference, "").startswith("flat"):
-        if reference not in bad:
-            recording.warnings.append(
-                f"{reference} holds a signal, so it is not what the file was recorded against. Check"
-                " eeg.recorded_reference."
-            )
-        reference = None
-    if reference:
+    if reference := _silent_reference(data, bad, settings, recording.warnings):
         data[reference] = np.zeros(recording.n_samples)
         bad.pop(reference, None)
     good = [name for name in dict.fromkeys([*settings.channels, *extra]) if name in data and name not in bad]
     bad = {name: fault for name, fault in bad.items() if name not in extra}
     check_bad_share(bad, settings)
     data_uv = np.array([data[name] for name in good])
-    for start, stop in stretches(~np.isfinite(data_uv).all(axis=0)):
-        span_s = start / recording.rate_hz - settings.pad_s, stop / recording.rate_hz + settings.pad_s
-        recording.gaps.append(Gap(*span_s, "a gap (NaN) in the signal"))
-    if settings.dropout_s:
-        for start, stop in channels.dropouts(
-            data_uv[[name != reference for name in good]], recording.rate_hz, settings.dropout_s
-        ):
-            recording.gaps.append(
-                Gap(start / recording.rate_hz, stop / recording.rate_hz, "a dropout, where a channel does not change")
-            )
+    recording.gaps += _gaps_in(data_uv, [name != reference for name in good], recording.rate_hz, settings)
     breaks_s = sorted({gap.start_s for gap in recording.gaps if gap.reason == BREAK})
     data_uv = _without_steps(bridge_gaps(data_uv), recording.rate_hz, breaks_s)
     recording.warnings += mains_warnings(data_uv, recording.rate_hz, settings.line_hz, "eeg.line_hz")
     signal = Signal(run, data_uv, recording.rate_hz, good, bad, [], recording.warnings, reviewed=reviewed)
     return replace(signal, breaks_s=breaks_s, reference=reference, is_cut=bool(recording.stored_s)), recording
+
+
+def _silent_reference(
+    data: Mapping[str, np.ndarray], bad: Mapping[str, str], settings: Eeg, warnings: list[str]
+) -> str | None:
+    """The recorded reference, if it is analysed and is absent or flat in the file, as it should be."""
+    name = settings.recorded_reference
+    if name is None or name not in settings.channels:
+        return None
+    if name not in data or bad.get(name, "").startswith("flat"):
+        return name
+    if name not in bad:
+        warnings.append(
+            f"{name} holds a signal, so it is not what the file was recorded against. Check eeg.recorded_reference."
+        )
+    return None
+
+
+def _gaps_in(data_uv: np.ndarray, should_change: list[bool], rate_hz: float, settings: Eeg) -> list[Gap]:
+    gaps = []
+    for start, stop in stretches(~np.isfinite(data_uv).all(axis=0)):
+        gaps.append(Gap(start / rate_hz - settings.pad_s, stop / rate_hz + settings.pad_s, "a gap (NaN) in the signal"))
+    if settings.dropout_s:
+        for start, stop in channels.dropouts(data_uv[should_change], rate_hz, settings.dropout_s):
+            gaps.append(Gap(start / rate_hz, stop / rate_hz, "a dropout, where a channel does not change"))
+    return gaps
 
 
 def _raw_faults(
@@ -132,7 +145,7 @@ def _raw_faults(
         )
     recorded = np.any([np.isfinite(signal) for signal in data.values()], axis=0)
     for gap in recording.gaps:
-        recorded[slice(*(max(round(time_s * recording.rate_hz), 0) for time_s in (gap.start_s, gap.stop_s)))] = False
+        recorded[samples_in(gap.start_s, gap.stop_s, recording.rate_hz)] = False
     if not recorded.any():
         raise RecordingError("It holds no valid samples outside the stretches that are marked as bad. Export it again.")
     faults = {}
@@ -177,6 +190,12 @@ def resampled(signal: Signal, rate_hz: float) -> Signal:
     data = resample(signal.data_uv, up=rate_hz, down=signal.rate_hz, npad="auto", verbose="error")
     warning = f"Resampled from {signal.rate_hz:g} Hz to {rate_hz:g} Hz, the lowest rate among the session's runs."
     return replace(signal, data_uv=data, rate_hz=rate_hz, warnings=[*signal.warnings, warning])
+
+
+def at_one_rate(signals: Sequence[Signal]) -> list[Signal]:
+    """The lowest of theirs."""
+    rate_hz = min((signal.rate_hz for signal in signals), default=0)
+    return [resampled(signal, rate_hz) for signal in signals]
 
 
 def trial_samples(rate_hz: float, settings: Eeg) -> np.ndarray:

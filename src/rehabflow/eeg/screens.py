@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.fft import rfft
 
+from rehabflow.core.robust import SD_PER_MAD
 from rehabflow.study.settings import Eeg
 
 MUSCLE, ODD = "muscle", "odd covariance"
 MAINS_HALF_WIDTH_HZ = 2.5
-SD_PER_MAD = 1.4826
 MIN_WINDOWS = 6
 
 
@@ -53,7 +53,8 @@ def has_muscle(windows: list[np.ndarray], rate_hz: float, settings: Eeg) -> np.n
     if not inside.any():
         return np.zeros(len(windows[0]), bool)
     # A flat top, so that a burst near the end of a window counts as much as one in its middle.
-    taper = np.sin(np.pi / 2 * np.minimum(5 * np.minimum(np.arange(length), np.arange(length)[::-1]) / length, 1)) ** 2
+    from_an_end = np.minimum(np.arange(length), np.arange(length)[::-1])
+    taper = np.sin(np.pi / 2 * np.minimum(5 * from_an_end / length, 1)) ** 2
     logs = []
     for own in windows:
         spectra = rfft((own - own.mean(axis=-1, keepdims=True)) * taper)[..., inside]
@@ -62,9 +63,8 @@ def has_muscle(windows: list[np.ndarray], rate_hz: float, settings: Eeg) -> np.n
     spreads = [
         SD_PER_MAD * np.median(np.abs(own - median), axis=(0, 1)) for own, median in zip(logs, medians, strict=True)
     ]
-    limit = np.min(medians, axis=0) + np.maximum(
-        settings.muscle_sd * np.min(spreads, axis=0), np.log(settings.muscle_ratio)
-    )
+    margin = np.maximum(settings.muscle_sd * np.min(spreads, axis=0), np.log(settings.muscle_ratio))
+    limit = np.min(medians, axis=0) + margin
     return np.asarray((np.concatenate(logs, axis=1) > limit).any(axis=(1, 2)))
 
 

@@ -85,17 +85,11 @@ def feature_matrix(
     given = pd.DataFrame(ready_made).set_index("participant_id") if ready_made else pd.DataFrame()
     names = sorted({*measured.columns, *given.columns}, key=feature_order)
     given, measured = (frame.reindex(index=participants, columns=names).astype(float) for frame in (given, measured))
-    notes = [
-        Note(
-            str(participant),
-            None,
-            f"{matrix} features",
-            f"The ready-made value replaces the measured one for {listing(row.index[row], 8)}.",
-            "warning",
-        )
-        for participant, row in (given.notna() & measured.notna()).iterrows()
-        if row.any()
-    ]
+    notes = []
+    for participant, replaced in (given.notna() & measured.notna()).iterrows():
+        if replaced.any():
+            reason = f"The ready-made value replaces the measured one for {listing(replaced.index[replaced], 8)}."
+            notes.append(Note(str(participant), None, f"{matrix} features", reason, "warning"))
     return given.fillna(measured).rename_axis(index="participant_id", columns=None).reset_index(), notes
 
 

@@ -19,7 +19,9 @@ def agreement(pairs: np.ndarray) -> tuple[float, float, int]:
     if n < MIN_PEOPLE or not np.ptp(pairs):
         return np.nan, np.nan, n
     change = pairs[:, 1] - pairs[:, 0]
-    people, occasions, error = 2 * pairs.mean(axis=1).var(ddof=1), n * change.mean() ** 2 / 2, change.var(ddof=1) / 2
+    people = 2 * pairs.mean(axis=1).var(ddof=1)  # the mean squares of a two-way ANOVA
+    occasions = n * change.mean() ** 2 / 2
+    error = change.var(ddof=1) / 2
     drift = (occasions - error) / n
     return (people - error) / (people + error + 2 * drift), error + max(drift, 0), n
 

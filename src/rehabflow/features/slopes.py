@@ -11,6 +11,7 @@ from rehabflow.core.feature_names import feature_order, is_published
 from rehabflow.core.notes import Note
 from rehabflow.features.columns import COURSE_TABLE
 from rehabflow.features.matrices import session_features
+from rehabflow.stats.correction import corrected
 from rehabflow.tables import stack
 
 
@@ -24,16 +25,18 @@ def with_decoded_accuracy(
     if decoding is None or decoding.empty:
         return sessions, []
     own = decoding[(decoding.contrast == "task_vs_rest") & (decoding.decoder == decoder) & (decoding.scheme == "runs")]
-    decoded = 100 * sessions.merge(own[["participant_id", "session", "accuracy"]], how="left").accuracy.to_numpy(float)
-    table = sessions.assign(bci_accuracy=sessions.bci_accuracy.astype(float), decoded=decoded)
+    shares = sessions.merge(own[["participant_id", "session", "accuracy"]], how="left").accuracy.to_numpy(float)
+    table = sessions.assign(bci_accuracy=sessions.bci_accuracy.astype(float), decoded=100 * shares)
     notes = []
     for person, therapy in table[table.kind == "therapy"].groupby("participant_id"):
-        is_logged = therapy.bci_accuracy.count() >= min(2, therapy.decoded.count())
-        used, other = (therapy.bci_accuracy, therapy.decoded) if is_logged else (therapy.decoded, therapy.bci_accuracy)
-        table.loc[therapy.index, "bci_accuracy"] = used
-        if len(unused := therapy.session[used.isna() & other.notna()] if is_logged else therapy.session[other.notna()]):
-            sources = ("logged", "decoded") if is_logged else ("decoded", "logged")
-            reason = f"Only {sources[0]} accuracy is used, and not the {sources[1]} one of {listing(unused)}."
+        logged, decoded = therapy.bci_accuracy, therapy.decoded
+        if logged.count() >= min(2, decoded.count()):
+            used, other, unused = "logged", "decoded", therapy.session[logged.isna() & decoded.notna()]
+        else:
+            used, other, unused = "decoded", "logged", therapy.session[logged.notna()]
+            table.loc[therapy.index, "bci_accuracy"] = decoded
+        if len(unused):
+            reason = f"Only {used} accuracy is used, and not the {other} one of {listing(unused)}."
             notes.append(Note(person, None, "BCI accuracy slope", reason, "feature"))
     return table.drop(columns="decoded"), notes
 
@@ -99,4 +102,4 @@ def session_tests(course: pd.DataFrame) -> pd.DataFrame:
         if min(wide.shape) >= 3 and (wide.nunique(axis=1) > 1).any():
             rows.append((feature, *wide.shape, *stats.friedmanchisquare(*wide.to_numpy().T)))
     table = pd.DataFrame(rows, columns=["feature", "n", "n_sessions", "statistic", "p"])
-    return table.assign(q=stats.false_discovery_control(table.p.to_numpy(float)) if rows else [])
+    return table.assign(q=corrected(table.p))

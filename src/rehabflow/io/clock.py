@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.core.robust import robust_sd
 from rehabflow.io.events import add_annotation
 from rehabflow.io.recording import Event, Recording
 
@@ -21,7 +22,7 @@ def find_jumps(stamps_s: np.ndarray, rate_hz: float) -> list[int]:
     levels = np.concatenate([levels[:1], levels, levels[-1:]])
     rises = levels[2:] - levels[:-2]
     rises -= np.median(rises)
-    limit = max(JITTER_SD * 1.4826 * float(np.median(np.abs(rises))), 1.5)
+    limit = max(JITTER_SD * robust_sd(rises), 1.5)
     if (rises < -max(limit, BLOCK_S * rate_hz)).any():
         raise RecordingError("Its time stamps run backwards, as overlapping epochs do. Export the continuous signal.")
     steps = np.diff(lead, prepend=lead[0])

@@ -7,12 +7,8 @@ from pathlib import Path, PureWindowsPath
 from rehabflow.core.hashes import remembered
 from rehabflow.study.bids import sidecar
 
-SHARE_THEIR_STEM = (
-    ".cnt",
-    ".cdt",
-    ".dat",
-    ".eeg",
-)  # with the files of events and parameters that ANT, Curry and Nihon Kohden add
+# Recordings of ANT, Curry and Nihon Kohden, and the files of events and parameters that lie beside them.
+SHARE_THEIR_STEM = (".cnt", ".cdt", ".dat", ".eeg")
 THEIR_ENDINGS = (".evt", ".seg", ".dap", ".dpa", ".dpo", ".rs3", ".cef", ".ceo", ".21e", ".pnt", ".log")
 
 

@@ -56,10 +56,10 @@ def find_copies(table: pd.DataFrame) -> list[Note]:
     has_course, contents = table.course.notna().to_numpy(), table.content.to_numpy(object)
     notes = []
     for index, row in enumerate(table.itertuples()):
-        alike = (
-            has_course[:index] & has_course[index] & ((courses[:index] == courses[index]).mean(axis=1) >= SAME_SHARE)
-        )
-        if len(earlier := np.flatnonzero(alike | (pd.notna(row.content) & (contents[:index] == row.content)))):
+        agreement = (courses[:index] == courses[index]).mean(axis=1)
+        same_course = has_course[:index] & has_course[index] & (agreement >= SAME_SHARE)
+        same_content = pd.notna(row.content) & (contents[:index] == row.content)
+        if len(earlier := np.flatnonzero(same_course | same_content)):
             first = table.iloc[earlier[0]]
             reason = (
                 f"It holds the same signal as {first.file} ({first.participant_id}, {first.session}). Both are"

@@ -39,7 +39,7 @@ def replace_events(recording: Recording, path: Path, may_be_empty: bool = False)
 
 def read_sidecar(path: Path, required: str, findings: Findings, decimal: Any = None) -> Sheet:
     try:
-        return Sheet(path, [required], SheetSettings(path=None, worksheet=None, columns={}, decimal=decimal), findings)
+        return Sheet(path, [required], SheetSettings.plain(decimal), findings)
     except StudyError as error:
         raise _refusal(path, error.problems) from None
 
@@ -54,13 +54,9 @@ def _sheet_rows(path: Path) -> Rows:
     has_commas = any("," in text for text in read_sidecar(path, "onset", Findings()).column("onset"))
     sheet = read_sidecar(path, "onset", findings, "comma" if has_commas else "point")
     columns = [name for name in LABEL_COLUMNS if sheet.column(name)]
-    if not columns and (
-        others := [
-            text
-            for name, text in sheet.headers.items()
-            if name not in ("onset", "duration", "sample", *LABEL_COLUMNS, *FACT_COLUMNS)
-        ]
-    ):
+    known = ("onset", "duration", "sample", *LABEL_COLUMNS, *FACT_COLUMNS)
+    others = [text for name, text in sheet.headers.items() if name not in known]
+    if others and not columns:
         sheet.problem(
             None, "", f"none of {listing(others)} is known to hold the labels", "Name that column trial_type."
         )
@@ -101,14 +97,17 @@ def _bare_times(path: Path) -> Rows:
         texts = [text.rstrip(",") for text in lines]
         if not all(map(PLAIN.fullmatch, texts)):
             return []
-        if (
-            texts
-            and all(re.fullmatch(r"\d+,\d{1,3}", text) for text in texts)
-            and len({text.split(",")[1] for text in texts}) < len(texts) / 3
-        ):
+        if _could_be_times_and_codes(texts):
             raise RecordingError(
                 f"The lines of {path.name}, such as {texts[0]}, could be times, or times and codes. Add a header:"
                 " onset, and any trial_type."
             )
         times_s = [float(text.replace(",", ".")) for text in texts]
     return [(Event(time_s, UNLABELLED, (), True), 0.0) for time_s in times_s if np.isfinite(time_s)]
+
+
+def _could_be_times_and_codes(lines: list[str]) -> bool:
+    """`12,1` may have a decimal comma, but then few lines would end alike."""
+    if not all(re.fullmatch(r"\d+,\d{1,3}", line) for line in lines):
+        return False
+    return len({line.split(",")[1] for line in lines}) < len(lines) / 3

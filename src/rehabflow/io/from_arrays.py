@@ -38,9 +38,8 @@ def from_trials(
     margin, length = round(MARGIN_S * rate_hz), trials.shape[-1]
 
     def fetch(picks: list[int], start: int, stop: int) -> np.ndarray:
-        return np.hstack([extended(np.asarray(trial[picks], float), rate_hz, margin) for trial in trials])[
-            :, start:stop
-        ]
+        padded = [extended(np.asarray(trial[picks], float), rate_hz, margin) for trial in trials]
+        return np.hstack(padded)[:, start:stop]
 
     names = [str(name).strip() for name in channels]
     recording = Recording(names, rate_hz, len(trials) * (length + 2 * margin), fetch, units)

@@ -78,9 +78,8 @@ def arrange(array: np.ndarray, axes: Sequence[str], wanted: Sequence[str]) -> np
             f"The array is {shape}, which does not fit the axes [{listing(axes)}]. Set `axes` from {listing(wanted)}."
         )
     order = [*axes, *(axis for axis in wanted if axis not in axes)]
-    return array.reshape(*array.shape, *[1] * (len(order) - len(axes))).transpose(
-        [order.index(axis) for axis in wanted]
-    )
+    complete = array.reshape(*array.shape, *[1] * (len(order) - len(axes)))
+    return complete.transpose([order.index(axis) for axis in wanted])
 
 
 def names_in(value: Any) -> list[str]:

@@ -35,9 +35,9 @@ def read_openvibe_csv(path: Path, settings: FileSettings) -> Recording:
         raise RecordingError(f"The header has {len(names)} columns and the rows {cells.shape[1]}. Export it again.")
     values = as_numbers(cells.iloc[:, :end])
     events = []
-    for row, codes, dates in (
-        cells.iloc[:, end : end + 2].dropna(how="all").itertuples() if end + 1 < len(names) else []
-    ):
+    has_events = end + 1 < len(names)
+    marked_rows = cells.iloc[:, end : end + 2].dropna(how="all").itertuples() if has_events else []
+    for row, codes, dates in marked_rows:
         try:
             pairs = zip(str(dates).replace(",", ".").split(":"), str(codes).split(":"), strict=True)
             events += [Event(float(date), code.strip()) for date, code in pairs]

@@ -82,9 +82,8 @@ def _read(path: Path, ending: str, settings: FileSettings) -> Recording:
         if not is_text_recording(path):
             return read_table_recording(path, settings)
         return (read_openbci if first_line(path).startswith("%") else openvibe.read_openvibe_csv)(path, settings)
-    hint = {".vmrk": " For BrainVision, list the .vhdr file.", ".fdt": " For EEGLAB, list the .set file."}.get(
-        ending, ""
-    )
+    hints = {".vmrk": " For BrainVision, list the .vhdr file.", ".fdt": " For EEGLAB, list the .set file."}
+    hint = hints.get(ending, "")
     raise RecordingError(
         f"The ending {path.suffix} is not a known format.{hint} The known ones are {listing(ENDINGS)}."
     )

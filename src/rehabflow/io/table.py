@@ -39,23 +39,19 @@ def read_table_recording(path: Path, settings: FileSettings) -> Recording:
         header = [delimiter.replace(r"\s+", " ").join(cells.pop(0))] if has_names else []
         cells = cells.T.reset_index(drop=True).set_axis(range(len(cells)), axis="columns")
     names, units = _names_and_units(header, delimiter, cells.shape[1], settings)
-    for index, name in enumerate(names):
-        if TIME_HEADER.fullmatch(name) and cells[index].dtype.kind not in "if":
+    times = [index for index, name in enumerate(names) if TIME_HEADER.fullmatch(name)]
+    for index in times:
+        if cells[index].dtype.kind not in "if":
             cells[index] = _clock_seconds(cells[index])
     warnings: list[str] = []
-    clock = next(
-        (index for index, name in enumerate(names) if TIME_HEADER.fullmatch(name) and cells[index].dtype.kind in "if"),
-        None,
-    )
-    marker = next(
-        (index for index, name in enumerate(names) if name.casefold() == (settings.trigger_channel or "").casefold()),
-        None,
-    )
+    clock = next((index for index in times if cells[index].dtype.kind in "if"), None)
+    folded, wanted = [name.casefold() for name in names], (settings.trigger_channel or "").casefold()
+    marker = folded.index(wanted) if wanted in folded else None
+
     # A column of words holds labels or clock times. One word among numbers is a fault.
     is_text = [pd.to_numeric(cells[index], errors="coerce").count() < cells[index].count() / 2 for index in cells]
-    signals = [
-        index for index in cells if index != clock and not is_text[index] and (cells[index].count() or index == marker)
-    ]
+    filled = [index for index in cells if cells[index].count() or index == marker]
+    signals = [index for index in filled if index != clock and not is_text[index]]
     if not signals:
         raise RecordingError("It has no column of numbers. Export it again.")
     rate_hz, stamps_s = _rate(
@@ -110,11 +106,16 @@ def _split(lines: list[str]) -> tuple[list[str], list[str], str]:
     start = next((index for index in range(len(head)) if all(map(is_numbers, lines[index : index + 3]))), None)
     if start is None:
         raise RecordingError("No rows of samples were found in it. Export one column for each channel.")
-    first = _cells(lines[start], delimiter)
-    is_numbering = width > 2 and [*filter(None, first)] in (
-        [*map(str, range(low, low + width - (not first[0])))] for low in (0, 1)
-    )
-    return lines[: start + is_numbering], lines[start + is_numbering :], delimiter
+    if _numbers_the_columns(_cells(lines[start], delimiter)):
+        start += 1
+    return lines[:start], lines[start:], delimiter
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """As a header of 0, 1, 2... or 1, 2, 3... does, which may leave the first column unnamed."""
+    numbers = cells if cells[0] else cells[1:]
+    countings = [[str(low + step) for step in range(len(numbers))] for low in (0, 1)]
+    return len(cells) > 2 and numbers in countings
 
 
 def _names_and_units(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rehabflow.core.errors import listing
+from rehabflow.core.robust import robust_sd
 from rehabflow.io.events import label_text
 from rehabflow.io.recording import Event, Recording, stretches
 
@@ -157,19 +158,17 @@ def _is_a_return(
     lines_only_fell = 0 < bits < earlier_bits and bits & earlier_bits == bits
     if lines_only_fell and bits in (earlier_bits & LOW_BYTE, earlier_bits & ~LOW_BYTE):
         return True  # cues and buttons each have a byte
-    was_short = before.length <= INTERRUPTION_S * rate_hz
-    if comes_to_rest:
-        return own.code in held and (
-            lines_only_fell or (was_short and own.code in held[:2] and held[-2:-1] == [own.code])
-        )
-    return held[-2:-1] == [own.code] and lines_only_fell and was_short
+    was_interrupted = held[-2:-1] == [own.code] and before.length <= INTERRUPTION_S * rate_hz
+    if not comes_to_rest:
+        return was_interrupted and lines_only_fell
+    return (lines_only_fell and own.code in held) or (was_interrupted and own.code in held[:2])
 
 
 def _analogue_events(values: np.ndarray, rate_hz: float, warnings: list[str]) -> list[Event]:
     """Pulses of one height are the event 1. Of several heights, each is labelled by its own."""
     idle = _idle_level(values)
     away = values - idle
-    noise = 1.4826 * float(np.median(np.abs(away - np.median(away))))
+    noise = robust_sd(away)
     peaks = sorted(np.abs(away[start:stop]).max() for start, stop in stretches(np.abs(away) > NOISE_SD * noise))
     if not peaks:
         return []
@@ -186,7 +185,16 @@ def _analogue_events(values: np.ndarray, rate_hz: float, warnings: list[str]) ->
                 onset = start + int(np.argmax(np.abs(away[start:stop]) > abs(level) / 2))
                 events.append(Event(onset / rate_hz, _level_text(idle + float(np.median(group)), noise)))
         return events
+    height = _level_text(idle + float(np.median(groups[0])), noise) if len(groups) == 1 else "1"
+    aliases = () if height == "1" else (height,)
+    onsets = _pulse_onsets(away, tall, top, noise, warnings)
+    return [Event(onset / rate_hz, "1", aliases, is_pulse=True) for onset in onsets]
 
+
+def _pulse_onsets(
+    away: np.ndarray, tall: list[tuple[int, int]], top: float, noise: float, warnings: list[str]
+) -> list[int]:
+    """Where each pulse passes half of `top`. `away` is the line's distance from its idle level."""
     # An input that blocks slow changes answers each pulse with one of the opposite sign.
     firsts = [away[start:stop][np.abs(away[start:stop]) > top / 2][0] for start, stop in tall]
     balance = np.mean(np.sign(firsts))
@@ -203,10 +211,7 @@ def _analogue_events(values: np.ndarray, rate_hz: float, warnings: list[str]) ->
             "The marker channel has pulses of several heights but no steady codes, so the tall ones are all labelled 1."
             " If the heights mean anything, give the cues in an events file."
         )
-    height = _level_text(idle + float(np.median(groups[0])), noise) if len(groups) == 1 else "1"
-    aliases = (height,) * (height != "1")
-    onsets = [start + int(np.argmax(rising[start:stop] > top / 2)) for start, stop in pulses]
-    return [Event(onset / rate_hz, "1", aliases, is_pulse=True) for onset in onsets]
+    return [start + int(np.argmax(rising[start:stop] > top / 2)) for start, stop in pulses]
 
 
 def _idle_level(values: np.ndarray) -> float:

@@ -24,7 +24,10 @@ def from_variables(variables: dict[str, Any], settings: FileSettings) -> Recordi
             f" {matlab.describe(variables)}."
         )
     # No recording has more channels than samples. The order of three axes has to be stated.
-    plain = {1: ["samples"], 2: ["channels", "samples"][:: 1 if array.shape[0] < array.shape[-1] else -1]}
+    plain = {
+        1: ["samples"],
+        2: ["channels", "samples"] if array.shape[0] < array.shape[-1] else ["samples", "channels"],
+    }
     axes = settings.axes or plain.get(array.ndim, [])
     data = matlab.arrange(array, axes, ["trials", "channels", "samples"])
     names = matlab.channel_names(variables, settings.channel_names, data.shape[1])

@@ -42,10 +42,8 @@ def read_xdf(path: Path, settings: FileSettings) -> Recording:
     described = _first(_first(signal["info"], "desc"), "channels").get("channel", [])
     described = described if len(described) == len(data) else [{}] * len(data)
     names = [_first(channel, "label") or str(number) for number, channel in enumerate(described, 1)]
-    units = Units(
-        [unit if microvolts_in(unit := _first(channel, "unit") or None) else None for channel in described],
-        settings.unit,
-    )
+    stated = [_first(channel, "unit") or None for channel in described]
+    units = Units([unit if microvolts_in(unit) else None for unit in stated], settings.unit)
     recording = from_array(data, names, _rate(signal), units, settings.trigger_channel)
     place_events(recording, signal["time_stamps"], [event for stream in markers for event in _events(stream)])
     if "footer" not in signal:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rehabflow.mep.hum import robust_sd
+from rehabflow.core.robust import robust_sd
 
 STEP_MS = 0.5
 ABRUPT_PER_MS = 0.9  # share of its size that an artefact gains in a millisecond; a muscle is slower

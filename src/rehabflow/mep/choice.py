@@ -44,28 +44,14 @@ def main_blocks(blocks: pd.DataFrame, visits: list[str], settings: Tms) -> tuple
             if len(asked := _asked_for(found, settings)):
                 options[session] = _single_pulse(asked)
             else:
-                reason = f"It has no block that tms.main_block names, only: {listing(found.apply(block_name, axis=1))}."
+                reason = f"It has no block that tms.main_block names, only: {_names(found)}."
                 notes.append(Note(person, session, item, reason, "analysis"))
         assessed = [found for session, found in options.items() if session in visits] or list(options.values())
         shared = set.intersection(*({*found.intensity.dropna()} for found in assessed)) if assessed else set()
         for session, found in options.items():
-            found = _narrowed(found, found.intensity.isin(shared) | found.intensity.isna())
-            found = found[found.intensity.isna() | (found.intensity == found.intensity.max())]
-            main = found.sort_values("intensity", na_position="first", kind="stable").iloc[0]
+            main, doubts = _strongest(found, shared)
             chosen.append(main.name)
-            if len(found) > 1:
-                reason = (
-                    f"Any of the blocks {listing(found.apply(block_name, axis=1))} could stand for it, and"
-                    f" {block_name(main)} is used. Choose in tms.main_block."
-                )
-                notes.append(Note(person, session, item, reason, "warning"))
-            stronger = options[session][options[session].intensity > main.intensity]
-            if main.status != "positive" and (stronger.status == "positive").any():
-                reason = (
-                    f"It has no MEP in {block_name(main)}, which is used, but has one at a higher intensity. See"
-                    " tms.main_block."
-                )
-                notes.append(Note(person, session, item, reason, "warning"))
+            notes += [Note(person, session, item, reason, "warning") for reason in doubts]
         compared = own[own.index.isin(chosen) & own.session.isin(visits)]
         if any(compared[key].nunique(dropna=key == "channel") > 1 for key in BLOCK_KEYS):
             names = listing(f"{block_name(row)} at {row.session}" for _, row in compared.iterrows())
@@ -76,10 +62,37 @@ def main_blocks(blocks: pd.DataFrame, visits: list[str], settings: Tms) -> tuple
     return sorted(chosen), notes
 
 
+def _strongest(blocks: pd.DataFrame, shared: set[float]) -> tuple[pd.Series, list[str]]:
+    """A session's block at the highest of the intensities that all visits share, and any doubts about it."""
+    found = _narrowed(blocks, blocks.intensity.isin(shared) | blocks.intensity.isna())
+    found = found[found.intensity.isna() | (found.intensity == found.intensity.max())]
+    main = found.sort_values("intensity", na_position="first", kind="stable").iloc[0]
+    doubts = []
+    if len(found) > 1:
+        doubts.append(
+            f"Any of the blocks {_names(found)} could stand for it, and {block_name(main)} is used. Choose in"
+            " tms.main_block."
+        )
+    stronger = blocks[blocks.intensity > main.intensity]
+    if main.status != "positive" and (stronger.status == "positive").any():
+        doubts.append(
+            f"It has no MEP in {block_name(main)}, which is used, but has one at a higher intensity. See"
+            " tms.main_block."
+        )
+    return main, doubts
+
+
+def _names(blocks: pd.DataFrame) -> str:
+    return listing(blocks.apply(block_name, axis=1))
+
+
 def _asked_for(blocks: pd.DataFrame, settings: Tms) -> pd.DataFrame:
-    for key, value in settings.main_block.model_dump(exclude_none=True).items() if settings.main_block else []:
-        cells = blocks[key].astype(str).str.casefold() if isinstance(value, str) else blocks[key]
-        blocks = blocks[cells == (value.casefold() if isinstance(value, str) else value)]
+    wanted = settings.main_block.model_dump(exclude_none=True) if settings.main_block else {}
+    for key, value in wanted.items():
+        if isinstance(value, str):
+            blocks = blocks[blocks[key].astype(str).str.casefold() == value.casefold()]
+        else:
+            blocks = blocks[blocks[key] == value]
     return blocks
 
 
@@ -88,9 +101,8 @@ def ratios_to_test(blocks: pd.DataFrame) -> tuple[pd.Series, list[Note]]:
     ratios, notes, paired = pd.Series(float("nan"), blocks.index), [], is_paired(blocks)
     for index, row in blocks[paired].iterrows():
         alike = (blocks.session == row.session) & (blocks.hemisphere == row.hemisphere) & ~paired
-        tests = blocks[
-            alike & (blocks.channel.astype(object).fillna("") == ("" if pd.isna(row.channel) else row.channel))
-        ]
+        same_muscle = blocks.channel.isna() if pd.isna(row.channel) else blocks.channel.isin([row.channel])
+        tests = blocks[alike & same_muscle]
         tests = tests[tests.intensity.isna() | pd.isna(row.intensity) | (tests.intensity == row.intensity)]
         tests = _single_pulse(_narrowed(tests, (tests.intensity == row.intensity) | _named(tests, SINGLE)))
         if len(tests) == 1 and tests.status.iloc[0] != "negative":

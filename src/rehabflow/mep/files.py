@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.robust import robust_sd
 from rehabflow.io.mains import other_mains
 from rehabflow.io.verdicts import sweep_mark
 from rehabflow.mep.artefact import (
@@ -15,7 +16,7 @@ from rehabflow.mep.artefact import (
     without_tail,
 )
 from rehabflow.mep.columns import BLOCK_KEYS
-from rehabflow.mep.hum import can_fit_hum, other_mains_hz, robust_sd
+from rehabflow.mep.hum import can_fit_hum, other_mains_hz
 from rehabflow.mep.limits import clipped_sweeps, saturated_until_ms
 from rehabflow.mep.onset import background_samples, levelled, measure_onset, quiet_samples
 from rehabflow.mep.response import Response, Sweeps

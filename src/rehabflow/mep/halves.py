@@ -16,12 +16,10 @@ from rehabflow.tables import stack
 def mep_halves(sweeps: pd.DataFrame, visits: Sequence[str], settings: Tms, seed: int) -> pd.DataFrame:
     parts = [pd.DataFrame(columns=HALVES_TABLE)]
     sweeps = sweeps[sweeps.main & sweeps.counted] if len(sweeps) else sweeps
-    for (person, role), own in sweeps[sweeps.session == first_session(sweeps.session, visits)].groupby(
-        ["participant_id", "role"]
-    ):
-        parts.append(
-            _of_hemisphere(own, role, settings, generator(seed, "halves", person, role)).assign(participant_id=person)
-        )
+    first = sweeps[sweeps.session == first_session(sweeps.session, visits)]
+    for (person, role), own in first.groupby(["participant_id", "role"]):
+        halves = _of_hemisphere(own, role, settings, generator(seed, "halves", person, role))
+        parts.append(halves.assign(participant_id=person))
     return stack(parts)
 
 
@@ -31,19 +29,12 @@ def _of_hemisphere(sweeps: pd.DataFrame, role: str, settings: Tms, rng: np.rando
 
     def features(rows: np.ndarray) -> dict[str, float]:
         kept = rows[is_kept[rows]]
-        values = dict(
-            zip(
-                ["amplitude", "area", "latency"],
-                sizes[kept, :3].mean(axis=0) if len(kept) else (0, 0, np.nan),
-                strict=True,
-            )
-        )
+        amplitude, area, latency = sizes[kept, :3].mean(axis=0) if len(kept) else (0, 0, np.nan)
+        values = {"amplitude": amplitude, "area": area, "latency": latency}
         values |= {"amplitude_all": sizes[rows, 3].mean(), "persistence": len(kept) / len(rows)}
         if role == "AH":
-            values |= {
-                "present": len(kept) > 0,
-                "status": status_of(block.only(rows), settings, rng).status == "positive",
-            }
+            values["present"] = len(kept) > 0
+            values["status"] = status_of(block.only(rows), settings, rng).status == "positive"
         return {f"mep_{name}_{role}": float(value) for name, value in values.items()}
 
     return halves_table(len(sweeps), features, rng)

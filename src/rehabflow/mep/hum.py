@@ -4,17 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rehabflow.core.robust import robust_sd
 from rehabflow.io.mains import GRIDS_HZ
 
 HARMONICS = 5
 CLEARLY_LESS = 0.6
 MIN_CYCLES = 2
 BIWEIGHT_SD = 4.685
-SD_PER_MAD = 1.4826
-
-
-def robust_sd(values: np.ndarray) -> float:
-    return float(SD_PER_MAD * np.median(np.abs(values - np.median(values))))
 
 
 def can_fit_hum(times_ms: np.ndarray, quiet: np.ndarray, line_hz: float) -> bool:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rehabflow.mep.hum import robust_sd
+from rehabflow.core.robust import robust_sd
 from rehabflow.mep.response import Sweeps
 
 FLAT_MS = 1

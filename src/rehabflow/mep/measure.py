@@ -97,14 +97,8 @@ def _blocks(sweeps: pd.DataFrame, settings: Tms, seed: int, notes: list[Note]) -
         sweeps.loc[own.index, "status"] = row.get("status")
         notes += [Note(*who, listing(own.file.unique()), text, "warning") for text in warnings]
         for (file, fault), numbers in own.sweep.groupby([own.file, verdicts.fault]):
-            notes.append(
-                Note(
-                    *who,
-                    f"{first.hemisphere} hemisphere, sweeps {listing(numbers, 200)}",
-                    f"In {file}: {fault}.",
-                    "sweep",
-                )
-            )
+            item = f"{first.hemisphere} hemisphere, sweeps {listing(numbers, 200)}"
+            notes.append(Note(*who, item, f"In {file}: {fault}.", "sweep"))
         if row:
             rows[number] = first[[*KEYS, *BLOCK_KEYS]].to_dict() | row
     for (*who, file), own in sweeps.groupby(["participant_id", "session", "file"]):

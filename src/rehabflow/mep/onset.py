@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from rehabflow.core.robust import robust_sd
 from rehabflow.io.recording import stretches
-from rehabflow.mep.hum import remove_hum, robust_sd
+from rehabflow.mep.hum import remove_hum
 from rehabflow.mep.response import Response
 from rehabflow.mep.settings import Tms
 
@@ -131,15 +132,7 @@ def _extent(
     jump = np.abs(smooth[window] - np.median(past, axis=1))
     first_large = window[np.argmax(jump >= min(max(LARGE_SHARE * jump.max(), 2 * DEPARTURE_SD * noise_sd), jump.max()))]
 
-    lead_ms = times_ms - times_ms[first_large]
-    calm = (lead_ms >= BASELINE_MS[0]) & (lead_ms <= BASELINE_MS[1]) & (times_ms > ARTEFACT_MS[1])
-    baseline = np.zeros(len(trace))
-    if calm.sum() >= 3:
-        line = Polynomial.fit(times_ms[calm], smooth[calm], 1)
-        is_sloping = np.ptp(line(times_ms[calm])) > 2 * DEPARTURE_SD * noise_sd
-        baseline += (
-            line(times_ms.clip(times_ms[calm][0], times_ms[first_large])) if is_sloping else np.median(smooth[calm])
-        )
+    baseline = _baseline(smooth, times_ms, first_large, noise_sd)
     deviation = smooth - baseline
     size = np.ptp(deviation[first_large : window[-1] + 1])
 
@@ -169,3 +162,15 @@ def _extent(
     while start > window[0] and rising[start] > foot and rising[start - 1] < rising[start]:
         start -= 1
     return start, stop, trace - baseline
+
+
+def _baseline(smooth: np.ndarray, times_ms: np.ndarray, first_large: int, noise_sd: float) -> np.ndarray:
+    """The level shortly before the first large deflection. Where that slopes, it is followed up to the deflection."""
+    lead_ms = times_ms - times_ms[first_large]
+    calm = (lead_ms >= BASELINE_MS[0]) & (lead_ms <= BASELINE_MS[1]) & (times_ms > ARTEFACT_MS[1])
+    if calm.sum() < 3:
+        return np.zeros(len(smooth))
+    line = Polynomial.fit(times_ms[calm], smooth[calm], 1)
+    if np.ptp(line(times_ms[calm])) > 2 * DEPARTURE_SD * noise_sd:
+        return line(times_ms.clip(times_ms[calm][0], times_ms[first_large]))
+    return np.full(len(smooth), np.median(smooth[calm]))

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from rehabflow.core.robust import robust_sd
 from rehabflow.io.events import (
     SAME_EVENT_S,
     SAME_TIME_S,
@@ -15,7 +16,6 @@ from rehabflow.io.events import (
 )
 from rehabflow.io.recording import Event, Recording
 from rehabflow.mep.artefact import CLEAR_SD, SMALLEST_UV
-from rehabflow.mep.hum import robust_sd
 from rehabflow.mep.response import Sweeps
 from rehabflow.mep.settings import Tms
 

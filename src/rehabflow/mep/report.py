@@ -95,10 +95,8 @@ def _statuses(mep: pd.DataFrame) -> list[Block]:
 
 
 def _blocks(material: Material) -> list[Block]:
-    who, blocks = (
-        {"participant_id": "Participant", "session": "Session", "role": "Hemisphere"},
-        material.pictures("tms_blocks"),
-    )
+    who = {"participant_id": "Participant", "session": "Session", "role": "Hemisphere"}
+    blocks = material.pictures("tms_blocks")
     if material.has("recruitment"):
         headers = {
             "threshold": "Threshold (%)",

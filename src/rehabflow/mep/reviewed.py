@@ -40,13 +40,8 @@ def _apply(row: Verdict, sweeps: pd.DataFrame, index: int, settings: Tms) -> boo
     elif row.verdict == "keep":
         sweeps.loc[index, "is_approved"] = True
     elif row.verdict == "none":
-        sweeps.loc[index, ["present", "amplitude_uv", "area_uv_ms", "latency_ms", "onset_ms"]] = (
-            False,
-            0,
-            0,
-            np.nan,
-            np.nan,
-        )
+        names = ["present", "amplitude_uv", "area_uv_ms", "latency_ms", "onset_ms"]
+        sweeps.loc[index, names] = False, 0, 0, np.nan, np.nan
     elif (onset_ms := float(row.verdict)) < own.times_ms[-3]:
         names = ["present", "is_timed", "latency_ms", "onset_ms", "amplitude_uv", "area_uv_ms"]
         sweeps.loc[index, names] = True, True, onset_ms, onset_ms, *_sizes_from(onset_ms, own, settings)
@@ -65,8 +60,10 @@ def _sizes_from(onset_ms: float, sweep: pd.Series, settings: Tms) -> Sequence[fl
 
     end_ms = max(settings.response_ms[1], onset_ms + 20)
     amplitude_uv = np.ptp(trace[(times_ms >= onset_ms) & (times_ms <= end_ms)])
-    if sweep.present and (kept := sweep.area_uv_ms - area(sweep.latency_ms, onset_ms)) > sweep.area_uv_ms / 2:
-        return max(amplitude_uv, sweep.amplitude_uv * (onset_ms <= sweep.latency_ms)), kept + area(
-            onset_ms, sweep.latency_ms
-        )
+    if sweep.present:
+        kept = sweep.area_uv_ms - area(sweep.latency_ms, onset_ms)
+        if kept > sweep.area_uv_ms / 2:
+            if onset_ms <= sweep.latency_ms:  # all of the MEP that was found is still inside
+                amplitude_uv = max(amplitude_uv, sweep.amplitude_uv)
+            return amplitude_uv, kept + area(onset_ms, sweep.latency_ms)
     return amplitude_uv, area(onset_ms, end_ms)

@@ -59,9 +59,8 @@ def latencies_agree(latencies_ms: np.ndarray, settings: Tms) -> bool:
     if len(near) < max(settings.agreement_share * len(latencies_ms) - 1e-9, 2):
         return False
     width = (np.ptp(near) + TIMING_MS) / (closing_ms - opening_ms)
-    return log(comb(len(latencies_ms), len(near)) * len(near)) + (len(near) - 1) * log(width) < log(
-        settings.status_alpha
-    )
+    log_chance = log(comb(len(latencies_ms), len(near)) * len(near)) + (len(near) - 1) * log(width)
+    return log_chance < log(settings.status_alpha)
 
 
 def locked_p(block: Block, settings: Tms, rng: np.random.Generator) -> float:
@@ -82,9 +81,8 @@ def _in_window(block: Block, settings: Tms) -> np.ndarray:
 def _rises_again(block: Block, settings: Tms) -> bool:
     """What is left of the artefact is no larger in the window than before it. A response is."""
     opening_ms, closing_ms = settings.response_ms
-    lead = block.traces_uv[
-        :, (block.times_ms >= max(opening_ms / 2, opening_ms - LEAD_MS)) & (block.times_ms <= opening_ms)
-    ]
+    lead_ms = max(opening_ms / 2, opening_ms - LEAD_MS)
+    lead = block.traces_uv[:, (block.times_ms >= lead_ms) & (block.times_ms <= opening_ms)]
     left_uv = np.ptp(np.append(lead.mean(axis=0), 0))
     tail_uv = np.ptp(block.tail_uv[(block.times_ms >= opening_ms) & (block.times_ms <= closing_ms)])
     return bool(np.ptp(_in_window(block, settings).mean(axis=0)) > max(OVER_LEAD * left_uv, OVER_TAIL * tail_uv))

@@ -17,6 +17,7 @@ from rehabflow.mep.settings import Tms
 from rehabflow.study.model import Run
 
 LONGEST_SWEEP_S = 5
+USUAL_AXES = [[], ["samples"], ["samples", "sweeps"], ["samples", "channels", "sweeps"]]  # by their number
 IF_CONTINUOUS = "If it is continuous, set tms.trigger_channel or give an events file."
 SIGNAL_FIELDS = ("interval", "start", "chaninfo.title", "chaninfo.units")
 
@@ -71,9 +72,7 @@ def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
     else:
         variables = matlab.read_variables(path)
         name, array = matlab.signal_array(variables, settings.variable)
-    axes = settings.axes or {1: ["samples"], 2: ["samples", "sweeps"]}.get(
-        array.ndim, ["samples", "channels", "sweeps"]
-    )
+    axes = settings.axes or USUAL_AXES[min(array.ndim, 3)]
     data = matlab.arrange(array, axes, ["channels", "sweeps", "samples"])
     rate_hz = matlab.sampling_rate(variables, settings.sampling_hz)
     # CED Signal exports a struct whose other fields describe `values`.
@@ -89,20 +88,19 @@ def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
         raise RecordingError(
             f"It lasts {data.shape[-1] / rate_hz:.0f} s, too long for a sweep. {IF_CONTINUOUS} Or give tms.axes."
         )
-    if not settings.axes and (
-        array.ndim > 2 or data.shape[1] > rate_hz * (settings.stimulus_s + settings.response_ms[1] / 1000)
-    ):
+    could_be_transposed = data.shape[1] > rate_hz * (settings.stimulus_s + settings.response_ms[1] / 1000)
+    if not settings.axes and (array.ndim > 2 or could_be_transposed):
         warnings.append(
             f"Its array of {' x '.join(map(str, array.shape))} is taken to be {' x '.join(axes)}. Confirm that in"
             " tms.axes."
         )
     if "channels" not in axes and channel:
         _check_only_channel(path, channel, settings, warnings)
-    index = _pick(names := matlab.channel_names(variables, settings.channel_names, len(data)), channel)
+    names = matlab.channel_names(variables, settings.channel_names, len(data))
+    index = _pick(names, channel)
     sweeps = _in_microvolts(data[index], None, settings, warnings)
-    return Sweeps(
-        sweeps, rate_hz, settings.stimulus_s, warnings, channel or (names[index] if settings.channel_names else None)
-    )
+    muscle = channel or (names[index] if settings.channel_names else None)
+    return Sweeps(sweeps, rate_hz, settings.stimulus_s, warnings, muscle)
 
 
 def _check_only_channel(path: Path, channel: str, settings: Tms, warnings: list[str]) -> None:

@@ -40,7 +40,7 @@ def follow_artefact(sweeps: Sweeps, interval_ms: float, settings: Tms) -> None:
         return
     if interval_ms and abs(found_ms[0] + interval_ms) <= NEAR_PULSE_MS:  # the first of a pair, which hides the second
         return
-    delay_ms = found_ms[min(bool(interval_ms), len(found_ms) - 1)]
+    delay_ms = found_ms[1] if interval_ms and len(found_ms) > 1 else found_ms[0]  # time 0 is a pair's second pulse
     seen = f"What looks like the pulse's artefact lies {delay_ms:.1f} ms from time 0"
     if settings.delay_ms is not None:
         sweeps.warnings.append(f"{seen}, even after tms.delay_ms, and may be measured as a MEP. Look at its sweeps.")

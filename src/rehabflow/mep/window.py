@@ -29,9 +29,8 @@ def measure_window(sweep_uv: np.ndarray, times_ms: np.ndarray, settings: Tms) ->
     starts = starts[starts + length <= len(trace)]
     windows = trace[starts[:, None] + np.arange(length)]
     hertz = BIN_HZ * np.arange(round(settings.window_max_hz / BIN_HZ) + 1)
-    power = (np.abs(windows @ np.exp(-2j * np.pi * np.outer(np.arange(length) * step_ms / 1000, hertz))) ** 2).sum(
-        axis=1
-    )
+    waves = np.exp(-2j * np.pi * np.outer(np.arange(length) * step_ms / 1000, hertz))
+    power = (np.abs(windows @ waves) ** 2).sum(axis=1)
 
     earliest, latest = settings.search_ms[0], settings.search_ms[1] - settings.window_ms
     allowed = np.flatnonzero((times_ms[starts] >= earliest - step_ms / 2) & (times_ms[starts] <= latest + step_ms / 2))

@@ -29,9 +29,8 @@ def prognosis_answer(material: Material) -> Answer:
         verdict = "Not yet: it is not reliably better than a simple guess."
     else:
         verdict = "Yes, better than a simple guess."
-        text += _source(trees, knows_time(material.settings.prognosis)) + what_time_explains(
-            material.tables["prognosis_strata"].query("outcome == @name")
-        )
+        text += _source(trees, knows_time(material.settings.prognosis))
+        text += what_time_explains(material.tables["prognosis_strata"].query("outcome == @name"))
     return Answer(PREDICTED, verdict, f"± {trees.mae:.1f} points", text)
 
 

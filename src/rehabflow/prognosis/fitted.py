@@ -61,9 +61,9 @@ class Fitted(NamedTuple):
         index = np.arange(len(self.medians))
         if isinstance(self.model, Bounded):
             return np.isin(index, [0, self.model.days_input])
-        return (index == 0) | (
-            np.isin(index, self.model.feature) if isinstance(self.model, Forest) else self.model.weights != 0
-        )
+        if isinstance(self.model, Forest):
+            return (index == 0) | np.isin(index, self.model.feature)
+        return (index == 0) | (self.model.weights != 0)
 
     def inside_scale(self, gain: np.ndarray, x: np.ndarray) -> np.ndarray:
         return np.clip(gain, self.score_range[0] - x[:, 0], self.score_range[1] - x[:, 0])

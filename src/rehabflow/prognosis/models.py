@@ -43,9 +43,8 @@ class Trainer:
         errors = dict.fromkeys(CLINICAL_RECIPES, 0.0)
         for train, test in k_folds(len(y), CHOICE_FOLDS, self.seed):
             for recipe in errors:
-                errors[recipe] += np.sum(
-                    (y[test] - self.fit(recipe, x[train], y[train], CHOICE_TREES).predict(x[test])) ** 2
-                )
+                predicted = self.fit(recipe, x[train], y[train], CHOICE_TREES).predict(x[test])
+                errors[recipe] += np.sum((y[test] - predicted) ** 2)
         return min(errors, key=errors.__getitem__)
 
     def fit(self, name: str, x: np.ndarray, y: np.ndarray, trees: int | None = None) -> Fitted:

@@ -53,7 +53,9 @@ def prognosis_of(
     if len(features.columns):
         unmeasured = features.index[features.isna().all(axis=1)]
         measured = len(outcome) - len(unmeasured)
-        if len(unmeasured) and measured < max(settings.min_participants, len(outcome) / 2 * bool(settings.covariates)):
+        # With covariates there is a model without the features, which is not worth half of the participants.
+        needed = max(settings.min_participants, len(outcome) / 2 if settings.covariates else 0)
+        if len(unmeasured) and measured < needed:
             reason = f"Left out, as only {measured} of {len(outcome)} participants have any: {listing(features, 8)}."
             notes.append(Note(None, None, item, reason, "feature"))
             features = features[[]]

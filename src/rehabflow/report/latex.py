@@ -27,9 +27,9 @@ def latex_tables(tables: Mapping[str, pd.DataFrame], simulated: bool) -> dict[st
         name: topic.module("report").LATEX[name] for topic in TOPICS for name in topic.latex_tables if name in tables
     }
     texts = {}
-    for name, layout in layouts.items():
-        # A layout is a caption and headers, or a function that also rearranges the table.
-        caption, frame, headers = layout(tables[name]) if callable(layout) else (layout[0], tables[name], layout[1])
+    for name, (caption, columns) in layouts.items():
+        # The columns are headers, or a function that also rearranges the table.
+        frame, headers = columns(tables[name]) if callable(columns) else (tables[name], columns)
         shown = table(frame, headers)
         # The empty group keeps a leading [ or * from being read as part of the line break before it.
         header, *rows = ("{}" + " & ".join(map(escape, row)) + r" \\" for row in [shown.headers, *shown.rows])

@@ -10,10 +10,10 @@ from rehabflow.core.errors import RecordingError
 from rehabflow.core.feature_names import rest_feature
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
-from rehabflow.eeg.cleaning import without_blinks
+from rehabflow.eeg.cleaning import eye_channels, without_blinks
 from rehabflow.eeg.cues import Cue
 from rehabflow.eeg.epochs import excluding, join_signals, share_reference
-from rehabflow.eeg.runs import Signal, read_channels, resampled
+from rehabflow.eeg.runs import Signal, at_one_rate, read_channels
 from rehabflow.eeg.session import Session
 from rehabflow.io.read import read_run
 from rehabflow.rest.columns import PARTS
@@ -52,7 +52,7 @@ class ParticipantRest(Collector):
                     self._measure(session, condition, seed if session.session == first else None)
 
     def _open(self, run: Run) -> Signal:
-        extra = [name for name in self.eeg.blink_channels if self.eeg.remove_blinks and name not in self.eeg.channels]
+        extra = eye_channels(self.eeg) if self.eeg.remove_blinks else []
         signal, recording = read_channels(read_run(run, self.eeg), run, self.eeg, extra)
         length_s = self.settings.window_s
         for number, start_s in enumerate(np.arange(0, recording.duration_s - length_s + 1e-6, length_s / 2), 1):
@@ -69,8 +69,7 @@ class ParticipantRest(Collector):
         for run in runs:
             with excluding([run], self.notes):
                 signals.append(self._open(run))
-        rate_hz = min((signal.rate_hz for signal in signals), default=0)
-        session, notes = join_signals([resampled(signal, rate_hz) for signal in signals], self.affected, self.eeg)
+        session, notes = join_signals(at_one_rate(signals), self.affected, self.eeg)
         self.notes += notes
         return session
 
@@ -78,13 +77,11 @@ class ParticipantRest(Collector):
         session, settings = session.only(session.good_channels), self.settings
         windows = session.window((0, settings.window_s))
         clean = np.abs(windows).max(axis=(1, 2)) <= settings.max_uv
-        steps = {
-            (file, number + half)
-            for file, number, ok in zip(session.files, session.numbers, clean, strict=True)
-            if ok
-            for half in (0, 1)
-        }
-        clean_s = len(steps) * settings.window_s / 2
+        halves_seen = set()  # a window's second half is the next one's first
+        for index in np.flatnonzero(clean):
+            file, number = session.files[index], session.numbers[index]
+            halves_seen |= {(file, number), (file, number + 1)}
+        clean_s = len(halves_seen) * settings.window_s / 2
         if clean_s < settings.min_s:
             raise RecordingError(
                 f"It has {clean_s:g} s of clean signal, and rest.min_s asks for {settings.min_s:g}. See also"

@@ -71,7 +71,8 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
     decibels, clean = band_means(_decibels(power, times_s, eeg), hertz, eeg.bands), session.is_clean
 
     def measures(trials: np.ndarray) -> dict[str, np.ndarray]:
-        own, screened = trials[keep_nearest(distance_among(trials), share) | approved[trials]], trials[clean[trials]]
+        own = trials[keep_nearest(distance_among(trials), share) | approved[trials]]
+        screened = trials[clean[trials]]
         with np.errstate(divide="ignore", invalid="ignore"):  # there may be none
             return {
                 "erd": ratios[own].sum(axis=0) / len(own),
@@ -79,62 +80,58 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
                 "erd_db": decibels[screened].sum(axis=0) / len(screened),
             }
 
-    values = measures(np.arange(len(kept))) | {
-        "erd_equal_share": ratios[keep_nearest(distance, eeg.drop_share) | approved].mean(axis=0)
-    }
+    values = measures(np.arange(len(kept)))
+    values["erd_equal_share"] = ratios[keep_nearest(distance, eeg.drop_share) | approved].mean(axis=0)
     if clean.sum() < eeg.min_trials:
         values["erd_db"] = values["erd_db"] * np.nan
     values["erd_db_percent"] = 100 * (10 ** (values["erd_db"] / 10) - 1)
-    rows = [
-        {**session.keys, "band": band, "channel": channel, "site": site, "n_trials": kept.sum(), "drop_share": share}
-        | {"n_clean": clean.sum()}
-        | {name: value[c, b] for name, value in values.items()}
-        for b, band in enumerate(eeg.bands)
-        for c, (channel, site) in enumerate(zip(session.channels, session.sites, strict=True))
-    ]
+
+    counts = {"n_trials": kept.sum(), "drop_share": share, "n_clean": clean.sum()}
+    rows = []
+    for b, band in enumerate(eeg.bands):
+        for c, (channel, site) in enumerate(zip(session.channels, session.sites, strict=True)):
+            place = {**session.keys, "band": band, "channel": channel, "site": site}
+            rows.append(place | counts | {name: value[c, b] for name, value in values.items()})
     trials = pd.DataFrame(
         {**session.keys, "file": session.files, "trial": session.numbers, "distance": distance, "kept": kept}
     )
     trials = trials.assign(clean=clean, cause=[cause or None for cause in session.causes] or None)
     weights = np.where(kept[:, None, None], 1 / rest / kept.sum(), 0).astype(np.float32)
     maps = np.einsum("ncft,ncf->cft", power, weights) - 1
-    notes = [
-        Note(
-            session.participant_id,
-            session.session,
-            f"trials {listing(dropped, 200)}",
-            f"In {file}: among the {share:.0%} farthest from the median ERD/ERS.",
-            "trial",
-        )
-        for file, dropped in trials[~kept].groupby("file", sort=False).trial
-    ]
-    for (file, cause), numbers in trials[~clean].groupby(["file", "cause"], sort=False).trial:
+    return SessionErd(pd.DataFrame(rows)[ERD_TABLE], trials, maps, _notes(session, trials, share, eeg), measures)
+
+
+def _notes(session: Session, trials: pd.DataFrame, share: float, eeg: Eeg) -> list[Note]:
+    who, notes = (session.participant_id, session.session), []
+    for file, numbers in trials[~trials.kept].groupby("file", sort=False).trial:
+        reason = f"In {file}: among the {share:.0%} farthest from the median ERD/ERS."
+        notes.append(Note(*who, f"trials {listing(numbers, 200)}", reason, "trial"))
+    for (file, cause), numbers in trials[~trials.clean].groupby(["file", "cause"], sort=False).trial:
         reason = f"In {file}: unclean ({cause}), and left out of erd_db."
-        notes.append(Note(session.participant_id, session.session, f"trials {listing(numbers, 200)}", reason, "trial"))
-    if clean.sum() < eeg.min_trials:
-        reason = f"It is missing: only {clean.sum()} trials are clean, and eeg.min_trials asks for {eeg.min_trials}."
-        notes.append(Note(session.participant_id, session.session, "erd_db", reason, "feature"))
+        notes.append(Note(*who, f"trials {listing(numbers, 200)}", reason, "trial"))
+    if (clean := trials.clean.sum()) < eeg.min_trials:
+        reason = f"It is missing: only {clean} trials are clean, and eeg.min_trials asks for {eeg.min_trials}."
+        notes.append(Note(*who, "erd_db", reason, "feature"))
     if share != eeg.drop_share:
         reason = (
             f"The session drops {share:.0%} of its trials, not {eeg.drop_share:.0%}. Unequal shares alone shift"
             " ERD/ERS: compare erd_equal_share."
         )
-        notes.append(Note(session.participant_id, session.session, "drop_share", reason, "warning"))
-    return SessionErd(pd.DataFrame(rows)[ERD_TABLE], trials, maps, notes, measures)
+        notes.append(Note(*who, "drop_share", reason, "warning"))
+    return notes
 
 
 def _decibels(power: np.ndarray, times_s: np.ndarray, eeg: Eeg) -> np.ndarray:
     """10 log10(task / rest). The logarithm's bias depends on a window's length, so it is taken of equal pieces."""
     spans = [np.searchsorted(times_s, span_s) for span_s in (eeg.rest_s, eeg.task_s)]
     starts, length = equal_pieces([(start, stop) for start, stop in spans])
-    with np.errstate(divide="ignore"):
-        rest, task = (
-            np.mean(
-                [np.log10(power[..., start : start + int(length)].mean(axis=-1)) for start in own.round().astype(int)],
-                axis=0,
-            )
-            for own in starts
-        )
+
+    def mean_log(firsts: np.ndarray) -> np.ndarray:
+        pieces = [power[..., first : first + int(length)].mean(axis=-1) for first in firsts.round().astype(int)]
+        with np.errstate(divide="ignore"):
+            return np.mean(np.log10(pieces), axis=0)
+
+    rest, task = map(mean_log, starts)
     return 10 * (task - rest).astype(float)
 
 

@@ -23,70 +23,73 @@ from rehabflow.writing.samples import packed
 SHOWN_HZ, BAND_HZ = 128, (1, 55)  # wide enough for blinks and muscle, which the analysed band hides
 STEPS_PER_SD = 10
 CAUSE_OF_DROP = "far from the session's median ERD/ERS, so the thesis's measures drop it"
+Causes = dict[tuple[str, int], list[str]]  # by the file and number of each trial that was analysed
 
 
 def views(
     runs: Sequence[Run], affected: str, drop_shares: Mapping[str, float], settings: Settings
 ) -> Iterator[dict[str, Any]]:
     """One for each session."""
-    tasks, causes = paretic_task(affected, settings.eeg), {}
+    tasks = paretic_task(affected, settings.eeg)
     notes: list[Note] = []
+    causes: Causes = {}
     for session in make_sessions(runs, tasks, affected, settings.visits, settings.eeg, notes):
-        for row in session_erd(
-            session, settings.eeg, settings.erd, drop_shares.get(session.session)
-        ).trials.itertuples():
+        trials = session_erd(session, settings.eeg, settings.erd, drop_shares.get(session.session)).trials
+        for row in trials.itertuples():
             causes[row.file, row.trial] = [] if row.clean else [row.cause]
             if not row.kept:
                 causes[row.file, row.trial].append(CAUSE_OF_DROP)
+
     for name, own in by_session(runs).items():
         said = [note for note in notes if note.session == name]
-        faults = {
-            note.item.removeprefix("channel "): note.reason.partition(". ")[0]
-            for note in said
-            if note.kind == "channel"
-        }
-        files, trials, spectra = [], [], []
+        files, items, spectra = [], [], []
         for run in own:
             try:
                 cues, data_uv = _trials_of(run, tasks, settings)
             except RecordingError:
                 continue  # the notes have its reason
             files.append({"file": run.name, "recording": recording_mark(run)})
+            items += [files[-1] | item for item in _items(run, cues, data_uv, causes)]
             spectra += list(trial_spectra(data_uv, SHOWN_HZ, BAND_HZ[1])[1])
-            step_uv = max(float(np.median(data_uv.std(axis=-1))), 1) / STEPS_PER_SD
-            for cue, trace in zip(cues, data_uv, strict=True):
-                cause = cue.fault or "; ".join(causes.get((run.name, cue.number), ["its recording is not used"]))
-                where = {**files[-1], "item": str(cue.number), "mark": trial_mark(cue.onset_s)}
-                trials.append(
-                    where | {"cause": cause, "locked": (run.name, cue.number) not in causes, **packed(trace, step_uv)}
-                )
-        decibels = (
-            10 * np.log10(np.median(spectra, axis=0) + 1e-6)[:, 1:]
-            if spectra
-            else np.zeros((len(settings.eeg.channels), 0))
-        )
         yield {
             "type": "eeg",
             "session": name,
             "problems": [note.reason for note in said if note.kind == "recording"],
             "files": files,
-            "channels": [
-                {"name": channel, "cause": faults.get(channel, ""), "spectrum": spectrum.round(1)}
-                for channel, spectrum in zip(settings.eeg.channels, decibels, strict=True)
-            ],
+            "channels": _channels(settings.eeg.channels, spectra, said),
             "span": settings.eeg.trial_s,
             "windows": [settings.eeg.rest_s, settings.eeg.task_s],
-            "items": trials,
+            "items": items,
         }
+
+
+def _items(run: Run, cues: list[Cue], data_uv: np.ndarray, causes: Causes) -> Iterator[dict[str, Any]]:
+    step_uv = max(float(np.median(data_uv.std(axis=-1))), 1) / STEPS_PER_SD
+    for cue, trace in zip(cues, data_uv, strict=True):
+        yield {
+            "item": str(cue.number),
+            "mark": trial_mark(cue.onset_s),
+            "cause": cue.fault or "; ".join(causes.get((run.name, cue.number), ["its recording is not used"])),
+            "locked": (run.name, cue.number) not in causes,
+            **packed(trace, step_uv),
+        }
+
+
+def _channels(names: list[str], spectra: list[np.ndarray], notes: list[Note]) -> list[dict[str, Any]]:
+    """Each with its median spectrum in decibels, and the first sentence of what is wrong with it."""
+    faults = {note.item: note.reason.partition(". ")[0] for note in notes if note.kind == "channel"}
+    decibels = 10 * np.log10(np.median(spectra, axis=0) + 1e-6)[:, 1:] if spectra else np.zeros((len(names), 0))
+    return [
+        {"name": name, "cause": faults.get(f"channel {name}", ""), "spectrum": spectrum.round(1)}
+        for name, spectrum in zip(names, decibels, strict=True)
+    ]
 
 
 def _trials_of(run: Run, tasks: Mapping[str, Sequence[str]], settings: Settings) -> tuple[list[Cue], np.ndarray]:
     """Every cue and every channel, as recorded: also those that the analysis leaves out."""
     eeg, recording = settings.eeg, read_run(run, settings.eeg)
-    events, labels = (
-        wanted_events(recording, run, tasks, eeg),
-        match_channels(recording.channels, eeg.channels, eeg.rename),
-    )
+    events = wanted_events(recording, run, tasks, eeg)
+    labels = match_channels(recording.channels, eeg.channels, eeg.rename)
     if not labels:
         raise RecordingError("It has none of the channels.")
     try:
@@ -99,6 +102,5 @@ def _trials_of(run: Run, tasks: Mapping[str, Sequence[str]], settings: Settings)
     filtered = dict(zip(labels, butterworth(BAND_HZ, line_hz=eeg.line_hz)(bridge_gaps(data_uv), rate_hz), strict=True))
     wanted_s = np.array([[cue.onset_s] for cue in cues]) + np.arange(*eeg.trial_s, 1 / SHOWN_HZ)
     times_s, silent = np.arange(data_uv.shape[1]) / rate_hz, np.zeros(data_uv.shape[1])
-    return cues, np.stack(
-        [np.interp(wanted_s, times_s, filtered.get(name, silent), 0, 0) for name in eeg.channels], axis=1
-    )
+    channels = [np.interp(wanted_s, times_s, filtered.get(name, silent), 0, 0) for name in eeg.channels]
+    return cues, np.stack(channels, axis=1)

@@ -29,10 +29,11 @@ class Comparison:
     """Groups in their given order. With two, Tukey-Kramer is the t-test. Empty groups are left out."""
 
     def __init__(self, groups: Mapping[str, np.ndarray], alpha: float) -> None:
-        values = {
-            str(name): own[~np.isnan(own)] for name, given in groups.items() for own in [np.asarray(given, float)]
-        }
-        values = {name: own for name, own in values.items() if len(own)}
+        values = {}
+        for name, given in groups.items():
+            numbers = np.asarray(given, float)
+            if len(known := numbers[~np.isnan(numbers)]):
+                values[str(name)] = known
         self.alpha, self.names = alpha, list(values)
         self.means = {name: float(own.mean()) for name, own in values.items()}
         self.counts = {name: len(own) for name, own in values.items()}
@@ -84,9 +85,10 @@ class Comparison:
             return {}
         k, inverse = len(self.names), 1 / np.array(list(self.counts.values()))
         roots = np.sqrt(inverse[:, None] + inverse) * (1 - np.eye(k))
-        shares = (
-            roots.sum(axis=1) / 2 if k == 2 else ((k - 1) * roots.sum(axis=1) - roots.sum() / 2) / ((k - 1) * (k - 2))
-        )
+        if k == 2:
+            shares = roots.sum(axis=1) / 2
+        else:
+            shares = ((k - 1) * roots.sum(axis=1) - roots.sum() / 2) / ((k - 1) * (k - 2))
         return dict(
             zip(self.names, np.sqrt(self.variance / 2) * _critical_range(self.alpha, k, self.df) * shares, strict=True)
         )

@@ -35,7 +35,8 @@ def same_people(first: pd.DataFrame, second: pd.DataFrame, trust_names: bool = F
         equal = (codes == own) & (own >= 0)
         commonness = (equal.sum(axis=0) - 1).clip(min=1) / np.maximum((codes >= 0).sum(axis=0) - 1, 1)
         differing = (~equal & (codes >= 0) & (own >= 0) & ~may_differ).sum(axis=1)
-        for row in np.flatnonzero((differing <= np.minimum(equal.sum(axis=1) / 3, MAX_DIFFERING))[: len(first)]):
+        is_close = differing <= np.minimum(equal.sum(axis=1) / 3, MAX_DIFFERING)
+        for row in np.flatnonzero(is_close[: len(first)]):
             # A value that stays the same over the visits, as at the scale's floor, is one coincidence.
             chances = pd.Series(commonness[equal[row]]).groupby(texts[equal[row]]).min()
             pairs = len(second) * (1 if trust_names and first.index[row] == name else len(first))

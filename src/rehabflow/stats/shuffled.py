@@ -59,10 +59,8 @@ def correlate(
         fixed = covariates.loc[people].to_numpy(float)
         fixed = np.column_stack([np.ones(len(people)), fixed - fixed.mean(axis=0)])
         df = len(people) - int(np.linalg.matrix_rank(fixed)) - 1
-        x, y = (
-            _free(features.loc[people, names].to_numpy(float), fixed),
-            _free(normal_scores(gain[people].to_numpy()), fixed),
-        )
+        x = _free(features.loc[people, names].to_numpy(float), fixed)
+        y = _free(normal_scores(gain[people].to_numpy()), fixed)
         if df < MIN_DF or not y.any():
             continue
         r = _free(y[shuffles.orders(people)].T if shuffles else y[:, None], fixed).T @ x

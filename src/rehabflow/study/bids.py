@@ -84,7 +84,7 @@ def _session_days(
     path = folder / subject / f"{subject}_sessions.tsv"
     if not path.is_file():
         return {}
-    sheet = Sheet(path, ["session_id"], SheetSettings(path=None, worksheet=None, columns={}, decimal="point"), findings)
+    sheet = Sheet(path, ["session_id"], SheetSettings.plain("point"), findings)
     return {
         squeeze(row.cells["session_id"].removeprefix("ses-")): days_since_stroke(sheet, row, roster, name, settings)
         for row in sheet.rows

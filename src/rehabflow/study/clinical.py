@@ -7,11 +7,10 @@ from rehabflow.core.errors import listing
 from rehabflow.core.notes import Note
 from rehabflow.study.doubts import doubt_numbers
 from rehabflow.study.model import STRENGTHS, Record
-from rehabflow.study.participants import REDCAP_ARM, Roster
-from rehabflow.study.scores import find_layout, read_scores
+from rehabflow.study.participants import REDCAP_ARM, Roster, listed_visit
+from rehabflow.study.scores import Layout, find_layout, read_scores
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Sheet
-from rehabflow.study.text import squeeze
 
 
 def read_clinical(sheet: Sheet, roster: Roster, settings: Settings) -> tuple[list[Record], list[str]]:
@@ -28,55 +27,59 @@ def read_clinical(sheet: Sheet, roster: Roster, settings: Settings) -> tuple[lis
         sheet.problem(None, "", f"no score among {listing(sheet.headers.values())}", remedy)
         return [], list(sheet.headers)
     columns = list(dict.fromkeys(column for layout in layouts.values() for column in layout.columns))
-    listed = {squeeze(visit): visit for visit in settings.visits}
-    records: dict[tuple[str, str], Record] = {}
-    unlisted = Counter[str]()
-    seen: dict[object, Any] = {}
-    for row in sheet.rows:
-        name, has_scores = roster.who(sheet, row), any(sheet.text(row, column) for column in columns)
-        written = sheet.text(row, "visit", required=has_scores) if long else None
-        spellings = (
-            [written, getattr(row.cells["visit"], "code", written), REDCAP_ARM.sub("", written)] if written else []
-        )
-        visits = [listed[key] for key in map(squeeze, spellings) if key in listed][:1] if long else settings.visits
-        if written and not visits and has_scores:
-            unlisted[written] += 1
-        for visit in visits:
-            scores = read_scores(sheet, row, layouts[visit], settings, (name, visit))
-            if name:
-                record = records.setdefault(
-                    (name, visit), {"participant_id": name, "visit": visit, **dict.fromkeys(measures)}
-                )
-                # REDCap gives each repeating form a row of its own.
-                for measure in (measure for measure, value in scores.items() if value is not None):
-                    key = (name, visit, measure if "redcap_repeat_instrument" in sheet.headers else None)
-                    if sheet.is_first(row, "participant_id", key, seen, f"{name} at {visit}" if long else name):
-                        record[measure] = scores[measure]
-    _note_unlisted(sheet, unlisted, {visit for _, visit in records}, settings.visits)
-    arms = {match[0] for text in sheet.column("visit") if (match := REDCAP_ARM.search(text))} if long else set()
+    records = _read_rows(sheet, roster, settings, layouts, measures)
+    arms = {match[0] for text in sheet.column("visit") if (match := REDCAP_ARM.search(text))}
     if len(arms) > 1 and not any(row["group"] or row["sequence"] for row in roster.records.values()):
         sheet.warn(
             "Its events are of several REDCap arms, which are analysed as one. To compare them, add a column `group`."
         )
     for measure in measures:
-        values = [record[measure] for record in records.values() if record[measure] is not None]
-        if (
-            measure in settings.scales
-            and settings.scales[measure].max >= 20
-            and len({*values}) > 3
-            and max(values) <= 1
-        ):
-            sheet.warn(
-                f"Every {measure} is at most 1, of {settings.scales[measure].max:g}. If they are shares, write them"
-                " as points."
-            )
+        values = [record[measure] for record in records if record[measure] is not None]
+        if measure in settings.scales:
+            _doubt_shares(sheet, measure, values, settings.scales[measure].max)
         column = next((layout.totals[measure] for layout in layouts.values() if measure in layout.totals), measure)
-        doubt_numbers(sheet, column, (record[measure] for record in records.values()))
-    apart = [column for layout in layouts.values() for column in layout.subscales]
-    ordered = sorted(
-        records.values(), key=lambda record: (record["participant_id"], settings.visits.index(record["visit"]))
-    )
-    return ordered, ["participant_id", "visit", *columns, *apart]
+        doubt_numbers(sheet, column, values)
+    subscales = [column for layout in layouts.values() for column in layout.subscales]
+    records.sort(key=lambda record: (record["participant_id"], settings.visits.index(record["visit"])))
+    return records, ["participant_id", "visit", *columns, *subscales]
+
+
+def _read_rows(
+    sheet: Sheet, roster: Roster, settings: Settings, layouts: dict[str, Layout], measures: list[str]
+) -> list[Record]:
+    long = "visit" in sheet.headers
+    has_forms = "redcap_repeat_instrument" in sheet.headers  # REDCap gives each repeating form a row of its own
+    columns = {column for layout in layouts.values() for column in layout.columns}
+    records: dict[tuple[str, str], Record] = {}
+    unlisted = Counter[str]()
+    seen: dict[object, Any] = {}
+    for row in sheet.rows:
+        name = roster.who(sheet, row)
+        has_scores = any(sheet.text(row, column) for column in columns)
+        visits = settings.visits
+        if long:
+            written = sheet.text(row, "visit", required=has_scores)
+            visits = listed_visit(row.cells["visit"], settings.visits) if written else []
+            if written and not visits and has_scores:
+                unlisted[written] += 1
+        for visit in visits:
+            scores = read_scores(sheet, row, layouts[visit], settings, (name, visit))
+            if not name:
+                continue
+            empty = {"participant_id": name, "visit": visit, **dict.fromkeys(measures)}
+            record = records.setdefault((name, visit), empty)
+            what = f"{name} at {visit}" if long else name
+            for measure, score in scores.items():
+                key = (name, visit, measure if has_forms else None)
+                if score is not None and sheet.is_first(row, "participant_id", key, seen, what):
+                    record[measure] = score
+    _note_unlisted(sheet, unlisted, {visit for _, visit in records}, settings.visits)
+    return list(records.values())
+
+
+def _doubt_shares(sheet: Sheet, scale: str, scores: list[float], highest: float) -> None:
+    if highest >= 20 and len({*scores}) > 3 and max(scores) <= 1:
+        sheet.warn(f"Every {scale} is at most 1, of {highest:g}. If they are shares, write them as points.")
 
 
 def _note_unlisted(sheet: Sheet, unlisted: Counter[str], found: set[str], visits: list[str]) -> None:

@@ -17,6 +17,7 @@ from rehabflow.study.text import squeeze
 
 CODES = {sign * int(digit * length) for sign in (1, -1) for digit in "6789" for length in (2, 3, 4, 5)} | {-1, -9, 998}
 MIN_UNIQUE = 6
+NUMBERS_AND_SIGNS = re.compile(r"\d+|[+-]$|\+")  # categories that differ in these are meant to differ
 UNDECLARED = (
     "a score that is not declared under `scales`, or of a visit that is not under `visits`. Add it there, or map it"
 )
@@ -37,33 +38,35 @@ SHEET_WORDS = re.compile(
 
 
 def doubt_numbers(sheet: Sheet, column: str, values: Iterable[float | None]) -> None:
-    known = [value for value in values if value is not None]
-    others = [value for value in known if value not in CODES]
     header = sheet.headers.get(column, column)
-    if len({*others}) > 1:
-        low, high = min(others), max(others)
-        is_measured = low >= 0 and len({*others}) > 3
-        if codes := sorted(
-            {
-                value
-                for value in known
-                if value in CODES and (value > 2 * high - low or value < 2 * low - high or (value < 0 and is_measured))
-            }
-        ):
-            sheet.warn(
-                f"The column {header} holds {listing(f'{code:g}' for code in codes)}, far from its other values. If"
-                " that means missing, list it in this sheet's `missing` under `sheets`."
-            )
+    if codes := _codes_among({value for value in values if value is not None}):
+        sheet.warn(
+            f"The column {header} holds {listing(f'{code:g}' for code in codes)}, far from its other values. If"
+            " that means missing, list it in this sheet's `missing` under `sheets`."
+        )
     texts = sheet.column(column)
+    has_percentages = any(text.endswith("%") for text in texts)
     bare = [text for text in texts if not text.endswith("%") and is_number(text)]
-    if (
-        len(bare) < len(texts)
-        and any(text.endswith("%") for text in texts)
-        and any(re.match(r"0?[.,]\d*[1-9]", text) for text in bare)
-    ):
+    has_fractions = any(re.match(r"0?[.,]\d*[1-9]", text) for text in bare)
+    if has_percentages and has_fractions:
         sheet.warn(
             f"The column {header} mixes percentages with fractions, and 0.4 is not read as 40%. Write all one way."
         )
+
+
+def _codes_among(values: set[float]) -> list[float]:
+    """Usual codes for missing that lie a whole range beyond the other values, or are the only negative ones."""
+    others = values - CODES
+    if len(others) < 2:
+        return []
+    low, high = min(others), max(others)
+    is_never_negative = low >= 0 and len(others) > 3
+    codes = []
+    for value in sorted(values - others):
+        is_far = value > 2 * high - low or value < 2 * low - high
+        if is_far or (value < 0 and is_never_negative):
+            codes.append(value)
+    return codes
 
 
 def doubt_categories(sheet: Sheet, column: str, values: Iterable[str | None]) -> None:
@@ -86,34 +89,30 @@ def doubt_categories(sheet: Sheet, column: str, values: Iterable[str | None]) ->
 
 
 def _is_slip(rare: str, common: str, is_seldom: bool) -> bool:
-    one, other = (
-        unicodedata.normalize("NFKD", squeeze(text)).encode("ascii", "ignore").decode() for text in (rare, common)
-    )
-    if not one or not other or re.findall(r"\d+|[+-]$|\+", rare) != re.findall(r"\d+|[+-]$|\+", common):
+    one, other = _letters(rare), _letters(common)
+    if not one or not other or NUMBERS_AND_SIGNS.findall(rare) != NUMBERS_AND_SIGNS.findall(common):
         return False
     if one == other:
         return True
-    is_short_for = (
-        min(len(one), len(other)) < 4
-        and one.isalpha()
-        and other.isalpha()
-        and (one.startswith(other) or other.startswith(one))
-    )
     differ_in_a_letter = re.fullmatch(r".+[ _-][a-z]", rare, re.IGNORECASE) and rare[:-1] == common[:-1]  # arm A, arm B
-    is_near = min(len(one), len(other)) >= 3 and (
-        SequenceMatcher(None, one, other).ratio() > 0.8 or sorted(one) == sorted(other)
-    )
-    return is_seldom and not differ_in_a_letter and (is_short_for or is_near)
+    if not is_seldom or differ_in_a_letter:
+        return False
+    shorter, longer = sorted([one, other], key=len)
+    is_short_for = len(shorter) < 4 and longer.isalpha() and longer.startswith(shorter)
+    is_near = SequenceMatcher(None, one, other).ratio() > 0.8 or sorted(one) == sorted(other)
+    return is_short_for or (is_near and len(shorter) >= 3)
+
+
+def _letters(text: str) -> str:
+    """Without case, spacing or accents."""
+    return unicodedata.normalize("NFKD", squeeze(text)).encode("ascii", "ignore").decode()
 
 
 def note_unused(sheets: Sequence[tuple[Sheet, Collection[str]]], has_arms: bool, has_visits: bool) -> None:
     """The participants and clinical sheets, each with the columns that it gave. They may be one file."""
     used = {(sheet.path, sheet.headers[name]) for sheet, names in sheets for name in names if name in sheet.headers}
     for index, (sheet, _) in enumerate(sheets):
-        if any(
-            later.path == sheet.path and later.settings.worksheet == sheet.settings.worksheet
-            for later, _ in sheets[index + 1 :]
-        ):
+        if any(sheet.is_same_as(later) for later, _ in sheets[index + 1 :]):
             continue
         unused = {
             name: text for name, text in sheet.headers.items() if (sheet.path, text) not in used and sheet.column(name)
@@ -142,18 +141,18 @@ def note_unused(sheets: Sequence[tuple[Sheet, Collection[str]]], has_arms: bool,
 
 
 def unread_sheets(folder: Path, read: Collection[Path]) -> Iterator[Note]:
+    reason = "It looks like a sheet, and is not read. Name it in sheets.<name>.path, or move it into a folder."
     for path in sorted([*folder.glob("*"), *folder.glob("features/*")]):
-        if (
-            path.suffix.lower() in (*ENDINGS, *OTHER_ENDINGS)
-            and path not in read
-            and not path.name.startswith((".", "~$"))
-            and path.is_file()
-        ):
-            with suppress(OSError), path.open("rb") as file:
-                start = file.readline(500).replace(b"\0", b"").decode("latin1")
-                if path.suffix.lower() not in (".csv", ".tsv") or SHEET_WORDS.search(f"{path.stem} {start}"):
-                    reason = (
-                        "It looks like a sheet, and is not read. Name it in sheets.<name>.path, or move it into a"
-                        " folder."
-                    )
-                    yield Note(None, None, path.relative_to(folder).as_posix(), reason, "warning")
+        if path not in read and _looks_like_a_sheet(path):
+            yield Note(None, None, path.relative_to(folder).as_posix(), reason, "warning")
+
+
+def _looks_like_a_sheet(path: Path) -> bool:
+    """Any workbook does. Delimited text may as well be a recording, and goes by its name and first line."""
+    ending = path.suffix.lower()
+    if ending not in (*ENDINGS, *OTHER_ENDINGS) or path.name.startswith((".", "~$")) or not path.is_file():
+        return False
+    with suppress(OSError), path.open("rb") as file:
+        start = file.readline(500).replace(b"\0", b"").decode("latin1")
+        return ending not in (".csv", ".tsv") or bool(SHEET_WORDS.search(f"{path.stem} {start}"))
+    return False

@@ -1,7 +1,7 @@
 """Finding the header of a sheet: under a title, over two rows, or on each of several worksheets."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -68,23 +68,42 @@ def _whole_header(
     below = list(islice(grid.rows, 1))
     lower = [*(below[0][1] if below else []), *[""] * len(texts)]
     key = lower[names.index(required[0])]
+    has_no_key = not key or isinstance(key, Merged)
     is_words = sum(map(bool, lower)) > 1 + bool(key) and not any(map(is_number, lower))
-    if (not key or isinstance(key, Merged)) and is_words and not all([*texts, *[""] * len(lower)][: len(below[0][1])]):
-        above, texts, number, below = texts, below[0][1], below[0][0], []
-    elif len({*filter(None, names)}) == len([*filter(None, names)]) or sum(map(bool, above)) < 2:
-        return Found(grid.worksheet, grid.delimiter, number, texts, names, chain(below, grid.rows))
-    joined, names, group = [], [], ""
-    for index in range(max(len(above), len(texts))):
-        upper, own = (row[index] if index < len(row) else "" for row in (above, texts))
+    if has_no_key and is_words and _has_gaps(texts, len(below[0][1])):
+        lower_number, lower = below.pop()
+        joined, names = _joined(texts, lower, required, settings)
+        return Found(grid.worksheet, grid.delimiter, lower_number, joined, names, grid.rows)
+    filled = [name for name in names if name]
+    if len({*filled}) < len(filled) and sum(map(bool, above)) >= 2:
+        texts, names = _joined(above, texts, required, settings)
+    return Found(grid.worksheet, grid.delimiter, number, texts, names, chain(below, grid.rows))
+
+
+def _has_gaps(texts: list[str], width: int) -> bool:
+    return len(texts) < width or not all(texts[:width])
+
+
+def _joined(
+    upper_row: list[str], lower_row: list[str], required: Sequence[str], settings: SheetSettings
+) -> tuple[list[str], list[str]]:
+    """The texts and names of a header of two rows. An upper cell also covers the empty ones to its right."""
+    texts, names, group = [], [], ""
+    for upper, lower in zip_longest(upper_row, lower_row, fillvalue=""):
         group = upper or group
-        parts = (
-            [upper] if not own or own == upper else [own] if names_of([own], settings)[0] in required else [group, own]
-        )
-        group = "" if len(parts) == 1 else group
-        joined.append(" ".join(filter(None, parts)))
-        whole = names_of(joined[-1:], settings)[0]
-        names.append(whole if whole != fold(joined[-1]) else "_".join(filter(None, names_of(parts, settings))))
-    return Found(grid.worksheet, grid.delimiter, number, joined, names, chain(below, grid.rows))
+        if not lower or lower == upper:
+            parts, group = [upper], ""
+        elif names_of([lower], settings)[0] in required:
+            parts, group = [lower], ""
+        else:
+            parts = [group, lower]
+        text = " ".join(filter(None, parts))
+        name = names_of([text], settings)[0]
+        if name == fold(text):  # the settings do not rename the whole, but may rename a part
+            name = "_".join(filter(None, names_of(parts, settings)))
+        texts.append(text)
+        names.append(name)
+    return texts, names
 
 
 def _no_header(

@@ -33,7 +33,8 @@ class Roster:
         self._find_people()
         self.used = {*OWN_COLUMNS, "stroke_date", ("size" if settings.simulate.design else "")}
         self.records: dict[str, Record] = {name: {"participant_id": name} for name in self._spelled.values()}
-        self._read_design()
+        self._read_sides()
+        self._read_arms()
         for name in (name for name in settings.covariates if name not in OWN_COLUMNS):
             self._set(name, self._covariate(fold(name)))
         if "site" not in settings.covariates and self._source("site").column("site"):
@@ -45,58 +46,46 @@ class Roster:
 
     def _find_people(self) -> None:
         sheet, clinical = self.sheet, self._clinical
-        is_long = "visit" in sheet.headers or bool(
-            clinical
-            and clinical.path == sheet.path
-            and "visit" in clinical.headers
-            and clinical.settings.worksheet == sheet.settings.worksheet
-        )
+        shares_a_long_file = clinical is not None and clinical.is_same_as(sheet) and "visit" in clinical.headers
+        is_long = "visit" in sheet.headers or shares_a_long_file
         seen: dict[object, Any] = {}
         for row in sheet.rows:
             name = sheet.read(row, "participant_id", lambda text: check_identifier(str(text)), required=True)
-            if name and fold(name) in SUMMARY_WORDS:
-                sheet.problem(
-                    row, "participant_id", f"'{name}' looks like a summary, not a participant", "Remove the row."
-                )
-            if name and (
-                is_long
-                or sheet.is_first(
-                    row, "participant_id", name.casefold(), seen, f"'{name}' (in this or another letter case)"
-                )
-            ):
+            if not name:
+                continue
+            if fold(name) in SUMMARY_WORDS:
+                fault = f"'{name}' looks like a summary, not a participant"
+                sheet.problem(row, "participant_id", fault, "Remove the row.")
+            what = f"'{name}' (in this or another letter case)"
+            if is_long or sheet.is_first(row, "participant_id", name.casefold(), seen, what):
                 self._rows[sheet, self._spelled.setdefault(name.casefold(), name)].append(row)
         if not sheet.rows:
             sheet.problem(None, "", "there are no participants", "Add a row for each.")
-        for row in clinical.rows if clinical else []:
-            if clinical and (name := self._spelled.get(row.cells.get("participant_id", "").casefold())):
-                self._rows[clinical, name].append(row)
+        if clinical:
+            for row in clinical.rows:
+                if name := self._spelled.get(row.cells.get("participant_id", "").casefold()):
+                    self._rows[clinical, name].append(row)
 
     def _source(self, column: str) -> Sheet:
-        return (
-            self._clinical
-            if self._clinical and not self.sheet.column(column) and self._clinical.column(column)
-            else self.sheet
-        )
+        if self._clinical and not self.sheet.column(column) and self._clinical.column(column):
+            return self._clinical
+        return self.sheet
 
     def _values(self, column: str, read: Reader, may_change: bool = False) -> dict[str, Any]:
         """Each person's one value. Where it `may_change` between visits, the first visit's."""
         sheet, values, changed = self._source(column), {}, False
         self.used.add(column)
-        first = squeeze(self._settings.visits[0])
         for name in self.records:
             given = [(row, value) for row in self._rows[sheet, name] if (value := read(sheet, row, column)) is not None]
-            baseline = [pair for pair in given if squeeze(REDCAP_ARM.sub("", pair[0].cells.get("visit", ""))) == first]
-            if other := next((pair for pair in given if pair[1] != given[0][1]), None):
-                if may_change and baseline:
-                    given, changed = baseline, True
-                else:
-                    sheet.problem(
-                        other[0],
-                        column,
-                        f"{name} has {other[1]} here, and {given[0][1]} in {given[0][0].place}",
-                        "Give each participant one value.",
-                    )
-            values[name] = given[0][1] if given else None
+            first_row, values[name] = given[0] if given else (None, None)
+            differing = [(row, value) for row, value in given if value != values[name]]
+            at_baseline = [value for row, value in given if self._is_first_visit(row)]
+            if differing and may_change and at_baseline:
+                values[name], changed = at_baseline[0], True
+            elif differing and first_row:
+                row, value = differing[0]
+                fault = f"{name} has {value} here, and {values[name]} in {first_row.place}"
+                sheet.problem(row, column, fault, "Give each participant one value.")
         if changed:
             sheet.warn(
                 f"The column {sheet.headers[column]} changes between visits, and its value at"
@@ -104,49 +93,46 @@ class Roster:
             )
         return values
 
+    def _is_first_visit(self, row: Row) -> bool:
+        return bool(listed_visit(row.cells.get("visit", ""), self._settings.visits[:1]))
+
     def _set(self, key: str, values: dict[str, Any]) -> None:
         for name, value in values.items():
             self.records[name][key] = value
 
-    def _read_design(self) -> None:
-        hands, hemispheres = (
-            self._values(column, lambda sheet, row, own: sheet.read(row, own, parse_side))
-            for column in OWN_COLUMNS[1:3]
-        )
+    def _read_sides(self) -> None:
+        def side(sheet: Sheet, row: Row, column: str) -> str | None:
+            return sheet.read(row, column, parse_side)
+
+        hands, hemispheres = self._values("paretic_hand", side), self._values("affected_hemisphere", side)
         for name, hand in hands.items():
             if hand and hand == hemispheres[name]:
                 fault = f"the paretic hand and the affected hemisphere contradict each other: both are {hand}"
-                self.sheet.problem(
-                    self._rows[self.sheet, name][0],
-                    "affected_hemisphere",
-                    fault,
-                    "They are on opposite sides: correct one, or clear it.",
-                )
+                remedy = "They are on opposite sides: correct one, or clear it."
+                self.sheet.problem(self._rows[self.sheet, name][0], "affected_hemisphere", fault, remedy)
             hemisphere = hemispheres[name] or OPPOSITE.get(hand or "")
             self.records[name] |= {"paretic_hand": OPPOSITE.get(hemisphere or ""), "affected_hemisphere": hemisphere}
+
+    def _read_arms(self) -> None:
         self._set("sequence", self._values("sequence", lambda sheet, row, own: sheet.choice(row, own, ["AB", "BA"])))
-        spellings = {
-            plain_value(text): str(text) for text in sorted(self._source("group").column("group"), reverse=True)
-        }
-        groups = self._values(
-            "group", lambda sheet, row, own: sheet.read(row, own, lambda text: spellings[plain_value(text)])
-        )
-        doubt_categories(self._source("group"), "group", groups.values())
+        source = self._source("group")
+        spellings = {plain_value(text): str(text) for text in sorted(source.column("group"), reverse=True)}
+
+        def arm(sheet: Sheet, row: Row, column: str) -> str | None:
+            return sheet.read(row, column, lambda text: spellings[plain_value(text)])
+
+        groups = self._values("group", arm)
+        doubt_categories(source, "group", groups.values())
         self._set("group", groups)
-        for row in self._clinical.rows if self._clinical and self._source("group") is self.sheet else []:
-            name, text = (
-                self._spelled.get(row.cells.get("participant_id", "").casefold(), ""),
-                row.cells.get("group", ""),
-            )
-            if (
-                self._clinical
-                and groups.get(name)
-                and not is_missing(text)
-                and plain_value(text) != plain_value(groups[name])
-            ):
-                self._clinical.warn(
-                    f"Its group is {text}, but the participants sheet's, {groups[name]}, is used.", name
-                )
+        if self._clinical and source is self.sheet:
+            self._doubt_other_groups(self._clinical, groups)
+
+    def _doubt_other_groups(self, clinical: Sheet, groups: dict[str, str | None]) -> None:
+        for name, group in groups.items():
+            for row in self._rows[clinical, name]:
+                text = row.cells.get("group", "")
+                if group and not is_missing(text) and plain_value(text) != plain_value(group):
+                    clinical.warn(f"Its group is {text}, but the participants sheet's, {group}, is used.", name)
 
     def _covariate(self, column: str) -> dict[str, Any]:
         """It is numeric when any cell is, so that one stray word is an error and not a new category."""
@@ -198,3 +184,12 @@ class Roster:
         if not any(written) and not self.records[name]["paretic_hand"]:
             remedy = "Give paretic_hand or affected_hemisphere as left or right."
             self.sheet.problem(rows[0], "paretic_hand", f"{name} has recordings to mirror, but no side", remedy)
+
+
+def listed_visit(cell: str, visits: list[str]) -> list[str]:
+    """The visit that a cell names: as written, by SPSS's code, or without REDCap's arm. Empty where there is none."""
+    listed = {squeeze(visit): visit for visit in visits}
+    for spelling in (cell, getattr(cell, "code", cell), REDCAP_ARM.sub("", cell)):
+        if squeeze(spelling) in listed:
+            return [listed[squeeze(spelling)]]
+    return []

@@ -18,7 +18,7 @@ MODALITY = {"trial": "eeg", "channel": "eeg", "sweep": "tms", "onset": "tms", "s
 
 def read_review(path: Path, runs: Sequence[Run], findings: Findings) -> tuple[list[Run], list[Record]]:
     """The runs with their verdicts, and all rows. Whether a row still fits is seen when its recording is opened."""
-    sheet = Sheet(path, COLUMNS, SheetSettings(path=None, worksheet=None, columns={}, decimal=None), findings)
+    sheet = Sheet(path, COLUMNS, SheetSettings.plain(), findings)
     known = {(run.participant_id, run.name, run.modality) for run in runs}
     verdicts, records = defaultdict(list), []
     seen: dict[object, int] = {}

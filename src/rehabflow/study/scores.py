@@ -53,20 +53,21 @@ def find_layout(sheet: Sheet, settings: Settings, visit: str | None) -> Layout:
     items: dict[str, dict[str, float]] = {}
     for column in sheet.headers:
         for name in _without_visit(column, visit):
-            strength, item = STRENGTH.fullmatch(name), ITEM.fullmatch(name)
-            measure = (
-                "_".join(filter(None, strength.groups()[:2])) if strength and name not in settings.scales else name
-            )
-            if (strength or name in settings.scales) and layout.totals.setdefault(measure, column) != column:
-                if not (strength and (strength[3] or SUBSCALE.fullmatch(name))):
-                    sheet.problem(
-                        None, column, f"it repeats the column {sheet.headers[layout.totals[measure]]}", "Remove one."
-                    )
-                layout.totals[measure] = column if strength and strength[3] else layout.totals[measure]
-            if item and name not in settings.scales:
+            if name in settings.scales:
+                _add_total(sheet, layout, name, column)
+                continue
+            if strength := STRENGTH.fullmatch(name):
+                measure = "_".join(filter(None, strength.groups()[:2]))
+                if strength[3]:  # a column with its unit is the force, whatever else bears the name
+                    layout.totals[measure] = column
+                elif SUBSCALE.fullmatch(name):
+                    layout.totals.setdefault(measure, column)
+                else:
+                    _add_total(sheet, layout, measure, column)
+            if item := ITEM.fullmatch(name):
                 scale = "arat" if item[1] == "arat" else "fma_ue"
                 items.setdefault(scale, {})[column] = ITEMS[scale][1]
-            if (part := SUBSCALE.fullmatch(name)) and name not in settings.scales:
+            if part := SUBSCALE.fullmatch(name):
                 subscales[part[2]] = column
     for scale, columns in items.items():
         if len(columns) == ITEMS[scale][0] and settings.scales[scale].max == ITEMS[scale][0] * ITEMS[scale][1]:
@@ -80,42 +81,40 @@ def find_layout(sheet: Sheet, settings: Settings, visit: str | None) -> Layout:
     return layout
 
 
+def _add_total(sheet: Sheet, layout: Layout, measure: str, column: str) -> None:
+    first = layout.totals.setdefault(measure, column)
+    if first != column:
+        sheet.problem(None, column, f"it repeats the column {sheet.headers[first]}", "Remove one.")
+
+
 def _set_subscales_apart(sheet: Sheet, layout: Layout, found: dict[str, str]) -> None:
     """The ARAT's Grip and Pinch are parts of an outcome. Taken for forces, they would seem to predict it."""
-    forces = [name for name in STRENGTHS if name in found and layout.totals.get(name) == found[name]]
-    fit = all(
-        text.isdecimal() and int(text) <= SUBSCALES[name]
-        for name in forces
-        for text in map(plain_value, sheet.column(found[name]))
-    )
-    if (
-        forces
-        and fit
-        and ({"grasp", "gross"} & {*found} or _lie_inside_the_total(sheet, layout, [found[name] for name in forces]))
-    ):
+    forces = {name: found[name] for name in STRENGTHS if name in found and layout.totals.get(name) == found[name]}
+    could_be_points = all(_holds_points(sheet, column, SUBSCALES[name]) for name, column in forces.items())
+    has_other_subscales = "grasp" in found or "gross" in found
+    if forces and could_be_points and (has_other_subscales or _lie_inside_the_total(sheet, layout, [*forces.values()])):
         layout.subscales = [layout.totals.pop(name) for name in forces]
         sheet.warn(
             f"{listing(sheet.headers[column] for column in layout.subscales)} look like subscales of the ARAT, and"
             " are not read as forces. If they are forces, call them grip_kgf and pinch_kgf in"
             " sheets.clinical.columns."
         )
-    if (
-        len(found) == len(SUBSCALES)
-        and "arat" not in layout.measures
-        and not {*found.values()} & {*layout.totals.values()}
-    ):
+    unclaimed = [column for column in found.values() if column not in layout.totals.values()]
+    if len(unclaimed) == len(SUBSCALES) and "arat" not in layout.measures:
         layout.parts["arat"] = {column: SUBSCALES[name] for name, column in found.items()}
+
+
+def _holds_points(sheet: Sheet, column: str, highest: int) -> bool:
+    return all(text.isdecimal() and int(text) <= highest for text in map(plain_value, sheet.column(column)))
 
 
 def _lie_inside_the_total(sheet: Sheet, layout: Layout, columns: list[str]) -> bool:
     """As subscales must, and as forces would only by chance. The other two add at most 27 points."""
-    rows = [
-        [plain_value(row.cells.get(column, "")) for column in [layout.totals.get("arat", ""), *columns]]
-        for row in sheet.rows
-    ]
-    left = [
-        int(total) - sum(map(int, parts)) for total, *parts in rows if all(text.isdecimal() for text in [total, *parts])
-    ]
+    left = []
+    for row in sheet.rows:
+        total, *parts = (plain_value(row.cells.get(column, "")) for column in [layout.totals.get("arat", ""), *columns])
+        if all(text.isdecimal() for text in [total, *parts]):
+            left.append(int(total) - sum(map(int, parts)))
     return len(columns) == 2 and len(left) >= MIN_ROWS_TO_TELL and min(left) >= 0 and max(left) <= 27
 
 

@@ -40,6 +40,11 @@ class Scale(Section):
     def best(self) -> float:
         return self.max if self.higher_is_better else self.min
 
+    @property
+    def sign(self) -> int:
+        """Of a change for the better."""
+        return 1 if self.higher_is_better else -1
+
 
 class SheetSettings(Section):
     path: str | None
@@ -48,6 +53,11 @@ class SheetSettings(Section):
     decimal: Literal["point", "comma"] | None
     missing: Several[str] | dict[str, Several[str]] = []
     values: dict[str, dict[str, str | None]] = {}
+
+    @classmethod
+    def plain(cls, decimal: Literal["point", "comma"] | None = None) -> Self:
+        """For a table that has no entry under `sheets`."""
+        return cls(path=None, worksheet=None, columns={}, decimal=decimal)
 
 
 class Sheets(Section):

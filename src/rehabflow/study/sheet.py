@@ -124,6 +124,10 @@ class Sheet:
     def _unguarded(self, text: str) -> str:
         return GUARD.sub("", text) if self._is_own_table else text
 
+    def is_same_as(self, other: "Sheet") -> bool:
+        """As the participants and clinical sheets are, where one long file holds everything."""
+        return self.path == other.path and self.settings.worksheet == other.settings.worksheet
+
     def _check_settings(self, header: list[str]) -> None:
         read_as = "_".join(["", *self.headers, ""])  # under two header rows, a name is a part of its columns' names
         for theirs, ours in self.settings.columns.items():
@@ -150,22 +154,29 @@ class Sheet:
 
     def _translate(self) -> None:
         """Apply the settings' `missing` and `values`, and keep a minus that stands beside a plus."""
-        missing = self.settings.missing
-        codes = missing if isinstance(missing, dict) else {name: missing for name in self.headers if name not in KEYS}
-        changes: dict[str, dict[str, str | None]] = {name: {} for name in self.headers}
-        for name, own in [
-            *((name, dict.fromkeys(texts)) for name, texts in codes.items()),
-            *self.settings.values.items(),
-        ]:
-            column = name if name in changes else names_of([name], self.settings)[0]
-            changes.setdefault(column, {}).update({cells.plain_value(theirs): ours for theirs, ours in own.items()})
-        for name, own in changes.items():
+        for name, changes in self._changes().items():
             if any(row.cells.get(name) in SIGNS for row in self.rows):
-                own = {**dict.fromkeys("-–—", "-"), **own}
-            for row in self.rows if own else []:
+                changes = {**dict.fromkeys("-–—", "-"), **changes}
+            if not changes:
+                continue
+            for row in self.rows:
                 text = row.cells.get(name, "")
-                for key in {cells.plain_value(text), getattr(text, "code", "")} & {*own} - {""} if text else []:
-                    row.cells[name] = "" if own[key] is None else cells.Given(own[key])
+                for key in (getattr(text, "code", ""), cells.plain_value(text)):  # SPSS's label counts before its code
+                    if text and key and key in changes:
+                        row.cells[name] = "" if changes[key] is None else cells.Given(changes[key])
+
+    def _changes(self) -> dict[str, dict[str, str | None]]:
+        """By column: what a cell may hold, and what that is read as. None is missing."""
+        missing = self.settings.missing
+        if not isinstance(missing, dict):
+            missing = {name: missing for name in self.headers if name not in KEYS}
+        as_missing = {name: dict.fromkeys(texts) for name, texts in missing.items()}
+        changes: dict[str, dict[str, str | None]] = {name: {} for name in self.headers}
+        for name, own in [*as_missing.items(), *self.settings.values.items()]:
+            column = name if name in changes else names_of([name], self.settings)[0]
+            for theirs, ours in own.items():
+                changes.setdefault(column, {})[cells.plain_value(theirs)] = ours
+        return changes
 
     def problem(self, row: Row | None, column: str, fault: str, remedy: str) -> None:
         parts = [row.place if row else "", f"column {self.headers.get(column, column)}" if column else ""]

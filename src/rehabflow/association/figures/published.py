@@ -14,7 +14,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         axis.plot(
             own.published,
             own.coefficient,
-            *(["o"] if row.agreement == "agrees" else ["s"]),
+            "o" if row.agreement == "agrees" else "s",
             color=BLUE if row.agreement == "agrees" else VERMILION,
         )
         axis.set_title(row.equation)

@@ -53,7 +53,7 @@ def _effects(scale: str, effects: pd.DataFrame, canvas: Canvas) -> None:
     axis.plot(effects.estimate, rows, "o", color=BLUE)
     axis.axvline(0, color=GREY, linewidth=0.8)
     if own.mcid:
-        axis.axvline(own.mcid * (1 if own.higher_is_better else -1), color=VERMILION, linestyle="--", linewidth=0.8)
+        axis.axvline(own.mcid * own.sign, color=VERMILION, linestyle="--", linewidth=0.8)
     axis.set_yticks(rows, [f"{row.term}, {row.visit}"[:45] for row in effects.itertuples()])
     axis.set(xlabel="Difference, adjusted for the first score (points)", ylim=(len(rows) - 0.4, -0.6))
     caption = "Each arm against the control, with its 95% confidence interval."

@@ -13,13 +13,9 @@ NAMED_UP_TO = 12
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
-    course = (
-        tables["therapy"].merge(tables["slopes"][["participant_id", "feature", "slope", "intercept", "p"]])
-        if len(tables["slopes"])
-        else None
-    )
-    if course is None:
+    if tables["slopes"].empty:
         return
+    course = tables["therapy"].merge(tables["slopes"][["participant_id", "feature", "slope", "intercept", "p"]])
     names = sorted(filter(is_published, course.feature.unique()), key=feature_order)
     groups = {
         ("erd", "ERD/ERS at the central sites over therapy"): [

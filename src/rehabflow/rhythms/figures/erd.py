@@ -44,9 +44,8 @@ def _visits(erd: pd.DataFrame, column: str, canvas: Canvas) -> None:
         erd[erd.session.isin(sessions)].groupby(["session", "band", "site"], sort=False)[column].agg(["mean", "count"])
     )
     change = 10 ** (means["mean"] / 10) - 1 if in_decibels else means["mean"]
-    table = means.assign(mean_percent=100 * change, n=means["count"]).reset_index()[
-        ["session", "band", "site", "mean_percent", "n"]
-    ]
+    means = means.assign(mean_percent=100 * change, n=means["count"]).reset_index()
+    table = means[["session", "band", "site", "mean_percent", "n"]]
     figure, axes = grid(len(bands), len(sessions), 1.8, min(6.5, 2.4 + 1.6 * len(sessions)))
     for (session, band), group in table.groupby(["session", "band"]):
         axis = axes[bands.index(band), sessions.index(session)]
