@@ -46,21 +46,13 @@ def transfer_predictions(
                 if own.participant_id != person and own.contrast == contrast and {*test.places} <= {*own.places}
             ]
             if not others:
-                notes.append(
-                    Note(
-                        person,
-                        test.session,
-                        f"transfer of {contrast}",
-                        "Skipped: no other participant has this contrast with these channels.",
-                        "analysis",
-                    )
-                )
+                reason = "Skipped: no other participant has this contrast with these channels."
+                notes.append(Note(person, test.session, f"transfer of {contrast}", reason, "analysis"))
                 continue
             pool_x = np.vstack([vectors(index, test.places) for index in others])
             pool_y = np.concatenate([everyone[index].y for index in others])
             drawn = np.sort(generator(seed, "pool").permutation(len(pool_y))[: settings.max_pool])
-            table = predict_splits(
-                PooledTangent(pool_x[drawn], pool_y[drawn], settings.pool_worth), found, train.x, test.x
-            )
+            model = PooledTangent(pool_x[drawn], pool_y[drawn], settings.pool_worth)
+            table = predict_splits(model, found, train.x, test.x)
             tables.append(table.assign(decoder="transfer", scheme=scheme))
     return tables, notes

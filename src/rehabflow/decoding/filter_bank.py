@@ -1,5 +1,6 @@
 """Filter-bank CSP (Ang et al., 2008), and the choice of its features by particle swarm (Kennedy and Eberhart, 1997)."""
 
+from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -29,11 +30,12 @@ def oas_covariances(x: np.ndarray) -> np.ndarray:
     channels, samples = x.shape[-2:]
     centred = x - x.mean(axis=-1, keepdims=True)
     sample = centred @ centred.swapaxes(-1, -2) / samples
-    mean, square = np.trace(sample, axis1=-2, axis2=-1) / channels, np.mean(sample**2, axis=(-2, -1))
-    share = ((square + mean**2) / np.maximum((samples + 1) * (square - mean**2 / channels), square + mean**2))[
-        :, None, None
-    ]
-    return (1 - share) * sample + share * mean[:, None, None] * np.eye(channels)
+    mean_variance = np.trace(sample, axis1=-2, axis2=-1) / channels
+    mean_square = np.mean(sample**2, axis=(-2, -1))
+    numerator = mean_square + mean_variance**2
+    denominator = (samples + 1) * (mean_square - mean_variance**2 / channels)
+    shrinkage = (numerator / np.maximum(denominator, numerator))[:, None, None]
+    return (1 - shrinkage) * sample + shrinkage * mean_variance[:, None, None] * np.eye(channels)
 
 
 def reference_basis(count: int, average: bool) -> np.ndarray:
@@ -52,8 +54,9 @@ def shrunk_covariances(average: bool = False) -> FunctionTransformer:
 def mutual_information(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """Of each feature with the class, in bits, by Parzen windows of Silverman's width, as in Ang et al."""
     members = y[:, None] == np.unique(y)
+    widths = np.maximum(x.std(axis=0), 1e-30) * (4 / 3 / len(x)) ** 0.2
     information = []
-    for values in (x / np.maximum(x.std(axis=0), 1e-30) / (4 / 3 / len(x)) ** 0.2).T:
+    for values in (x / widths).T:
         near = np.exp(-0.5 * (values[:, None] - values) ** 2) @ members
         information.append(entropy(members.sum(axis=0), base=2) - entropy(near, base=2, axis=1).mean())
     return np.array(information)
@@ -74,10 +77,9 @@ class BandCovariances(TransformerMixin, BaseEstimator):
         return True
 
     def transform(self, x: np.ndarray) -> np.ndarray:
-        edges = np.linspace(*self.band_hz, max(round((self.band_hz[1] - self.band_hz[0]) / self.width_hz), 1) + 1)
-        filters = [
-            butter(4, band, "bandpass", fs=self.rate_hz, output="sos") for band in zip(edges, edges[1:], strict=False)
-        ]
+        count = max(round((self.band_hz[1] - self.band_hz[0]) / self.width_hz), 1)
+        bands = pairwise(np.linspace(*self.band_hz, count + 1))
+        filters = [butter(4, band, "bandpass", fs=self.rate_hz, output="sos") for band in bands]
         return np.stack([referenced_covariances(sosfiltfilt(sos, x), self.average) for sos in filters], axis=1)
 
 
@@ -146,9 +148,8 @@ class SwarmLDA(ClassifierMixin, BaseEstimator):
             costs = np.array([cost(mask) for mask in masks])
             better = costs < best_cost
             best[better], best_cost[better] = masks[better], costs[better]
-            own, shared = (
-                rng.random(speed.shape) * (target.astype(int) - masks) for target in (best, best[best_cost.argmin()])
-            )
+            own = rng.random(speed.shape) * (best.astype(int) - masks)
+            shared = rng.random(speed.shape) * (best[best_cost.argmin()].astype(int) - masks)
             speed = np.clip(INERTIA * speed + PULL * (own + shared), -MAX_SPEED, MAX_SPEED)
         return best[best_cost.argmin()]
 

@@ -46,7 +46,9 @@ class ParticipantDecoding(Collector):
 
     def _windows_in(self, stored_s: tuple[float, float]) -> Eeg:
         """Stored trials may lack the rest, or the explored stretch. The classes can still be told apart."""
-        spans = [self.settings.window_s, *[self.settings.explore_s] * covers(stored_s, self.settings.explore_s)]
+        spans = [self.settings.window_s]
+        if covers(stored_s, self.settings.explore_s):
+            spans.append(self.settings.explore_s)
         task_s = (min(start for start, _ in spans), max(stop for _, stop in spans))
         rest_s = self.eeg.rest_s if covers(stored_s, self.eeg.rest_s) else (task_s[0], task_s[0])
         return self.eeg.for_analysis({}, task_s=task_s, rest_s=rest_s)
@@ -65,13 +67,8 @@ class ParticipantDecoding(Collector):
         if not session:
             return
         signals = [signal for signal in signals if signal.run.name in session.files]
-        self.add(
-            "counts",
-            pd.Series(session.tasks, name="task")
-            .value_counts(sort=False)
-            .reset_index(name="n_trials")
-            .assign(**session.keys),
-        )
+        counts = pd.Series(session.tasks, name="task").value_counts(sort=False)
+        self.add("counts", counts.reset_index(name="n_trials").assign(**session.keys))
         with skipping(self.notes, session.participant_id, session.session, "spectra and maps of the classes"):
             _require_stored(stored_s, self.settings.explore_s, "decoding.explore_s")
             self._explore(signals, eeg)
@@ -97,9 +94,10 @@ class ParticipantDecoding(Collector):
         decoded = eeg.for_analysis({}, task_s=self.settings.window_s)
         session, notes = join_signals(signals, "left", decoded, screen=True)
         self.notes += [note for note in notes if note.item == "unclean trials"]
-        causes = (
-            dict(zip(zip(session.files, session.numbers, strict=True), session.causes, strict=True)) if session else {}
-        )
+        causes = {}
+        if session:
+            trials = zip(session.files, session.numbers, strict=True)
+            causes = dict(zip(trials, session.causes, strict=True))
         for signal in signals:
             for cue in signal.usable:
                 cue.fault = causes.get((signal.run.name, cue.number)) or None
@@ -132,16 +130,18 @@ class ParticipantDecoding(Collector):
         for sessions in self.examples.values():
             for examples in sessions:
                 self.add("patterns", patterns(examples, self.settings))
-            for name in (name for name in self.settings.decoders if name != "transfer"):
-                self._decode(name, sessions)
+            for name in self.settings.decoders:
+                if name != "transfer":
+                    self._decode(name, sessions)
 
     def _decode(self, name: str, sessions: list[Examples]) -> None:
         prepared: dict[tuple[str, tuple[str, ...]], np.ndarray] = {}
         for scheme, found in session_splits(sessions, self.settings, self.seed, self.notes):
             decoder = make_decoder(name, found[0].test.rate_hz, self.settings, self.seed)
             pair = found[0].train, found[0].test
-            for own in (own for own in pair if (own.session, own.places) not in prepared):
-                prepared[own.session, own.places] = decoder[:1].fit_transform(own.x)
+            for own in pair:  # the first step learns nothing, so all folds can share its result
+                if (own.session, own.places) not in prepared:
+                    prepared[own.session, own.places] = decoder[:1].fit_transform(own.x)
             table = predict_splits(decoder[1:], found, *(prepared[own.session, own.places] for own in pair))
             self.add("predictions", table.assign(decoder=name, scheme=scheme))
 

@@ -6,14 +6,29 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.core.errors import listing
-from rehabflow.writing.blocks import Fold, Material, Section, Text, count, heading, table
+from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, count, heading, table
 from rehabflow.writing.numbers import span
 
 USABLE = 0.7  # the accuracy commonly asked of a two-class BCI
+SCORES = {"percent": "Accuracy (%)", "limit": "Chance limit (%)", "auc": "AUC", "kappa": "Kappa"}
+SESSIONS = {
+    "participant_id": "Participant",
+    "session": "Session",
+    "decoder": "Decoder",
+    "scheme": "Scheme",
+    "n_trials": "Trials",
+}
+REPLAY = {
+    "detected": "Trials detected (share)",
+    "detected_by_chance": "By chance",
+    "delay_s": "Delay (s)",
+    "false_per_min": "False activations a minute",
+    "active_at_rest": "On at rest (share)",
+}
 
 
 def decoding_section(material: Material) -> Section:
-    section, tables, settings = Section("Decoding"), material.tables, material.settings.decoding
+    section, tables = Section("Decoding"), material.tables
     if "decoding" not in tables:
         return section
     if not material.has("decoding"):
@@ -25,90 +40,68 @@ def decoding_section(material: Material) -> Section:
         )
     )
     for contrast, scores in tables["decoding"].groupby("contrast"):
-        scores = scores.assign(percent=100 * scores.accuracy, limit=100 * scores.chance_limit)
-        people = (
-            scores[scores.averaged]
-            .groupby(["scheme", "decoder", "participant_id"])[["percent", "limit", "auc", "kappa", "above_chance"]]
-            .mean()
-        )
-        scheme = next(name for name in ("runs", "previous_session", "shuffled") if name in people.index)
-        lead = next(name for name in settings.decoders if name in people.loc[scheme].index)
-        own, label = people.loc[scheme, lead], contrast.replace("_", " ").replace(" vs ", " against ")
-        usable = (
-            ""
-            if contrast == "all_classes"
-            else (
-                f", and {((own.above_chance > 0.5) & (own.percent >= 100 * USABLE)).sum()} of them reached the"
-                f" {USABLE:.0%} usually asked of a BCI"
-            )
-        )
-        caution = " Shuffled folds overstate this." if scheme == "shuffled" else ""
-        section.findings.append(
-            f"Decoding {label} with {lead}, {(own.above_chance > 0.5).sum()} of {count(len(own), 'participant')} were"
-            f" above chance in most of their sessions{usable} (mean accuracy {own.percent.mean():.0f}%).{caution}"
-        )
-        common = {"percent": "Accuracy (%)", "limit": "Chance limit (%)", "auc": "AUC", "kappa": "Kappa"}
-        sessions = {
-            "participant_id": "Participant",
-            "session": "Session",
-            "decoder": "Decoder",
-            "scheme": "Scheme",
-            "n_trials": "Trials",
-        }
-        section.blocks += [
-            heading(label.capitalize()),
-            table(
-                people.groupby(["scheme", "decoder"]).mean().reset_index(),
-                {"scheme": "Scheme", "decoder": "Decoder"} | common,
-            ),
-            Text(
-                f"Each participant, with {lead} under the scheme {scheme}. Picking each person's best decoder"
-                " afterwards would overstate what they can do."
-            ),
-            table(
-                own.assign(share=100 * own.above_chance).reset_index(),
-                {"participant_id": "Participant"} | common | {"share": "Sessions above chance (%)"},
-            ),
-            *material.pictures_named("decoding", f"accuracy_{contrast}"),
-            Fold(
-                "Confusions, ROC curves and CSP patterns",
-                [
-                    picture
-                    for kind in ("confusion", "roc", "patterns")
-                    for picture in material.pictures_from("decoding", f"{kind}_{contrast}")
-                ],
-            ),
-            Fold("Every session", [table(scores, sessions | common | {"above_chance": "Above chance"})]),
-        ]
+        _add_contrast(section, material, contrast, scores)
     if material.has("decoding_replay"):
-        means = (
-            tables["decoding_replay"]
-            .groupby(["contrast", "participant_id"])[
-                ["detected", "detected_by_chance", "delay_s", "false_per_min", "active_at_rest"]
-            ]
-            .mean()
-        )
-        headers = {
-            "participant_id": "Participant",
-            "contrast": "Contrast",
-            "detected": "Trials detected (share)",
-            "detected_by_chance": "By chance",
-            "delay_s": "Delay (s)",
-            "false_per_min": "False activations a minute",
-            "active_at_rest": "On at rest (share)",
-        }
-        reading = (
+        section.blocks += _replay(material)
+    section.blocks += [heading("The classes before decoding"), *material.pictures("exploration")]
+    section.methods.append(_methods(material))
+    return section
+
+
+def _add_contrast(section: Section, material: Material, contrast: str, scores: pd.DataFrame) -> None:
+    """The finding rests on the strictest scheme that was run, and on the first decoder of the settings."""
+    scores = scores.assign(percent=100 * scores.accuracy, limit=100 * scores.chance_limit)
+    by_person = scores[scores.averaged].groupby(["scheme", "decoder", "participant_id"])
+    people = by_person[[*SCORES, "above_chance"]].mean()
+    scheme = next(name for name in ("runs", "previous_session", "shuffled") if name in people.index)
+    lead = next(name for name in material.settings.decoding.decoders if name in people.loc[scheme].index)
+    own, label = people.loc[scheme, lead], contrast.replace("_", " ").replace(" vs ", " against ")
+
+    is_above, usable = own.above_chance > 0.5, ""
+    if contrast != "all_classes":
+        reached = (is_above & (own.percent >= 100 * USABLE)).sum()
+        usable = f", and {reached} of them reached the {USABLE:.0%} usually asked of a BCI"
+    caution = " Shuffled folds overstate this." if scheme == "shuffled" else ""
+    section.findings.append(
+        f"Decoding {label} with {lead}, {is_above.sum()} of {count(len(own), 'participant')} were"
+        f" above chance in most of their sessions{usable} (mean accuracy {own.percent.mean():.0f}%).{caution}"
+    )
+
+    means = people.groupby(["scheme", "decoder"]).mean().reset_index()
+    shares = own.assign(share=100 * own.above_chance).reset_index()
+    details = []
+    for kind in ("confusion", "roc", "patterns"):
+        details += material.pictures_from("decoding", f"{kind}_{contrast}")
+    section.blocks += [
+        heading(label.capitalize()),
+        table(means, {"scheme": "Scheme", "decoder": "Decoder"} | SCORES),
+        Text(
+            f"Each participant, with {lead} under the scheme {scheme}. Picking each person's best decoder"
+            " afterwards would overstate what they can do."
+        ),
+        table(shares, {"participant_id": "Participant"} | SCORES | {"share": "Sessions above chance (%)"}),
+        *material.pictures_named("decoding", f"accuracy_{contrast}"),
+        Fold("Confusions, ROC curves and CSP patterns", details),
+        Fold("Every session", [table(scores, SESSIONS | SCORES | {"above_chance": "Above chance"})]),
+    ]
+
+
+def _replay(material: Material) -> list[Block]:
+    means = material.tables["decoding_replay"].groupby(["contrast", "participant_id"])[list(REPLAY)].mean()
+    return [
+        heading("Causal replay"),
+        Text(
             "A decoder that switches on at random also detects many trials, so read detections against chance: the"
             " same decisions under shifted cues."
-        )
-        section.blocks += [
-            heading("Causal replay"),
-            Text(reading),
-            table(means.reset_index(), headers),
-            *material.pictures_from("decoding", "replay"),
-        ]
-    section.blocks += [heading("The classes before decoding"), *material.pictures("exploration")]
-    section.methods.append(
+        ),
+        table(means.reset_index(), {"participant_id": "Participant", "contrast": "Contrast"} | REPLAY),
+        *material.pictures_from("decoding", "replay"),
+    ]
+
+
+def _methods(material: Material) -> str:
+    settings = material.settings.decoding
+    text = (
         f"For decoding, trials were {'' if settings.screens else 'not '}screened for muscle and odd covariances. EEG"
         f" was band-passed from {span(settings.band_hz, 'Hz')} (reference: {settings.reference}), and"
         f" the window was {span(settings.window_s, 's')} from the cue. The decoders ({listing(settings.decoders)}) were"
@@ -118,11 +111,11 @@ def decoding_section(material: Material) -> Section:
     )
     if material.has("decoding_replay"):
         dwell = f" held for {settings.replay_dwell_s:g} s" if settings.replay_dwell_s else ""
-        section.methods[-1] += (
+        text += (
             f" The replay decided every {settings.replay_step_s:g} s on the last {settings.replay_window_s:g} s, and"
             f" switched on at a probability of {settings.replay_threshold:g}{dwell}."
         )
-    return section
+    return text
 
 
 def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:

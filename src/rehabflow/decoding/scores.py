@@ -66,9 +66,11 @@ def roc_curves(predictions: pd.DataFrame) -> pd.DataFrame:
     for keys, group in predictions.groupby(KEYS[2:]):
         people = []
         for _, own in group.groupby("participant_id"):
-            curves = [
-                roc_curve(*pair)[:2] for _, session in own.groupby("session") for pair in _against_the_rest(session)
-            ]
-            people += [np.mean([np.interp(ROC_GRID, *curve) for curve in curves], axis=0)] if curves else []
-        rows += [(*keys, *point) for point in zip(ROC_GRID, np.mean(people, axis=0), strict=True)] if people else []
+            curves = []
+            for _, session in own.groupby("session"):
+                curves += [np.interp(ROC_GRID, *roc_curve(*pair)[:2]) for pair in _against_the_rest(session)]
+            if curves:
+                people.append(np.mean(curves, axis=0))
+        if people:
+            rows += [(*keys, *point) for point in zip(ROC_GRID, np.mean(people, axis=0), strict=True)]
     return pd.DataFrame(rows, columns=[*KEYS[2:], "false_positive_rate", "true_positive_rate"])

@@ -16,10 +16,12 @@ def spoiled_samples(signal_uv: np.ndarray, rate_hz: float, ratio: float | None) 
 
     The signal itself must peak far higher still, since a burst of theta or beta is large too.
     """
+    if not ratio:
+        return np.zeros(len(signal_uv), bool)
     length = round(PIECE_S * rate_hz)
     starts = np.arange(0, len(signal_uv), length)
     spoiled = np.zeros(len(starts), bool)
-    for values, limit in [(np.gradient(signal_uv), ratio), (signal_uv, SLOW_FACTOR * ratio)] if ratio else []:
+    for values, limit in [(np.gradient(signal_uv), ratio), (signal_uv, SLOW_FACTOR * ratio)]:
         peaks = np.maximum.reduceat(np.abs(values), starts)
         # Over three pieces, so that the usual peak includes a heartbeat, which cannot be cut out.
         usual = ndimage.median_filter(ndimage.maximum_filter1d(peaks, 3), round(USUAL_OVER_S / PIECE_S))

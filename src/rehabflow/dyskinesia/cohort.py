@@ -13,11 +13,22 @@ def signed_rank_p(changes: pd.Series) -> float:
     return float(stats.wilcoxon(changes).pvalue) if len(changes) >= MIN_PEOPLE and changes.any() else np.nan
 
 
+def _published_test(off: pd.Series, on: pd.Series, alpha: float) -> dict[str, object]:
+    """Over hemispheres: a paired t-test if both states look normal and equally spread, and otherwise Mann-Whitney's."""
+    shapiro_p, levene_p = min(stats.shapiro(off).pvalue, stats.shapiro(on).pvalue), stats.levene(off, on).pvalue
+    if min(shapiro_p, levene_p) > alpha:
+        name, p = "paired_t", stats.ttest_rel(off, on).pvalue
+    else:
+        name, p = "mann_whitney", stats.mannwhitneyu(off, on).pvalue
+    return {"shapiro_p": shapiro_p, "levene_p": levene_p, "thesis_test": name, "thesis_p": p}
+
+
 def band_tests(power: pd.DataFrame, hfo_ratio: pd.DataFrame, alpha: float) -> pd.DataFrame:
     """The main test is Wilcoxon's on each person's mean log(ON / OFF), which unlike the change is not skewed."""
     groups = [*power.groupby("band", sort=False), ("hfo_ratio", hfo_ratio)]
     rows = []
-    for band, own in ((band, own.dropna(subset="change")) for band, own in groups):
+    for band, listed in groups:
+        own = listed.dropna(subset="change")
         people = own.groupby("participant_id").change.mean().astype(float)
         row = {
             "band": band,
@@ -27,16 +38,7 @@ def band_tests(power: pd.DataFrame, hfo_ratio: pd.DataFrame, alpha: float) -> pd
             "n_hemispheres": len(own),
         }
         if len(own) >= MIN_PEOPLE and min(own.off.nunique(), own.on.nunique()) > 1:
-            row |= {
-                "shapiro_p": min(stats.shapiro(own.off).pvalue, stats.shapiro(own.on).pvalue),
-                "levene_p": stats.levene(own.off, own.on).pvalue,
-            }
-            name, test = (
-                ("paired_t", stats.ttest_rel)
-                if min(row["shapiro_p"], row["levene_p"]) > alpha
-                else ("mann_whitney", stats.mannwhitneyu)
-            )
-            row |= {"thesis_test": name, "thesis_p": test(own.off, own.on).pvalue}
+            row |= _published_test(own.off, own.on, alpha)
         rows.append(row)
     table = pd.DataFrame(rows).reindex(columns=TEST_TABLE)
     return table.assign(q=corrected(table.p))

@@ -113,21 +113,13 @@ class Comparison:
 
     def _place(self, side: Any) -> None:
         place, target = self.surgery.details.get(f"{side}_mni"), self.surgery.details.get("target")
-        if place is None or str(target).upper() != "STN":
-            raise Skipped(
-                f"the recordings sheet gives no {side}_mni"
-                if place is None
-                else f"the target is {target or 'not given'}, and only STN leads count"
-            )
+        if place is None:
+            raise Skipped(f"the recordings sheet gives no {side}_mni")
+        if str(target).upper() != "STN":
+            raise Skipped(f"the target is {target or 'not given'}, and only STN leads count")
         distance_mm = np.linalg.norm(np.subtract(place, self.settings.sweet_spot_mm[side]))
-        self.results.add(
-            "contacts",
-            [
-                self.keys
-                | {"hemisphere": side, "distance_mm": distance_mm}
-                | dict(zip(["x_mm", "y_mm", "z_mm"], place, strict=True))
-            ],
-        )
+        row = {"hemisphere": side, "distance_mm": distance_mm, "x_mm": place[0], "y_mm": place[1], "z_mm": place[2]}
+        self.results.add("contacts", [self.keys | row])
 
     def _movement(self, seed: int) -> pd.Series:
         """Each sound sensor's onset or NaN, indexed by its side of the body."""

@@ -74,8 +74,10 @@ def own_period(
     duration_s: float, state: str, details: Mapping[str, Any], settings: Lfp
 ) -> tuple[tuple[float, float], list[str]]:
     """Of a file that holds one state: its start, up to any injection for OFF, and from any dyskinesia_s for ON."""
-    start_s = details["dyskinesia_s"] or 0 if state == "on" else 0
-    end_s = details["injection_s"] or duration_s if state == "off" else duration_s
+    if state == "on":
+        start_s, end_s = details["dyskinesia_s"] or 0, duration_s
+    else:
+        start_s, end_s = 0, details["injection_s"] or duration_s
     length_s = min(end_s - start_s, duration_s - start_s, settings.period_s)
     if length_s < max(SHORTEST_SHARE * settings.period_s, settings.window_s):
         raise RecordingError(

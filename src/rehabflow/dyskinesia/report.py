@@ -4,166 +4,146 @@ import pandas as pd
 
 from rehabflow.core.errors import listing
 from rehabflow.dyskinesia.laterality import earliest_side
-from rehabflow.writing.blocks import Fold, Material, Section, Table, Text, count, heading, table
+from rehabflow.writing.blocks import Block, Fold, Material, Section, Table, Text, count, heading, table
 from rehabflow.writing.numbers import p_text, span
 from rehabflow.writing.people import untested
 
 WHO = {"participant_id": "Participant", "session": "Session"}
+TESTS = {
+    "band": "Band",
+    "n": "n",
+    "percent": "Median change (%)",
+    "p": "p",
+    "q": "q",
+    "thesis_test": "Published test",
+    "thesis_p": "Its p",
+}
+FITS = {
+    "band": "Band",
+    "n_hemispheres": "Hemispheres",
+    "slope_per_mm": "Slope (1/mm)",
+    "r": "r",
+    "p": "p",
+    "q": "q",
+    "thesis_p": "p over hemispheres, as published",
+}
+SENSORS = WHO | {
+    "sensor": "Sensor",
+    "side": "Side",
+    "onset_s": "Onset (s)",
+    "stray_share": "Still afterwards (share)",
+    "onset_thesis_s": "As published (s)",
+}
+CLASSIFIERS = WHO | {
+    "sensor": "Sensor",
+    "scheme": "Scheme",
+    "accuracy": "Accuracy",
+    "chance_limit": "Chance limit",
+    "precision": "Precision",
+    "recall": "Recall",
+    "f1": "F1",
+    "false_positive_rate": "False positives",
+}
+EVENTS = WHO | {
+    "hemisphere": "Hemisphere",
+    "band": "Band",
+    "first_event_s": "First event (s)",
+    "latency_s": "Latency (s)",
+    "off_per_min": "Events a minute in OFF",
+    "share_as_early": "Shifts as early",
+    "share_as_near": "Shifts as near",
+}
+SWEEP = {"band": "Band", "percentile": "Percentile", "median": "Median latency (s)", "count": "Hemispheres"}
+PUBLISHED = {"quantity": "Quantity", "n": "n", "printed": "Printed", "recomputed": "Recomputed", "comment": "Comment"}
 
 
 def lfp_section(material: Material) -> Section:
-    section, tables, settings = Section("Field potentials"), material.tables, material.settings.lfp
-    if not material.has("lfp_power"):
-        return section
-    tests, fits = tables["lfp_tests"].assign(percent=100 * tables["lfp_tests"].median_change), tables["lfp_distance"]
+    section = Section("Field potentials")
+    if material.has("lfp_power"):
+        section.findings = _power_findings(material) + _onset_findings(material)
+        section.blocks = _power(material) + _onsets(material) + _laterality(material)
+        section.methods = [_methods(material)]
+    return section
+
+
+def _power_findings(material: Material) -> list[str]:
+    tests, fits, alpha = material.tables["lfp_tests"], material.tables["lfp_distance"], material.settings.lfp.alpha
+    passed = tests[tests.q < alpha]
     changed = listing(
-        f"{row.band} {row.percent:+.0f}% ({p_text(row.q, 'q')})" for row in tests[tests.q < settings.alpha].itertuples()
+        f"{row.band} {100 * row.median_change:+.0f}% ({p_text(row.q, 'q')})" for row in passed.itertuples()
     )
-    section.findings = untested(tests, "the changes in power") or [
+    sentences = untested(tests, "the changes in power") or [
         f"Bands that changed from OFF to ON across {tests.n.max():g} participants, after correction: {changed}."
     ]
-    if tests.p.notna().any() and tests.n.max() < 9 and not (tests.q < settings.alpha).any():
-        section.findings.append(
+    if tests.p.notna().any() and tests.n.max() < 9 and passed.empty:
+        sentences.append(
             "After correction, one band alone cannot pass with fewer than nine participants, however large its change."
         )
     if fits.p.notna().any():
         graded = listing(
             f"{row.band} ({100 * row.slope_per_mm:+.1f} points a mm, {p_text(row.q, 'q')})"
-            for row in fits[fits.q < settings.alpha].itertuples()
+            for row in fits[fits.q < alpha].itertuples()
         )
-        section.findings.append(f"Bands whose change depends on the distance to the sweet spot: {graded}.")
-    section.findings += _onset_findings(material)
-    losses = tables["lfp_power"].groupby("band", sort=False).notch_loss.max()
+        sentences.append(f"Bands whose change depends on the distance to the sweet spot: {graded}.")
+    return sentences
+
+
+def _power(material: Material) -> list[Block]:
+    tests, fits = material.tables["lfp_tests"], material.tables["lfp_distance"]
+    losses = material.tables["lfp_power"].groupby("band", sort=False).notch_loss.max()
     notches = listing(f"{share:.0%} of {band}" for band, share in losses[losses >= 0.05].items())
-    section.blocks = [
+    return [
         heading("OFF against ON"),
         Text(
             "The main test is Wilcoxon's on each person's mean log(ON / OFF), corrected across bands. The published"
-            " test"
-            " counts a person's two hemispheres as independent."
+            " test counts a person's two hemispheres as independent."
         ),
-        table(
-            tests,
-            {
-                "band": "Band",
-                "n": "n",
-                "percent": "Median change (%)",
-                "p": "p",
-                "q": "q",
-                "thesis_test": "Published test",
-                "thesis_p": "Its p",
-            },
-        ),
+        table(tests.assign(percent=100 * tests.median_change), TESTS),
         Text(
             f"The mains notches widen with frequency. From both states alike they remove: {notches}. A rhythm that"
             " moves into or out of one would look like a change in power."
         ),
         *material.pictures_named("lfp", "spectra", "band_changes"),
         heading("Distance to the sweet spot"),
-        (
-            table(
-                fits,
-                {
-                    "band": "Band",
-                    "n_hemispheres": "Hemispheres",
-                    "slope_per_mm": "Slope (1/mm)",
-                    "r": "r",
-                    "p": "p",
-                    "q": "q",
-                    "thesis_p": "p over hemispheres, as published",
-                },
-            )
-            if len(fits)
-            else Text("Too few subthalamic leads have coordinates.")
-        ),
+        table(fits, FITS) if len(fits) else Text("Too few subthalamic leads have coordinates."),
         *material.pictures_named("lfp", "distance", "planes"),
+    ]
+
+
+def _onsets(material: Material) -> list[Block]:
+    tables, settings = material.tables, material.settings.lfp
+    blocks: list[Block] = [
         heading("Onsets"),
         _beside_the_neurologist(tables["lfp_movement"], settings.tie_s),
-        Fold(
-            "Each sensor",
-            [
-                table(
-                    tables["lfp_movement"],
-                    WHO
-                    | {
-                        "sensor": "Sensor",
-                        "side": "Side",
-                        "onset_s": "Onset (s)",
-                        "stray_share": "Still afterwards (share)",
-                        "onset_thesis_s": "As published (s)",
-                    },
-                )
-            ],
-        ),
-        Fold(
-            "The movement classifiers",
-            [
-                table(
-                    tables["lfp_classifier"],
-                    WHO
-                    | {
-                        "sensor": "Sensor",
-                        "scheme": "Scheme",
-                        "accuracy": "Accuracy",
-                        "chance_limit": "Chance limit",
-                        "precision": "Precision",
-                        "recall": "Recall",
-                        "f1": "F1",
-                        "false_positive_rate": "False positives",
-                    },
-                )
-            ],
-        ),
+        Fold("Each sensor", [table(tables["lfp_movement"], SENSORS)]),
+        Fold("The movement classifiers", [table(tables["lfp_classifier"], CLASSIFIERS)]),
         *material.pictures_from("lfp", "time_course"),
-        Fold(
-            "First events, and how often shifted data does as well",
-            [
-                table(
-                    tables["lfp_events"],
-                    WHO
-                    | {
-                        "hemisphere": "Hemisphere",
-                        "band": "Band",
-                        "first_event_s": "First event (s)",
-                        "latency_s": "Latency (s)",
-                        "off_per_min": "Events a minute in OFF",
-                        "share_as_early": "Shifts as early",
-                        "share_as_near": "Shifts as near",
-                    },
-                )
-            ],
-        ),
+        Fold("First events, and how often shifted data does as well", [table(tables["lfp_events"], EVENTS)]),
     ]
     if material.has("lfp_sweep"):
         sweep = tables["lfp_sweep"][tables["lfp_sweep"].band.isin(settings.event_bands)].astype({"latency_s": float})
         medians = sweep.groupby(["band", "percentile"]).latency_s.agg(["median", "count"]).reset_index()
-        section.blocks.append(
-            Fold(
-                "Latency at other thresholds",
-                [
-                    table(
-                        medians,
-                        {
-                            "band": "Band",
-                            "percentile": "Percentile",
-                            "median": "Median latency (s)",
-                            "count": "Hemispheres",
-                        },
-                    )
-                ],
-            )
-        )
-    if material.has("lfp_laterality"):
-        counts = tables["lfp_laterality"].groupby(["marker", "relation"], sort=False).size().unstack(fill_value=0)
-        section.blocks += [
-            heading("Laterality"),
-            Text(
-                "The hemisphere of the first event, and of the larger change in each band, against the side on which"
-                " movement began. A percentile finds events in any signal, so the first one's side is often chance."
-            ),
-            table(counts.reset_index(), {"marker": "Marker"} | {name: name.capitalize() for name in counts}),
-        ]
-    section.methods.append(
+        blocks.append(Fold("Latency at other thresholds", [table(medians, SWEEP)]))
+    return blocks
+
+
+def _laterality(material: Material) -> list[Block]:
+    if not material.has("lfp_laterality"):
+        return []
+    counts = material.tables["lfp_laterality"].groupby(["marker", "relation"], sort=False).size().unstack(fill_value=0)
+    return [
+        heading("Laterality"),
+        Text(
+            "The hemisphere of the first event, and of the larger change in each band, against the side on which"
+            " movement began. A percentile finds events in any signal, so the first one's side is often chance."
+        ),
+        table(counts.reset_index(), {"marker": "Marker"} | {name: name.capitalize() for name in counts}),
+    ]
+
+
+def _methods(material: Material) -> str:
+    settings = material.settings.lfp
+    text = (
         f"Field potentials were decimated, notched at {settings.line_hz:g} Hz and its harmonics (Q ="
         f" {settings.notch_quality:g}), and band-passed from {span(settings.band_hz, 'Hz')}. OFF and ON each lasted up"
         f" to {settings.period_s:g} s. Band power is Simpson's integral of Welch's spectrum ({settings.window_s:g} s"
@@ -171,22 +151,20 @@ def lfp_section(material: Material) -> Section:
         f" {settings.multitaper_from_hz:g} Hz. Changes were tested by Wilcoxon's test on each person's mean log ratio."
     )
     if settings.artefact_ratio:
-        section.methods[-1] += (
-            f" Stretches {settings.artefact_ratio:g} times steeper than their surroundings were left out."
-        )
+        text += f" Stretches {settings.artefact_ratio:g} times steeper than their surroundings were left out."
     if material.has("lfp_classifier"):
-        section.methods[-1] += f" An SVM (C = {settings.svm_c:g}) classed 1 s windows of EMG or acceleration."
+        text += f" An SVM (C = {settings.svm_c:g}) classed 1 s windows of EMG or acceleration."
     if material.has("lfp_movement"):
-        section.methods[-1] += (
+        text += (
             " Movement onset was the change point in its verdicts, given an accuracy above chance on contiguous blocks"
             f" and {settings.min_onset_s} s or more after it."
         )
     if material.has("lfp_events"):
-        section.methods[-1] += (
+        text += (
             f" An oscillatory event stayed above percentile {settings.event_percentile:g} of the band's power for"
             f" {settings.min_event_s:g} s."
         )
-    return section
+    return text
 
 
 def _beside_the_neurologist(movement: pd.DataFrame, tie_s: float) -> Table:
@@ -235,29 +213,10 @@ def lfp_published_section(material: Material) -> Section:
             "These are real, published figures, and not this study's data: Tables 6 to 8 of L. B. Granda's final"
             " project (Instituto Tecnológico de Buenos Aires, 2024), on ten people with Parkinson's disease."
         )
-        shown = material.tables["lfp_published"].assign(
-            **{
-                name: (
-                    material.tables["lfp_published"][name].map(
-                        lambda value: f"{round(value, 4 if value < 1 else 3):g}", na_action="ignore"
-                    )
-                )
-                for name in ("printed", "recomputed")
-            }
-        )
-        section.blocks = [
-            Text(credit, "warning"),
-            table(
-                shown,
-                {
-                    "quantity": "Quantity",
-                    "n": "n",
-                    "printed": "Printed",
-                    "recomputed": "Recomputed",
-                    "comment": "Comment",
-                },
-            ),
-        ]
+        shown = material.tables["lfp_published"].copy()
+        for name in ("printed", "recomputed"):
+            shown[name] = shown[name].map(lambda value: f"{round(value, 4 if value < 1 else 3):g}", na_action="ignore")
+        section.blocks = [Text(credit, "warning"), table(shown, PUBLISHED)]
     return section
 
 

@@ -24,11 +24,9 @@ def decimated(recording: Recording, channels: Sequence[str], top_hz: float) -> t
     for start in range(0, recording.n_samples, step):
         first = max(start - margin, 0)
         chunk = recording.read_uv(channels, first, min(start + step + margin, recording.n_samples))
-        parts.append(
-            signal.resample_poly(chunk, 1, factor, axis=1, padtype="edge")[:, (start - first) // factor :][
-                :, : step // factor
-            ]
-        )
+        slower = signal.resample_poly(chunk, 1, factor, axis=1, padtype="edge")
+        skipped = (start - first) // factor
+        parts.append(slower[:, skipped : skipped + step // factor])
     return np.hstack(parts), recording.rate_hz / factor
 
 
@@ -46,9 +44,8 @@ def clean(data: np.ndarray, rate_hz: float, band_hz: tuple[float, float], settin
 
 def notch_loss(band_hz: tuple[float, float], rate_hz: float, settings: Lfp) -> float:
     """The share of a flat spectrum's power in the band that the comb removes."""
-    return float(
-        1 - np.mean(np.abs(signal.freqz_sos(comb(rate_hz, settings), np.linspace(*band_hz, 2000), fs=rate_hz)[1]) ** 4)
-    )
+    _, response = signal.freqz_sos(comb(rate_hz, settings), np.linspace(*band_hz, 2000), fs=rate_hz)
+    return float(1 - np.mean(np.abs(response) ** 4))  # squared for power, and again for filtering both ways
 
 
 def read_signals(recording: Recording, labels: Mapping[str, str], top_hz: float) -> dict[str, tuple[np.ndarray, float]]:

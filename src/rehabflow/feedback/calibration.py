@@ -17,11 +17,11 @@ class Choice(NamedTuple):
 
 def signed_r2(power: np.ndarray, imagery: np.ndarray) -> np.ndarray:
     """Squared correlation of power (trials x ...) with each row of labels, negative where imagery lowers the power."""
-    values = power.reshape(len(power), -1) - power.reshape(len(power), -1).mean(axis=0)
+    values = power.reshape(len(power), -1)
+    values = values - values.mean(axis=0)
+    values = values / np.maximum(np.linalg.norm(values, axis=0), 1e-30)
     labels = imagery - imagery.mean(axis=-1, keepdims=True)
-    r = (labels / np.linalg.norm(labels, axis=-1, keepdims=True)) @ (
-        values / np.maximum(np.linalg.norm(values, axis=0), 1e-30)
-    )
+    r = (labels / np.linalg.norm(labels, axis=-1, keepdims=True)) @ values
     return (r * np.abs(r)).reshape(*imagery.shape[:-1], *power.shape[1:])
 
 

@@ -37,9 +37,9 @@ def group_tests(accuracy: pd.DataFrame, coherence: pd.DataFrame) -> pd.DataFrame
 
 def predictor_tests(predictors: pd.DataFrame, excluded: list[str]) -> pd.DataFrame:
     predictors = of_one_source(predictors)
-    samples = {"all": predictors} | (
-        {"without excluded": predictors[~predictors.participant_id.isin(excluded)]} if excluded else {}
-    )
+    samples = {"all": predictors}
+    if excluded:
+        samples["without excluded"] = predictors[~predictors.participant_id.isin(excluded)]
     return pd.DataFrame(
         {"measure": name, "sample": sample} | pearson(own[name], own.accuracy)
         for sample, own in samples.items()

@@ -32,14 +32,16 @@ def control_signal(laplacian_uv: np.ndarray, rate_hz: float, frequency_hz: float
     waves = np.exp(-2j * np.pi * np.outer(np.arange(order + 1), frequency_hz + OFFSETS_HZ) / rate_hz)
     amplitude = np.sqrt((variance[:, None] / np.abs(filters @ waves) ** 2).sum(axis=1))
     index = np.arange(1, len(amplitude))
-    first, total = np.maximum(index - round(MEMORY_S * rate_hz / step), 0), np.append(0, np.cumsum(amplitude))
-    return (length + step * index) / rate_hz, (total[index] - total[first]) / (index - first) - amplitude[1:]
+    first = np.maximum(index - round(MEMORY_S * rate_hz / step), 0)
+    total = np.append(0, np.cumsum(amplitude))
+    recent_mean = (total[index] - total[first]) / (index - first)
+    return (length + step * index) / rate_hz, recent_mean - amplitude[1:]
 
 
 def replay_accuracy(times_s: np.ndarray, control: np.ndarray, imagery_s: np.ndarray, rest_s: np.ndarray) -> float:
     """Percent of the periods (rows of start and stop) in which the summed control signal has the right sign."""
-    sums = [
-        [control[(times_s > start) & (times_s <= stop)].sum() for start, stop in periods]
-        for periods in (imagery_s, rest_s)
-    ]
-    return 100 * float(np.mean([total > 0 for total in sums[0]] + [total < 0 for total in sums[1]]))
+    is_right = []
+    for periods_s, sign in [(imagery_s, 1), (rest_s, -1)]:
+        for start_s, stop_s in periods_s:
+            is_right.append(sign * control[(times_s > start_s) & (times_s <= stop_s)].sum() > 0)
+    return 100 * float(np.mean(is_right))

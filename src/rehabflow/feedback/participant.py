@@ -14,13 +14,14 @@ from rehabflow.core.randomness import generator
 from rehabflow.core.sites import OPPOSITE
 from rehabflow.eeg.conditions import Block, BlockCollector, Details, listed_blocks, own_channels
 from rehabflow.eeg.filters import butterworth
+from rehabflow.eeg.runs import Signal
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
 from rehabflow.feedback.calibration import Choice, choose, signed_r2
 from rehabflow.feedback.columns import PARTS
 from rehabflow.feedback.cursor import control_signal, replay_accuracy
 from rehabflow.feedback.predictors import predictor, predictor_bands
 from rehabflow.feedback.settings import Feedback
-from rehabflow.feedback.surrogates import WINDOW_S, segment_coherence
+from rehabflow.feedback.surrogates import WINDOW_S, Coherences, segment_coherence
 from rehabflow.feedback.trends import accuracy_tests, coherence_trends, event_related
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
@@ -114,34 +115,28 @@ class ParticipantFeedback(BlockCollector):
 
     def _replay(self, block: Block) -> dict[str, float | None]:
         replayed: dict[str, float | None] = {}
-        for signal in (signal for signal in block.signals if signal.run.name in self._files(block, logged=True)):
-            replayed[signal.run.name] = None
-            with skipping(self.notes, *block.who, "cursor replay"):
-                others = [name for name in self._files(block, logged=False) if name != signal.run.name]
-                if not others:
-                    raise Skipped("the session has no other run on which to choose the channel and frequency")
-                choice = self._choose(block, self.task, self._spectra(block, self.task, others))
-                weights = laplacian_weights(
-                    {
-                        choice.channel: self.settings.laplacians.get(choice.channel)
-                        or [name for name in block.session.channels if name != choice.channel]
-                    },
-                    block.session.channels,
-                )
-                cues_s, resting_s = (
-                    np.array([[cue.onset_s] for cue in signal.usable if cue.task == name]).reshape(-1, 1)
-                    for name in (self.task, "rest")
-                )
-                if len(cues_s):
-                    control = control_signal(
-                        (weights @ signal.pick(block.session.channels))[0], signal.rate_hz, choice.frequency_hz
-                    )
-                    replayed[signal.run.name] = replay_accuracy(
-                        *control,
-                        cues_s + self.eeg.task_s,
-                        resting_s + self.eeg.task_s if len(resting_s) else cues_s + self.eeg.rest_s,
-                    )
+        for signal in block.signals:
+            if signal.run.name in self._files(block, logged=True):
+                replayed[signal.run.name] = None
+                with skipping(self.notes, *block.who, "cursor replay"):
+                    replayed[signal.run.name] = self._replay_run(block, signal)
         return replayed
+
+    def _replay_run(self, block: Block, signal: Signal) -> float | None:
+        others = [name for name in self._files(block, logged=False) if name != signal.run.name]
+        if not others:
+            raise Skipped("the session has no other run on which to choose the channel and frequency")
+        choice = self._choose(block, self.task, self._spectra(block, self.task, others))
+        channels = block.session.channels
+        around = self.settings.laplacians.get(choice.channel) or [name for name in channels if name != choice.channel]
+        weights = laplacian_weights({choice.channel: around}, channels)
+        cues_s = np.array([[cue.onset_s] for cue in signal.usable if cue.task == self.task])
+        resting_s = np.array([[cue.onset_s] for cue in signal.usable if cue.task == "rest"])
+        if not len(cues_s):
+            return None
+        times_s, control = control_signal((weights @ signal.pick(channels))[0], signal.rate_hz, choice.frequency_hz)
+        rest_s = resting_s + self.eeg.task_s if len(resting_s) else cues_s + self.eeg.rest_s
+        return replay_accuracy(times_s, control, cues_s + self.eeg.task_s, rest_s)
 
     def _add_runs(self, rows: list[dict[str, Any]]) -> None:
         """The replay is on a scale of its own, so it stands in only for someone with no logged accuracy at all."""
@@ -161,35 +156,36 @@ class ParticipantFeedback(BlockCollector):
         hertz, rows, values = chosen.iloc[-1] + np.array([-1, 0, 1]), [], {}
         for block, step in zip(blocks, steps, strict=True):
             with skipping(self.notes, *block.who, "event-related coherence"):
-                segments = self._segments(block, self.task, self._files(block, logged=True))
-                length = min(own.shape[-1] for own in segments)  # coherence is biased by the number of windows
-                if length < 2 * WINDOW_S * block.session.rate_hz:
-                    raise Skipped(f"eeg.rest_s and eeg.task_s must each be at least {2 * WINDOW_S:g} s long")
-                rng, test = (
-                    generator(self.seed, *block.keys.values()),
-                    (self.settings.surrogates, self.settings.surrogate_alpha),
-                )
-                task, rest = (
-                    segment_coherence(own[..., :length], block.session.rate_hz, hertz, *test, rng) for own in segments
-                )
-                for index, (ends, own) in enumerate(
-                    zip(combinations(block.session.channels, 2), event_related(task, rest), strict=True)
-                ):
-                    values[str(block.condition), "-".join(ends), step] = own = own[~np.isnan(own)]
+                task, rest = self._segment_coherence(block, hertz)
+                related = event_related(task, rest)
+                for index, ends in enumerate(combinations(block.session.channels, 2)):
+                    pair, kept = "-".join(ends), related[index][~np.isnan(related[index])]
+                    values[str(block.condition), pair, step] = kept
                     row = {
                         "step": step,
-                        "pair": "-".join(ends),
+                        "pair": pair,
                         "frequency_hz": hertz[1],
-                        "ercoh": own.mean() if len(own) else np.nan,
-                        "n_values": len(own),
-                    }
-                    row |= {
-                        "retained": np.concatenate([task[1], rest[1]])[:, index].mean(),
-                        "ercoh_all": task[0][:, index].mean() - rest[0][:, index].mean(),
+                        "ercoh": kept.mean() if len(kept) else np.nan,
+                        "n_values": len(kept),
+                        "retained": np.concatenate([task.passed, rest.passed])[:, index].mean(),
+                        "ercoh_all": task.values[:, index].mean() - rest.values[:, index].mean(),
                     }
                     rows.append(block.keys | row)
         if rows:
             coherence_trends(pd.DataFrame(rows), values, self.settings.alpha, self)
+
+    def _segment_coherence(self, block: Block, hertz: np.ndarray) -> list[Coherences]:
+        """In imagery, and at rest."""
+        settings, rate_hz = self.settings, block.session.rate_hz
+        segments = self._segments(block, self.task, self._files(block, logged=True))
+        length = min(own.shape[-1] for own in segments)  # coherence is biased by the number of windows
+        if length < 2 * WINDOW_S * rate_hz:
+            raise Skipped(f"eeg.rest_s and eeg.task_s must each be at least {2 * WINDOW_S:g} s long")
+        rng = generator(self.seed, *block.keys.values())
+        return [
+            segment_coherence(own[..., :length], rate_hz, hertz, settings.surrogates, settings.surrogate_alpha, rng)
+            for own in segments
+        ]
 
     def _predictors(self, blocks: list[Block], runs: pd.DataFrame) -> None:
         row: dict[str, object] = {"participant_id": blocks[0].session.participant_id}

@@ -1,11 +1,19 @@
 """Coherence of single segments, and its test against phase-randomised surrogates."""
 
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from scipy.signal.windows import hann
 
 WINDOW_S = 0.5  # one window alone would always give a coherence of 1
+
+
+class Coherences(NamedTuple):
+    """Both are segments x pairs x frequencies."""
+
+    values: np.ndarray
+    passed: np.ndarray  # whether it beats its surrogates
 
 
 def _analysis_matrix(length: int, rate_hz: float, hertz: np.ndarray) -> np.ndarray:
@@ -29,8 +37,8 @@ def _pairwise(coefficients: np.ndarray) -> np.ndarray:
 
 def segment_coherence(
     segments: np.ndarray, rate_hz: float, hertz: np.ndarray, surrogates: int, alpha: float, rng: np.random.Generator
-) -> tuple[np.ndarray, np.ndarray]:
-    """Coherence (segments x pairs x frequencies), and whether each exceeds all but `alpha` of its surrogates.
+) -> Coherences:
+    """A coherence passes when it exceeds all but `alpha` of its surrogates.
 
     A surrogate keeps a channel's Fourier amplitudes and takes new phases. The windows' coefficients are linear in
     those, so no surrogate has to be turned back into a signal.
@@ -51,10 +59,7 @@ def segment_coherence(
     passed = np.empty(observed.shape, bool)
     for index, segment in enumerate(segments):
         amplitudes = np.tile(np.abs(np.fft.rfft(segment))[:, bins], 2).astype(np.float32)
-        null = _pairwise(
-            (mixtures @ (amplitudes[:, :, None] * responses))
-            .view(np.complex64)
-            .reshape(channels, surrogates, *matrix.shape[1:])
-        )
+        coefficients = (mixtures @ (amplitudes[:, :, None] * responses)).view(np.complex64)
+        null = _pairwise(coefficients.reshape(channels, surrogates, *matrix.shape[1:]))
         passed[index] = 1 + (null >= observed[index][:, None]).sum(axis=1) <= alpha * (1 + surrogates)
-    return observed, passed
+    return Coherences(observed, passed)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from rehabflow.feedback.surrogates import Coherences
 from rehabflow.stats.correction import corrected
 from rehabflow.stats.groups import Comparison
 from rehabflow.stats.people import pearson
@@ -34,21 +35,16 @@ def accuracy_tests(runs: pd.DataFrame, alpha: float, results: Collector) -> None
             "tests", [who | {"factor": "session", "condition": condition, "rises": sessions.rises} | sessions.row()]
         )
     if runs.condition.nunique() > 1:
-        results.add(
-            "tests",
-            [
-                who
-                | {"factor": "scheme"}
-                | Comparison(dict(list(runs.groupby("condition", sort=False).accuracy)), alpha).row()
-            ],
-        )
+        schemes = Comparison(dict(list(runs.groupby("condition", sort=False).accuracy)), alpha)
+        results.add("tests", [who | {"factor": "scheme"} | schemes.row()])
 
 
-def event_related(task: tuple[np.ndarray, np.ndarray], rest: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
-    """From each class's coherences and surrogate verdicts: pairs x values, NaN where a value is not retained."""
-    counts = rest[1].sum(axis=0)
-    baseline = np.where(counts, (rest[0] * rest[1]).sum(axis=0) / np.maximum(counts, 1), np.nan)
-    return np.where(task[1], task[0] - baseline, np.nan).swapaxes(0, 1).reshape(task[0].shape[1], -1)
+def event_related(task: Coherences, rest: Coherences) -> np.ndarray:
+    """Pairs x values: imagery minus the mean of the retained rest values. NaN where a value is not retained."""
+    counts = rest.passed.sum(axis=0)
+    baseline = np.where(counts, (rest.values * rest.passed).sum(axis=0) / np.maximum(counts, 1), np.nan)
+    changes = np.where(task.passed, task.values - baseline, np.nan)
+    return changes.swapaxes(0, 1).reshape(changes.shape[1], -1)
 
 
 def coherence_trends(
@@ -63,9 +59,8 @@ def coherence_trends(
             comparison = Comparison({str(step): values[condition, pair, step] for step in sessions.step}, alpha)
             # The rule is about the scheme's own first and last sessions, so none may have dropped out.
             rises = comparison.rises and len(comparison.names) == len(sessions)
-            intervals |= (
-                {(condition, pair, int(step)): half for step, half in comparison.intervals().items()} if rises else {}
-            )
+            if rises:
+                intervals |= {(condition, pair, int(step)): half for step, half in comparison.intervals().items()}
             link = pearson(
                 sessions.set_index("step").ercoh, accuracy[accuracy.condition == condition].set_index("step").accuracy
             )
@@ -75,9 +70,5 @@ def coherence_trends(
             )
         table = pd.DataFrame(tests).assign(participant_id=own.participant_id.iloc[0], condition=condition)
         results.add("trends", table.assign(q=corrected(table.p), q_ca=corrected(table.p_ca)))
-    results.add(
-        "coherence",
-        rows.assign(
-            interval=[intervals.get(key, np.nan) for key in zip(rows.condition, rows.pair, rows.step, strict=True)]
-        ),
-    )
+    keys = zip(rows.condition, rows.pair, rows.step, strict=True)
+    results.add("coherence", rows.assign(interval=[intervals.get(key, np.nan) for key in keys]))

@@ -50,9 +50,8 @@ def detector_features(
     last = np.append(np.zeros(trend - step), np.full(step, 1 / step))
     residual = last - line @ np.linalg.lstsq(line, last)[0]
     ends = np.arange(trend, power.shape[1] + 1, step)
-    return (ends + smooth) / rate_hz, np.array([power[:, end - trend : end] @ residual for end in ends]).reshape(
-        len(ends), len(power)
-    )
+    features = np.array([power[:, end - trend : end] @ residual for end in ends])
+    return (ends + smooth) / rate_hz, features.reshape(len(ends), len(power))
 
 
 def cued(times_s: np.ndarray, cues_s: np.ndarray, span_s: tuple[float, float], step_s: float) -> np.ndarray:

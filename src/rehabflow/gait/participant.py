@@ -43,11 +43,8 @@ class ParticipantGait(BlockCollector):
     def __init__(self, details: Details, eeg: Eeg, settings: Gait) -> None:
         super().__init__(PARTS)
         events = {task: eeg.events[task] for task in eeg.active_tasks}
-        self.details, self.settings, self.eeg = (
-            details,
-            settings,
-            own_channels(eeg, settings.channels, {"channels": "gait.channels"}, events=events),
-        )
+        self.details, self.settings = details, settings
+        self.eeg = own_channels(eeg, settings.channels, {"channels": "gait.channels"}, events=events)
         self.times_s = grid(eeg.trial_s, HOP_S)
         self.maps: list[np.ndarray] = []
 

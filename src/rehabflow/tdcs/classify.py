@@ -17,9 +17,8 @@ def fisher_bins(power: np.ndarray, imagery: np.ndarray, used: np.ndarray) -> np.
     """Splits x channels: the bin of the largest (mean_MI - mean_rest)² / (var_MI + var_rest) in the `used` epochs."""
     flat = power.reshape(len(power), -1)
     (mean_a, var_a), (mean_b, var_b) = (_class_moments(flat, 1.0 * (used & own)) for own in (imagery, ~imagery))
-    return (
-        ((mean_a - mean_b) ** 2 / np.maximum(var_a + var_b, 1e-30)).reshape(len(used), *power.shape[1:]).argmax(axis=-1)
-    )
+    criterion = (mean_a - mean_b) ** 2 / np.maximum(var_a + var_b, 1e-30)
+    return criterion.reshape(len(used), *power.shape[1:]).argmax(axis=-1)
 
 
 def split_accuracy(

@@ -3,34 +3,24 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from rehabflow.core.errors import Skipped, listing
 from rehabflow.core.notes import Note, skipping
 from rehabflow.core.randomness import generator
 from rehabflow.eeg.conditions import Block, BlockCollector, Details, own_channels
 from rehabflow.eeg.filters import butterworth
+from rehabflow.eeg.session import Session
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
-from rehabflow.stats.groups import Comparison
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
-from rehabflow.tdcs.classify import as_epochs, fisher_bins, permutation_p, session_accuracy
+from rehabflow.tdcs.classify import as_epochs, fisher_bins, session_accuracy
 from rehabflow.tdcs.columns import PARTS
 from rehabflow.tdcs.settings import Tdcs
+from rehabflow.tdcs.within import Measured, accuracy_tests, ers_tests
 
 OUTLIER_SD = 1.96
-
-
-class Measured(NamedTuple):
-    """One task under one dose. Sessions of the same dose are joined end to end."""
-
-    power: np.ndarray  # trials x (imagery, rest) x channels x bins
-    accuracy: np.ndarray
-    accuracy_thesis: np.ndarray
-    ers: np.ndarray  # trials x channels x bands, NaN for an outlier
 
 
 def trial_ers(power: np.ndarray, hertz: np.ndarray, bands: Mapping[str, tuple[float, float]]) -> np.ndarray:
@@ -40,10 +30,6 @@ def trial_ers(power: np.ndarray, hertz: np.ndarray, bands: Mapping[str, tuple[fl
     )
     ers = logs[:, 0] - logs[:, 1]
     return np.where(np.abs(ers - ers.mean(axis=0)) > OUTLIER_SD * ers.std(axis=0, ddof=1), np.nan, ers)
-
-
-def _bartlett(groups: Sequence[np.ndarray]) -> float:
-    return float(stats.bartlett(*groups).pvalue) if all(np.ptp(group) > 0 for group in groups) else np.nan
 
 
 class ParticipantTdcs(BlockCollector):
@@ -65,9 +51,9 @@ class ParticipantTdcs(BlockCollector):
         for (protocol, task), doses in self._measured.items():
             names, keys = self.settings.in_order(doses), {"participant_id": person, "protocol": protocol, "task": task}
             if len(names) > 1 and self.settings.is_sham(names[0]):
-                joined = {name: Measured(*map(np.concatenate, zip(*doses[name], strict=True))) for name in names}
-                self._accuracy_tests(keys, joined, doses)
-                self._ers_tests(keys, joined, names[0])
+                in_order = {name: doses[name] for name in names}
+                accuracy_tests(keys, in_order, self.settings, self.seed, self)
+                ers_tests(keys, in_order, self.settings, self)
             else:
                 reason = (
                     f"No test inside this person, who has only {listing(names)}. They count where groups are compared."
@@ -83,21 +69,7 @@ class ParticipantTdcs(BlockCollector):
         if lost := [name for name in settings.channels if name not in session.channels]:
             reason = f"Without {listing(lost)}, the remaining neighbours are used."
             self.notes.append(Note(*block.who, "tdcs.laplacians", reason, "channel"))
-        own = np.array(session.tasks) == task
-        noisy = own & (np.abs(session.window(self.eeg.trial_s)).max(axis=(1, 2)) > settings.max_uv)
-        noisy[session.approved] = False
-        for file in dict.fromkeys(np.array(session.files)[noisy]):
-            numbers = listing(np.array(session.numbers)[noisy & (np.array(session.files) == file)], 200)
-            self.notes.append(
-                Note(
-                    session.participant_id,
-                    session.session,
-                    f"trials {numbers}",
-                    f"In {file}: above tdcs.max_uv, {settings.max_uv:g} µV.",
-                    "trial",
-                )
-            )
-        own &= ~noisy
+        own = self._clean_trials(session, task)
         if own.sum() < self.eeg.min_trials:
             raise Skipped(f"there are {own.sum()} clean trials, and eeg.min_trials asks for {self.eeg.min_trials}")
         spectra = [
@@ -135,61 +107,14 @@ class ParticipantTdcs(BlockCollector):
             place = {"protocol": block.protocol, "task": task, "channel": channel, "band": band}
             self.add("session_ers", [block.keys | place | {"log_ratio": mean}])
 
-    def _accuracy_tests(
-        self, keys: dict[str, str | None], doses: dict[str, Measured], sessions: Mapping[str, list[Measured]]
-    ) -> None:
-        settings, (sham, *active) = self.settings, doses
-        splits = {name: own.accuracy_thesis for name, own in doses.items()}
-        published = Comparison(splits, settings.thesis_alpha)
-        self.add("tests", [keys | published.row() | {"bartlett_p": _bartlett(list(splits.values()))}])
-        for name in active:
-            gain, rng = (
-                doses[name].accuracy.mean() - doses[sham].accuracy.mean(),
-                generator(self.seed, name, *keys.values()),
-            )
-            treated, control = ([own.power for own in sessions[dose]] for dose in (name, sham))
-            verdicts = {(sham, name): "better", (name, sham): "worse"}
-            row = {
-                "condition": name,
-                "gain": gain,
-                "p_permutation": permutation_p(treated, control, gain, settings.permutations, settings.test_share, rng),
-                "gain_thesis": published.means[name] - published.means[sham],
-                "versus_sham": next((verdicts[pair] for pair in verdicts if pair in published.below), "same"),
-            }
-            self.add("gains", [keys | row])
-
-    def _ers_tests(self, keys: dict[str, str | None], doses: dict[str, Measured], sham: str) -> None:
-        for c, channel in enumerate(self.settings.laplacians):
-            for b, band in enumerate(self.settings.bands):
-                centred = {name: own.ers[:, c, b] - np.nanmean(doses[sham].ers[:, c, b]) for name, own in doses.items()}
-                values = {name: own[~np.isnan(own)] for name, own in centred.items()}
-                p = {
-                    name: stats.ttest_ind(own, values[sham], equal_var=not self.settings.welch).pvalue
-                    for name, own in values.items()
-                    if name != sham
-                }
-                place = keys | {"channel": channel, "band": band}
-                self.add(
-                    "ers",
-                    [
-                        place
-                        | {
-                            "condition": name,
-                            "ers": round(own.mean(), 9),
-                            "sd": own.std(ddof=1),
-                            "n_trials": len(own),
-                            "p": p.get(name),
-                        }
-                        for name, own in values.items()
-                    ],
-                )
-                sides = {
-                    sign: [
-                        name
-                        for name in p
-                        if p[name] < self.settings.alpha and (values[name].mean() > 0) == (sign == ">")
-                    ]
-                    for sign in "><"
-                }
-                text = "; ".join(f"{listing(names)} {sign} {sham}" for sign, names in sides.items() if names) or "none"
-                self.add("ers_tests", [place | {"differences": text, "bartlett_p": _bartlett(list(values.values()))}])
+    def _clean_trials(self, session: Session, task: str) -> np.ndarray:
+        """Which trials are of the task, and stay under tdcs.max_uv or were kept by a reviewer."""
+        max_uv, files = self.settings.max_uv, np.array(session.files)
+        own = np.array(session.tasks) == task
+        noisy = own & (np.abs(session.window(self.eeg.trial_s)).max(axis=(1, 2)) > max_uv)
+        noisy[session.approved] = False
+        for file in dict.fromkeys(files[noisy]):
+            numbers = listing(np.array(session.numbers)[noisy & (files == file)], 200)
+            reason = f"In {file}: above tdcs.max_uv, {max_uv:g} µV."
+            self.notes.append(Note(session.participant_id, session.session, f"trials {numbers}", reason, "trial"))
+        return own & ~noisy

@@ -21,11 +21,11 @@ def tdcs_section(material: Material) -> Section:
             f"Mean accuracy was {means.accuracy:.0f}%. Choosing frequencies before the split, as published, makes it"
             f" {means.accuracy_thesis:.0f}%."
         )
-    dose, who = (
-        {"protocol": "Protocol", "task": "Task", "condition": "Dose"},
-        {"participant_id": "Participant", "protocol": "Protocol", "task": "Task"},
-    )
+    who = {"participant_id": "Participant", "protocol": "Protocol", "task": "Task"}
+    dose = {"protocol": "Protocol", "task": "Task", "condition": "Dose"}
     place = {"channel": "Channel", "band": "Band"}
+    gains = {"condition": "Dose", "gain": "Gain", "p_permutation": "p"}
+    gains |= {"gain_thesis": "Gain as published", "versus_sham": "Published verdict"}
     section.blocks = [
         heading("Dose against sham, tested across people"),
         across(doses, dose | {"design": "Design"}, "Gain in points"),
@@ -36,17 +36,7 @@ def tdcs_section(material: Material) -> Section:
                 Text(
                     "Each dose is one day, so this test cannot tell the dose from anything else that differed that day."
                 ),
-                table(
-                    tables["tdcs_gains"],
-                    who
-                    | {
-                        "condition": "Dose",
-                        "gain": "Gain",
-                        "p_permutation": "p",
-                        "gain_thesis": "Gain as published",
-                        "versus_sham": "Published verdict",
-                    },
-                ),
+                table(tables["tdcs_gains"], who | gains),
             ],
         ),
         Fold(
@@ -64,16 +54,15 @@ def tdcs_section(material: Material) -> Section:
             [table(tables["tdcs_ers_tests"], who | place | {"differences": "Differences", "bartlett_p": "Bartlett p"})],
         ),
     ]
+    cleaned = "cleaned of blinks where found (Infomax ICA, Wiener filter), " if settings.remove_blinks else ""
     section.methods.append(
-        "For tDCS, EEG was"
-        f" {'cleaned of blinks where found (Infomax ICA, Wiener filter), ' * settings.remove_blinks}band-passed from"
+        f"For tDCS, EEG was {cleaned}band-passed from"
         f" {span(settings.band_hz, 'Hz')}, and turned into Laplacians at {listing(settings.laplacians)}. Trials above"
         f" {settings.max_uv:g} µV were dropped. LDA classed imagery against rest from each channel's best Fisher"
         f" frequency within {span(settings.fisher_hz, 'Hz')}, over {settings.splits} random splits. The corrected"
         f" analysis chose frequencies inside each split, and tested gains over {settings.sham} across people"
-        " (t-tests, paired or Welch's,"
-        " Benjamini–Hochberg). The published one chose them first, and compared splits at p <"
-        f" {settings.thesis_alpha:g}."
+        " (t-tests, paired or Welch's, Benjamini–Hochberg). The published one chose them first, and compared splits"
+        f" at p < {settings.thesis_alpha:g}."
     )
     return section
 

@@ -1,0 +1,84 @@
+"""The tests of doses against sham inside one person."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from rehabflow.core.errors import listing
+from rehabflow.core.randomness import generator
+from rehabflow.stats.groups import Comparison
+from rehabflow.tables import Collector
+from rehabflow.tdcs.classify import permutation_p
+from rehabflow.tdcs.settings import Tdcs
+
+Keys = dict[str, str | None]
+
+
+class Measured(NamedTuple):
+    """One task under one dose. Sessions of the same dose are joined end to end."""
+
+    power: np.ndarray  # trials x (imagery, rest) x channels x bins
+    accuracy: np.ndarray
+    accuracy_thesis: np.ndarray
+    ers: np.ndarray  # trials x channels x bands, NaN for an outlier
+
+
+def _joined(sessions: Sequence[Measured]) -> Measured:
+    return Measured(*map(np.concatenate, zip(*sessions, strict=True)))
+
+
+def _bartlett(groups: Sequence[np.ndarray]) -> float:
+    return float(stats.bartlett(*groups).pvalue) if all(np.ptp(group) > 0 for group in groups) else np.nan
+
+
+def accuracy_tests(
+    keys: Keys, sessions: Mapping[str, list[Measured]], settings: Tdcs, seed: int, results: Collector
+) -> None:
+    """`sessions` is by dose, with sham first."""
+    doses = {name: _joined(own) for name, own in sessions.items()}
+    sham, *active = doses
+    splits = {name: own.accuracy_thesis for name, own in doses.items()}
+    published = Comparison(splits, settings.thesis_alpha)
+    results.add("tests", [keys | published.row() | {"bartlett_p": _bartlett(list(splits.values()))}])
+    for name in active:
+        gain = doses[name].accuracy.mean() - doses[sham].accuracy.mean()
+        treated, control = [own.power for own in sessions[name]], [own.power for own in sessions[sham]]
+        rng = generator(seed, name, *keys.values())
+        verdict = "same"
+        if (sham, name) in published.below:
+            verdict = "better"
+        elif (name, sham) in published.below:
+            verdict = "worse"
+        row = {
+            "condition": name,
+            "gain": gain,
+            "p_permutation": permutation_p(treated, control, gain, settings.permutations, settings.test_share, rng),
+            "gain_thesis": published.means[name] - published.means[sham],
+            "versus_sham": verdict,
+        }
+        results.add("gains", [keys | row])
+
+
+def ers_tests(keys: Keys, sessions: Mapping[str, list[Measured]], settings: Tdcs, results: Collector) -> None:
+    """As published, with trials as observations. `sessions` is by dose, with sham first."""
+    doses = {name: _joined(own).ers for name, own in sessions.items()}
+    for row, channel in enumerate(settings.laplacians):
+        for column, band in enumerate(settings.bands):
+            ers = {name: own[:, row, column] for name, own in doses.items()}
+            _band_tests(keys | {"channel": channel, "band": band}, ers, settings, results)
+
+
+def _band_tests(keys: Keys, ers: Mapping[str, np.ndarray], settings: Tdcs, results: Collector) -> None:
+    sham, *active = ers
+    values = {name: own[~np.isnan(own)] - np.nanmean(ers[sham]) for name, own in ers.items()}
+    p = {name: stats.ttest_ind(values[name], values[sham], equal_var=not settings.welch).pvalue for name in active}
+    for name, own in values.items():
+        summary = {"ers": round(own.mean(), 9), "sd": own.std(ddof=1), "n_trials": len(own), "p": p.get(name)}
+        results.add("ers", [keys | {"condition": name} | summary])
+    differing = [name for name in active if p[name] < settings.alpha]
+    above = [name for name in differing if values[name].mean() > 0]
+    sides = {">": above, "<": [name for name in differing if name not in above]}
+    text = "; ".join(f"{listing(names)} {sign} {sham}" for sign, names in sides.items() if names) or "none"
+    results.add("ers_tests", [keys | {"differences": text, "bartlett_p": _bartlett(list(values.values()))}])
