@@ -189,6 +189,7 @@ def test_percent_cells_and_signs_as_features(tmp_path):
     [
         ({"participants_tsv": "participant_id|Treatment;A|sham;B|bci"}, "Treatment, which looks like the trial's arm"),
         ({"clinical_tsv": "participant_id|arat_pre|arat_week6;A|1|2;B|1|2"}, "arat_week6, which looks like a score"),
+        ({"clinical_tsv": "participant_id|visit|arat;A|pre|1;A|post1|2;B|pre|1;B|pots1|2"}, "(B) have no post1"),
         ({"Scores final_xlsx": xlsx(s=LONG)}, "Scores final.xlsx: It looks like a sheet"),
         ({"clinical_tsv": "participant_id|visit|Grasp|Grip|Pinch|Gross;A|pre|6|4|3|5"}, "subscales"),
     ],

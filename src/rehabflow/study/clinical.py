@@ -1,6 +1,6 @@
 """The clinical sheet, with a row for each visit or with visits as columns."""
 
-from collections import Counter
+from collections import defaultdict
 from typing import Any
 
 from rehabflow.core.errors import listing
@@ -51,7 +51,7 @@ def _read_rows(
     has_forms = "redcap_repeat_instrument" in sheet.headers  # REDCap gives each repeating form a row of its own
     columns = {column for layout in layouts.values() for column in layout.columns}
     records: dict[tuple[str, str], Record] = {}
-    unlisted = Counter[str]()
+    unlisted: dict[str, list[str | None]] = defaultdict(list)  # whose rows each such visit has
     seen: dict[object, Any] = {}
     for row in sheet.rows:
         name = roster.who(sheet, row)
@@ -61,7 +61,7 @@ def _read_rows(
             written = sheet.text(row, "visit", required=has_scores)
             visits = listed_visit(row.cells["visit"], settings.visits) if written else []
             if written and not visits and has_scores:
-                unlisted[written] += 1
+                unlisted[written].append(name)
         for visit in visits:
             scores = read_scores(sheet, row, layouts[visit], settings, (name, visit))
             if not name:
@@ -73,7 +73,7 @@ def _read_rows(
                 key = (name, visit, measure if has_forms else None)
                 if score is not None and sheet.is_first(row, "participant_id", key, seen, what):
                     record[measure] = score
-    _note_unlisted(sheet, unlisted, {visit for _, visit in records}, settings.visits)
+    _note_unlisted(sheet, unlisted, set(records), settings.visits)
     return list(records.values())
 
 
@@ -82,11 +82,23 @@ def _doubt_shares(sheet: Sheet, scale: str, scores: list[float], highest: float)
         sheet.warn(f"Every {scale} is at most 1, of {highest:g}. If they are shares, write them as points.")
 
 
-def _note_unlisted(sheet: Sheet, unlisted: Counter[str], found: set[str], visits: list[str]) -> None:
+def _note_unlisted(
+    sheet: Sheet, unlisted: dict[str, list[str | None]], read: set[tuple[str, str]], visits: list[str]
+) -> None:
+    """`read` holds a participant and a visit for each record."""
+    found = {visit for _, visit in read}
     absent = [visit for visit in dict.fromkeys([visits[0], visits[-1]]) if visit not in found]
     if unlisted and absent:
         fault = f"no row is of the visit {listing(absent)}, while the visits {listing(unlisted)} are not listed"
         sheet.problem(None, "visit", fault, "List this study's visits, in order, under `visits` in study.yaml.")
-    for visit, count in sorted(unlisted.items()):
+    for visit, people in sorted(unlisted.items()):
+        count = len(people)
         reason = f"{count} row{'s' if count > 1 else ''} left out: the visit {visit} is not listed under `visits`."
         sheet.findings.notes.append(Note(None, visit, sheet.path.name, reason, "sheet"))
+        lacking = [own for own in visits if own in found and all((person, own) not in read for person in people)]
+        if lacking and not absent:
+            sheet.warn(
+                f"The visit '{visit}' is not listed, and those who have it ({listing(people, 5)}) have no"
+                f" {listing(lacking)}. If that is what it means, correct it, or map it in this sheet's `values` under"
+                " `sheets`."
+            )
