@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from helpers import as_raw, eeg_run, saved_run, settings
 
 from rehabflow.decoding.participant import ParticipantDecoding
@@ -25,3 +26,16 @@ def test_muscle_that_follows_the_task_is_named(tmp_path):
     in_task = np.any([(raw.times > cue) & (raw.times < cue + 4) for cue in raw.annotations.onset], axis=0)
     raw.apply_function(lambda own: own + np.random.default_rng(0).normal(0, 15e-6, len(own)) * in_task, ["T7"])
     assert "at T7, so the decoder may be reading muscle" in session_of(tmp_path, [raw])[1]
+
+
+@pytest.mark.parametrize("is_mixed", [False, True])
+def test_runs_of_a_single_class_are_named(tmp_path, is_mixed):
+    own = settings(eeg={"events": {"left": ["a"], "right": ["b"]}})
+    runs = []
+    for number, label in enumerate("abab"):
+        raw = as_raw(*eeg_run(8, number), label=list("ab" * 4) if is_mixed else label)
+        runs.append(saved_run(raw, tmp_path / f"{number}_raw.fif"))
+    results = ParticipantDecoding("left", own.eeg, own.decoding, 1)
+    results.add_session(runs)
+    warned = [note.item for note in results.notes if "telling the runs apart" in note.reason]
+    assert warned == ([] if is_mixed else ["decoding left_vs_right"])

@@ -1,4 +1,4 @@
-"""What a decoder could score on other than the brain: a trial that it has already seen, or muscle."""
+"""What a decoder could score on other than the brain: a trial that it has seen, the run, or muscle."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,7 @@ from scipy.signal import periodogram
 
 from rehabflow.core.errors import listing
 from rehabflow.core.notes import Note
+from rehabflow.decoding.contrasts import Examples
 from rehabflow.eeg.runs import Signal
 from rehabflow.eeg.screens import MAINS_HALF_WIDTH_HZ
 from rehabflow.eeg.session import Session
@@ -32,6 +33,16 @@ def leave_out_repeats(session: Session, signals: Sequence[Signal], window_s: tup
             reason = f"{len(repeated)} of its trials are also in another file of the session, and are decoded once."
             notes.append(Note(session.participant_id, session.session, signal.run.name, reason, "warning"))
     return notes
+
+
+def run_warnings(examples: Examples) -> list[Note]:
+    if any(len({*examples.y[examples.files == file]}) > 1 for file in {*examples.files}):
+        return []
+    reason = (
+        "Each run holds a single class, so the decoder may be telling the runs apart, by drift or electrode contact."
+        " Its accuracy can overstate imagery. Mix the classes within each run."
+    )
+    return [Note(examples.participant_id, examples.session, f"decoding {examples.contrast}", reason, "warning")]
 
 
 def muscle_warnings(

@@ -17,7 +17,7 @@ from rehabflow.decoding.decoders import make_decoder
 from rehabflow.decoding.explore import explore, map_axes
 from rehabflow.decoding.filter_bank import oas_covariances, reference_basis
 from rehabflow.decoding.folds import predict_splits, session_splits
-from rehabflow.decoding.leaks import leave_out_repeats, muscle_warnings
+from rehabflow.decoding.leaks import leave_out_repeats, muscle_warnings, run_warnings
 from rehabflow.decoding.replay import replay, train_online
 from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.cues import covers
@@ -81,9 +81,9 @@ class ParticipantDecoding(Collector):
                     raise Skipped(
                         f"the channel {listing(absent)} is missing. List only the recorded ones in eeg.channels"
                     )
-                self.examples[contrast].append(
-                    examples_of(session, contrast, tasks, bool(self.affected), self.eeg, self.settings)
-                )
+                examples = examples_of(session, contrast, tasks, bool(self.affected), self.eeg, self.settings)
+                self.examples[contrast].append(examples)
+                self.notes += run_warnings(examples)
                 is_against_rest = contrast == "task_vs_rest"
                 spans_s = rest_and_task_s(self.eeg, self.settings) if is_against_rest else [self.settings.window_s]
                 self.notes += muscle_warnings(session, signals, spans_s, tasks, contrast, self.eeg)
