@@ -3,6 +3,7 @@ import pytest
 from helpers import as_raw, saved_run
 
 from rehabflow.rest.participant import ParticipantRest
+from rehabflow.simulate import head
 from rehabflow.simulate.head import PLACES
 
 CHANNELS, RATE = list(PLACES), 128
@@ -43,3 +44,14 @@ def test_the_exponent_and_the_asymmetry(tmp_path, defaults):
 def test_a_short_recording_gives_a_reason(tmp_path, defaults):
     values, notes = analyse(tmp_path, defaults, np.random.default_rng(0).normal(0, 10, (11, 40 * RATE)))
     assert values.empty and notes[0].kind == "recording" and "rest.min_s" in notes[0].reason
+
+
+@pytest.mark.parametrize("polarity", [1, -1])
+def test_small_blinks_are_named_and_frontal_slowing_is_not(tmp_path, defaults, polarity):
+    rng, times_s = np.random.default_rng(0), np.arange(90 * RATE) / RATE
+    brain = head.mix(head.background(PLACES), np.zeros(len(times_s)), RATE, rng)
+    bursts = (times_s % 6 < 2) * 120 * np.sin(2 * np.pi * 2 * times_s)
+    blinks = polarity * 150 * np.exp(-0.5 * ((times_s % 4 - 2) / 0.08) ** 2)
+    for side, source, is_named in [("left", blinks, True), ("right", bursts, False)]:
+        _, notes = analyse(tmp_path, defaults, brain + np.outer(head.spread_from((0, 1.1), PLACES, 0.5), source), side)
+        assert any("blinks" in note.reason and note.kind == "warning" for note in notes) == is_named

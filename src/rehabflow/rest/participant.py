@@ -16,6 +16,7 @@ from rehabflow.eeg.epochs import excluding, join_signals, share_reference
 from rehabflow.eeg.runs import Signal, at_one_rate, read_channels
 from rehabflow.eeg.session import Session
 from rehabflow.io.read import read_run
+from rehabflow.rest.blinks import has_blinks
 from rehabflow.rest.columns import PARTS
 from rehabflow.rest.measures import regions_of, rest_measures
 from rehabflow.rest.settings import Rest
@@ -73,8 +74,9 @@ class ParticipantRest(Collector):
         self.notes += notes
         return session
 
-    def _measure(self, session: Session, condition: str | None, seed: int | None) -> None:
-        session, settings = session.only(session.good_channels), self.settings
+    def _clean_windows(self, session: Session) -> tuple[np.ndarray, float]:
+        """And the seconds that they cover."""
+        settings, who = self.settings, (session.participant_id, session.session)
         windows = session.window((0, settings.window_s))
         clean = np.abs(windows).max(axis=(1, 2)) <= settings.max_uv
         halves_seen = set()  # a window's second half is the next one's first
@@ -89,26 +91,28 @@ class ParticipantRest(Collector):
             )
         if not clean.all():
             reason = f"{(~clean).sum()} of {len(clean)} windows pass rest.max_uv, {settings.max_uv:g} µV."
-            self.notes.append(Note(session.participant_id, session.session, "resting windows", reason, "trial"))
+            self.notes.append(Note(*who, "resting windows", reason, "trial"))
+        if has_blinks(windows[clean], session.channels):
+            remedy = "Lower rest.max_uv" if self.eeg.remove_blinks else "Set eeg.remove_blinks, or lower rest.max_uv"
+            reason = f"The frontal channels have one-sided peaks, like blinks, which raise delta and dar. {remedy}."
+            self.notes.append(Note(*who, "resting windows", reason, "warning"))
+        return windows[clean], clean_s
+
+    def _measure(self, session: Session, condition: str | None, seed: int | None) -> None:
+        session, settings = session.only(session.good_channels), self.settings
+        windows, clean_s = self._clean_windows(session)
         taper = np.hanning(windows.shape[-1] + 1)[:-1]
         hertz = np.round(np.fft.rfftfreq(len(taper), 1 / session.rate_hz) * settings.window_s) / settings.window_s
         shown = (hertz >= settings.band_hz[0]) & (hertz <= settings.band_hz[1])
-        centred = windows[clean] - windows[clean].mean(axis=-1, keepdims=True)
+        centred = windows - windows.mean(axis=-1, keepdims=True)
         power = 2 * np.abs(np.fft.rfft(centred * taper)[..., shown]) ** 2 / (session.rate_hz * taper @ taper)
         keys, hertz, mean = session.keys | {"condition": condition}, hertz[shown], power.mean(axis=0)
         values = rest_measures(mean, hertz, session.sites)
-        self.add(
-            "table",
-            [
-                keys | {"measure": name, "region": region, "value": value, "clean_s": clean_s}
-                for (name, region), value in values.items()
-            ],
-        )
+        for (name, region), value in values.items():
+            self.add("table", [keys | {"measure": name, "region": region, "value": value, "clean_s": clean_s}])
         for region, rows in regions_of(session.sites).items():
-            self.add(
-                "spectra",
-                pd.DataFrame(keys | {"region": region, "frequency_hz": hertz, "power_uv2_hz": mean[rows].mean(axis=0)}),
-            )
+            spectrum = {"region": region, "frequency_hz": hertz, "power_uv2_hz": mean[rows].mean(axis=0)}
+            self.add("spectra", pd.DataFrame(keys | spectrum))
         if seed is not None:
             blocks = np.array([own.mean(axis=0) for own in np.array_split(power, max(len(power) // BLOCK_WINDOWS, 1))])
 
