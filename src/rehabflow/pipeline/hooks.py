@@ -6,6 +6,7 @@ imported modules, trust dates, and keep their record outside the results. Any ot
 
 import logging
 import subprocess
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import wraps
@@ -231,7 +232,7 @@ def _guard_results(workflow: Any, rules: list[Any], results: Results, server: Fo
                 if workflow.is_main_process:
                     results.claim(stack, dry_run)
             except StudyError as error:
-                raise WorkflowError(str(error)) from None
+                sys.exit(f"\n{error}\n")  # Snakemake would print any other error with a traceback
             stack.callback(server.close)
             yield
 
