@@ -51,18 +51,11 @@ def check(folder: Path) -> None:
 
 
 def _values(record: Record) -> str:
-    shown = {
-        key: value
-        for key, value in record.items()
-        if value is not None and key not in ("participant_id", "visit", "session")
-    }
-    return (
-        listing(
-            (f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}" for key, value in shown.items()), 100
-        )
-        if shown
-        else "no values"
-    )
+    shown = []
+    for key, value in record.items():
+        if value is not None and key not in ("participant_id", "visit", "session"):
+            shown.append(f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}")
+    return listing(shown, 100) if shown else "no values"
 
 
 def _participant(study: Study, person: Record, notes: list[Note], faulty: Collection[str]) -> Iterator[str]:

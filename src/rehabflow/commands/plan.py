@@ -57,9 +57,8 @@ class Aim:
 
     def arms(self, d: float, rho: float | None) -> str:
         plain, adjusted = (sizes.for_each_arm(d, self.alpha / self.tests, self.power, own) for own in (None, rho))
-        return f"d = {d:.2f} takes {plain} patients an arm" + (
-            f", or {adjusted} by ANCOVA with rho = {rho:.2f}" if rho is not None else ""
-        )
+        by_ancova = "" if rho is None else f", or {adjusted} by ANCOVA with rho = {rho:.2f}"
+        return f"d = {d:.2f} takes {plain} patients an arm{by_ancova}"
 
 
 def plan(results: Path | None, **values: Any) -> None:
@@ -109,33 +108,24 @@ def _from_pilot(results: Path, aim: Aim) -> Iterator[str]:
     yield from _treatments(results, settings, aim)
     reliabilities = _table(results, "tables/reliability").reindex(columns=["feature", "between_sessions"]).dropna()
     known = dict(reliabilities.to_numpy())
-    for row in (
-        _table(results, "models/evidence")
-        .reindex(columns=["kind", "matrix", "outcome", "name", "r", "ci_low", "ci_high"])
-        .dropna()
-        .drop_duplicates(["matrix", "outcome", "name"])
-        .itertuples()
-    ):
+    evidence = _table(results, "models/evidence")
+    links = evidence.reindex(columns=["kind", "matrix", "outcome", "name", "r", "ci_low", "ci_high"]).dropna()
+    for row in links.drop_duplicates(["matrix", "outcome", "name"]).itertuples():
         cautious = row.ci_low if row.r > 0 else row.ci_high
         start = f"{row.name} ({row.matrix}) against {row.outcome}, r = {row.r:.2f} in the pilot"
         if cautious * np.sign(row.r) < SMALLEST_R:
             yield f"{start}: its interval reaches 0, so it gives no size. State the smallest r that matters with --r."
         else:
             own = known.get(row.name) if row.matrix == "baseline" else None
-            yield (
-                f"{start}: the cautious {aim.correlation(cautious, own)}"
-                + (", or more, since it was found by exploring" if row.kind == "feature" else "")
-                + "."
-            )
+            caution = ", or more, since it was found by exploring" if row.kind == "feature" else ""
+            yield f"{start}: the cautious {aim.correlation(cautious, own)}{caution}."
         if row.name in known:
             yield f"  One session's reliability was {known[row.name]:.2f}."
 
 
 def _treatments(results: Path, settings: dict[str, Any], aim: Aim) -> Iterator[str]:
-    clinical, people = (
-        _table(results, "tables/clinical"),
-        _table(results, "tables/participants").set_index("participant_id"),
-    )
+    clinical = _table(results, "tables/clinical")
+    people = _table(results, "tables/participants").set_index("participant_id")
     visits = [settings["visits"][0], settings.get("trial", {}).get("primary_visit") or settings["visits"][-1]]
     for name in (name for name in settings["outcomes"] if name in clinical and visits[0] != visits[1]):
         scores, mcid = visit_scores(clinical, name, visits).dropna(), settings["scales"][name]["mcid"]
@@ -145,10 +135,8 @@ def _treatments(results: Path, settings: dict[str, Any], aim: Aim) -> Iterator[s
             continue
         sd, rho = np.sqrt((inside[visits[1]] ** 2).sum() / df), inside.corr().iloc[0, 1]
         start = f"Two arms, {name} at {visits[1]} (pilot: n = {len(scores)}, SD {sd:.1f}, rho {rho:.2f})"
-        cautious_sd, cautious_rho = (
-            sd * np.sqrt(df / stats.chi2.ppf(0.025, df)),
-            max(r_interval(abs(rho), df - 1)[0], 0),
-        )
+        cautious_sd = sd * np.sqrt(df / stats.chi2.ppf(0.025, df))
+        cautious_rho = max(r_interval(abs(rho), df - 1)[0], 0)
         if mcid:
             yield (
                 f"{start}: for the MCID of {mcid:g} at the cautious SD of {cautious_sd:.1f},"

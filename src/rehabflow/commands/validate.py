@@ -63,16 +63,11 @@ def _scored(new: NewPatients, outcome: str, model: str, gain: pd.Series, caution
     )
     lacking, rows = rows.participant_id[rows.predicted.isna()], rows.dropna(subset="predicted")
     warnings = cautions + ([f"too many inputs are missing for {listing(lacking, 6)}"] if len(lacking) else [])
-    if filled := int(rows.warnings.astype(object).fillna("").str.contains("median stands in").sum()):
+    own_warnings = rows.warnings.astype(object).fillna("")
+    if filled := int(own_warnings.str.contains("median stands in").sum()):
         warnings.append(f"the training median stands in for inputs of {filled}")
-    outside = (
-        rows.warnings.astype(object)
-        .fillna("")
-        .str.extract("outside the training range in ([^;]*)")[0]
-        .str.split(", ")
-        .explode()
-        .value_counts()
-    )
+    inputs_outside = own_warnings.str.extract("outside the training range in ([^;]*)")[0].str.split(", ")
+    outside = inputs_outside.explode().value_counts()
     if len(far := outside.index[outside > len(rows) / 2]):
         warnings.append(f"most are outside the training range in {listing(far, 6)}, so check the units")
     if len(rows) < FEW:

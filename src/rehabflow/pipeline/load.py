@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from rehabflow.study.doubts import note_unused, unread_sheets
 from rehabflow.study.download import download_problems
 from rehabflow.study.model import MATRICES, Record, Run, Study
 from rehabflow.study.participants import Roster
+from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
 from rehabflow.study.text import is_legacy_text
 from rehabflow.study.topic import Analysis
@@ -42,34 +44,8 @@ def read_study(
         raise refusal(folder, "", "there is no such folder", "Give the folder that holds the participants sheet.")
     name = folder.resolve().name if folder.name == ".." else folder.name
     findings = Findings()
-    try:
-        settings = load_settings(folder, overrides)
-    except StudyError as error:
-        findings.problems += error.problems
-        fallback = usable_settings(folder, overrides)
-        if not fallback:
-            raise
-        settings = fallback
-
-    def sheet(stem: str, required: Sequence[str] = ("participant_id",)) -> Sheet | None:
-        own = getattr(settings.sheets, Path(stem).name)
-        try:
-            path = find_sheet(folder, stem, own)
-            if not path and stem == "participants":  # one file may hold everything
-                own = settings.sheets.clinical
-                path = find_sheet(folder, "clinical", own)
-            if not path and stem == "participants":
-                remedy = f"Add one ending in {listing(ENDINGS)}, or name yours in sheets.participants.path."
-                raise refusal(folder, "", "there is no participants sheet", remedy)
-            return (
-                Sheet(path, required, own, findings, settings.visits if stem in ("participants", "clinical") else ())
-                if path
-                else None
-            )
-        except StudyError as error:
-            findings.problems += error.problems
-            return None
-
+    settings = _read_settings(folder, overrides, findings)
+    sheet = partial(_open_sheet, folder, settings, findings)
     people, clinical = sheet("participants"), sheet("clinical")
     files, published = sheet("recordings", recordings.REQUIRED), sheet("published_models", ready_made.PUBLISHED)
     features = {matrix: found for matrix in MATRICES if (found := sheet(f"features/{matrix}"))}
@@ -102,11 +78,8 @@ def read_study(
             runs, reviewed = review.read_review(folder / review.FILE, runs, findings)
         except StudyError as error:
             findings.problems += error.problems
-    for session in sorted(
-        {row["session"] for row in sessions if row["kind"] == "other" and "recovery" in settings.analyses}
-    ):
-        reason = "It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."
-        findings.notes.append(Note(None, session, f"session {session}", reason, "warning"))
+    if "recovery" in settings.analyses:
+        _note_other_sessions(sessions, findings)
     sources = [
         *filter(None, [settings_file(folder)]),
         *([folder / review.FILE] if has_review else []),
@@ -140,17 +113,54 @@ def read_study(
         study.read[analysis] = [run for run in runs if run in wanted]
     for participant in study.recorded():
         roster.require_side(participant)
-    read = {run for analysis in settings.analyses for run in study.read_by(analysis)}
-    unread = [
-        *dict.fromkeys(f"{run.modality} recordings" for run in runs if run not in read),
-        *(["clinical sheet"] if clinical and not study.has_recovery else []),
-    ]
-    study.notes.extend(
-        Note(None, None, item, "Not read, wholly or in part: no entry of `analyses` asks for it.", "sheet")
-        for item in unread
-    )
+    study.notes.extend(_not_asked_for(study, bool(clinical)))
     study.notes.extend(note for topic in topics_of(study) for note in topic.remarks(study))
     return study, [*findings.problems, *_unmet_needs(study), *download_problems(study)]
+
+
+def _read_settings(folder: Path, overrides: Mapping[str, Any] | None, findings: Findings) -> Settings:
+    """Where some settings are faulty, the others still serve to find the problems of the sheets."""
+    try:
+        return load_settings(folder, overrides)
+    except StudyError as error:
+        findings.problems += error.problems
+        if fallback := usable_settings(folder, overrides):
+            return fallback
+        raise
+
+
+def _open_sheet(
+    folder: Path, settings: Settings, findings: Findings, stem: str, required: Sequence[str] = ("participant_id",)
+) -> Sheet | None:
+    own = getattr(settings.sheets, Path(stem).name)
+    try:
+        path = find_sheet(folder, stem, own)
+        if not path and stem == "participants":  # one file may hold everything
+            own = settings.sheets.clinical
+            path = find_sheet(folder, "clinical", own)
+        if not path and stem == "participants":
+            remedy = f"Add one ending in {listing(ENDINGS)}, or name yours in sheets.participants.path."
+            raise refusal(folder, "", "there is no participants sheet", remedy)
+        visits = settings.visits if stem in ("participants", "clinical") else ()
+        return Sheet(path, required, own, findings, visits) if path else None
+    except StudyError as error:
+        findings.problems += error.problems
+        return None
+
+
+def _note_other_sessions(sessions: list[Record], findings: Findings) -> None:
+    reason = "It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."
+    for session in sorted({row["session"] for row in sessions if row["kind"] == "other"}):
+        findings.notes.append(Note(None, session, f"session {session}", reason, "warning"))
+
+
+def _not_asked_for(study: Study, has_clinical_sheet: bool) -> list[Note]:
+    read = {run for analysis in study.settings.analyses for run in study.read_by(analysis)}
+    items = list(dict.fromkeys(f"{run.modality} recordings" for run in study.runs if run not in read))
+    if has_clinical_sheet and not study.has_recovery:
+        items.append("clinical sheet")
+    reason = "Not read, wholly or in part: no entry of `analyses` asks for it."
+    return [Note(None, None, item, reason, "sheet") for item in items]
 
 
 def _unmet_needs(study: Study) -> Iterator[Problem]:
