@@ -9,7 +9,7 @@ from scipy.signal import periodogram
 from rehabflow.core.errors import listing
 from rehabflow.core.notes import Note
 from rehabflow.decoding.contrasts import Examples
-from rehabflow.eeg.runs import Signal
+from rehabflow.eeg.runs import Signal, samples_in
 from rehabflow.eeg.screens import MAINS_HALF_WIDTH_HZ
 from rehabflow.eeg.session import Session
 from rehabflow.study.settings import Eeg
@@ -60,9 +60,9 @@ def muscle_warnings(
         data = signal.pick(channels)
         for cue in (cue for cue in signal.usable if cue.task in tasks):
             for span_s in spans_s:
-                first, last = (max(round((cue.onset_s + time_s) * signal.rate_hz), 0) for time_s in span_s)
+                window = data[:, samples_in(cue.onset_s + span_s[0], cue.onset_s + span_s[1], signal.rate_hz)]
                 label = span_s if len(spans_s) > 1 else cue.task
-                powers.setdefault(label, []).append(_muscle_power(data[:, first:last], signal.rate_hz, eeg))
+                powers.setdefault(label, []).append(_muscle_power(window, signal.rate_hz, eeg))
     medians = np.array([np.median(own, axis=0) for own in powers.values()])
     differs = medians.max(axis=0) > MUSCLE_RATIO * medians.min(axis=0)
     found = []

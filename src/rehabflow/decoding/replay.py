@@ -16,7 +16,7 @@ from rehabflow.decoding.contrasts import rest_and_task_s
 from rehabflow.decoding.folds import MIN_TRAINING
 from rehabflow.decoding.online import OnlineDecoder, causal_band_pass, fit_online, settled
 from rehabflow.decoding.settings import Decoding
-from rehabflow.eeg.runs import Signal
+from rehabflow.eeg.runs import Signal, samples_in
 from rehabflow.study.settings import Eeg
 
 
@@ -39,9 +39,9 @@ def train_online(
             )
             trials += spans
             for label, span_s in spans.items():
-                first, last = (min(max(round((cue.onset_s + time_s) * rate_hz), 0), data.shape[1]) for time_s in span_s)
-                starts = range(first, last - length + 1, length // 2)
-                windows += [data[:, start : start + length] for start in starts]
+                stretch = data[:, samples_in(cue.onset_s + span_s[0], cue.onset_s + span_s[1], rate_hz)]
+                starts = range(0, stretch.shape[1] - length + 1, length // 2)
+                windows += [stretch[:, start : start + length] for start in starts]
                 labels += [label] * len(starts)
     if len({*labels}) < 2 or min(map(trials.count, trials)) < MIN_TRAINING:
         raise Skipped("too few training trials, or windows shorter than decoding.replay_window_s")
