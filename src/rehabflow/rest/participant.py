@@ -92,11 +92,12 @@ class ParticipantRest(Collector):
         if not clean.all():
             reason = f"{(~clean).sum()} of {len(clean)} windows pass rest.max_uv, {settings.max_uv:g} µV."
             self.notes.append(Note(*who, "resting windows", reason, "trial"))
-        if has_blinks(windows[clean], session.channels):
+        windows = windows[clean]
+        if has_blinks(windows, session.channels):
             remedy = "Lower rest.max_uv" if self.eeg.remove_blinks else "Set eeg.remove_blinks, or lower rest.max_uv"
             reason = f"The frontal channels have one-sided peaks, like blinks, which raise delta and dar. {remedy}."
             self.notes.append(Note(*who, "resting windows", reason, "warning"))
-        return windows[clean], clean_s
+        return windows, clean_s
 
     def _measure(self, session: Session, condition: str | None, seed: int | None) -> None:
         session, settings = session.only(session.good_channels), self.settings
@@ -108,8 +109,8 @@ class ParticipantRest(Collector):
         power = 2 * np.abs(np.fft.rfft(centred * taper)[..., shown]) ** 2 / (session.rate_hz * taper @ taper)
         keys, hertz, mean = session.keys | {"condition": condition}, hertz[shown], power.mean(axis=0)
         values = rest_measures(mean, hertz, session.sites)
-        for (name, region), value in values.items():
-            self.add("table", [keys | {"measure": name, "region": region, "value": value, "clean_s": clean_s}])
+        measured = [{"measure": name, "region": region, "value": value} for (name, region), value in values.items()]
+        self.add("table", [keys | row | {"clean_s": clean_s} for row in measured])
         for region, rows in regions_of(session.sites).items():
             spectrum = {"region": region, "frequency_hz": hertz, "power_uv2_hz": mean[rows].mean(axis=0)}
             self.add("spectra", pd.DataFrame(keys | spectrum))

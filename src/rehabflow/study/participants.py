@@ -77,14 +77,16 @@ class Roster:
         self.used.add(column)
         for name in self.records:
             given = [(row, value) for row in self._rows[sheet, name] if (value := read(sheet, row, column)) is not None]
-            first_row, values[name] = given[0] if given else (None, None)
+            values[name] = given[0][1] if given else None
             differing = [(row, value) for row, value in given if value != values[name]]
+            if not differing:
+                continue
             at_baseline = [value for row, value in given if self._is_first_visit(row)]
-            if differing and may_change and at_baseline:
+            if may_change and at_baseline:
                 values[name], changed = at_baseline[0], True
-            elif differing and first_row:
+            else:
                 row, value = differing[0]
-                fault = f"{name} has {value} here, and {values[name]} in {first_row.place}"
+                fault = f"{name} has {value} here, and {values[name]} in {given[0][0].place}"
                 sheet.problem(row, column, fault, "Give each participant one value.")
         if changed:
             sheet.warn(

@@ -17,16 +17,12 @@ Keys = dict[str, str | None]
 
 
 class Measured(NamedTuple):
-    """One task under one dose. Sessions of the same dose are joined end to end."""
+    """One task in one session."""
 
     power: np.ndarray  # trials x (imagery, rest) x channels x bins
     accuracy: np.ndarray
     accuracy_thesis: np.ndarray
     ers: np.ndarray  # trials x channels x bands, NaN for an outlier
-
-
-def _joined(sessions: Sequence[Measured]) -> Measured:
-    return Measured(*map(np.concatenate, zip(*sessions, strict=True)))
 
 
 def _bartlett(groups: Sequence[np.ndarray]) -> float:
@@ -36,14 +32,16 @@ def _bartlett(groups: Sequence[np.ndarray]) -> float:
 def accuracy_tests(
     keys: Keys, sessions: Mapping[str, list[Measured]], settings: Tdcs, seed: int, results: Collector
 ) -> None:
-    """`sessions` is by dose, with sham first."""
-    doses = {name: _joined(own) for name, own in sessions.items()}
-    sham, *active = doses
-    splits = {name: own.accuracy_thesis for name, own in doses.items()}
+    """`sessions` is by dose, with sham first. The splits of a dose's sessions are joined."""
+    sham, *active = sessions
+    nested, splits = {}, {}
+    for name, own in sessions.items():
+        nested[name] = np.concatenate([session.accuracy for session in own])
+        splits[name] = np.concatenate([session.accuracy_thesis for session in own])
     published = Comparison(splits, settings.thesis_alpha)
     results.add("tests", [keys | published.row() | {"bartlett_p": _bartlett(list(splits.values()))}])
     for name in active:
-        gain = doses[name].accuracy.mean() - doses[sham].accuracy.mean()
+        gain = nested[name].mean() - nested[sham].mean()
         treated, control = [own.power for own in sessions[name]], [own.power for own in sessions[sham]]
         rng = generator(seed, name, *keys.values())
         verdict = "same"
@@ -63,7 +61,7 @@ def accuracy_tests(
 
 def ers_tests(keys: Keys, sessions: Mapping[str, list[Measured]], settings: Tdcs, results: Collector) -> None:
     """As published, with trials as observations. `sessions` is by dose, with sham first."""
-    doses = {name: _joined(own).ers for name, own in sessions.items()}
+    doses = {name: np.concatenate([session.ers for session in own]) for name, own in sessions.items()}
     for row, channel in enumerate(settings.laplacians):
         for column, band in enumerate(settings.bands):
             ers = {name: own[:, row, column] for name, own in doses.items()}
@@ -74,9 +72,11 @@ def _band_tests(keys: Keys, ers: Mapping[str, np.ndarray], settings: Tdcs, resul
     sham, *active = ers
     values = {name: own[~np.isnan(own)] - np.nanmean(ers[sham]) for name, own in ers.items()}
     p = {name: stats.ttest_ind(values[name], values[sham], equal_var=not settings.welch).pvalue for name in active}
+    rows = []
     for name, own in values.items():
         summary = {"ers": round(own.mean(), 9), "sd": own.std(ddof=1), "n_trials": len(own), "p": p.get(name)}
-        results.add("ers", [keys | {"condition": name} | summary])
+        rows.append(keys | {"condition": name} | summary)
+    results.add("ers", rows)
     differing = [name for name in active if p[name] < settings.alpha]
     above = [name for name in differing if values[name].mean() > 0]
     sides = {">": above, "<": [name for name in differing if name not in above]}
