@@ -1,11 +1,8 @@
 """Every step's notes, as the exclusions, the warnings, and the reviewer's verdicts that were applied."""
 
-import pandas as pd
+from rehabflow.tables import notes_table, read_table, stack, write_table
 
-from rehabflow.core.notes import Note
-from rehabflow.tables import read_table, stack, write_table
-
-of_sheets = pd.DataFrame(snakemake.params.sheet_notes, columns=list(Note._fields))
+of_sheets = notes_table(snakemake.params.sheet_notes)
 notes = stack([of_sheets, *map(read_table, snakemake.input.notes)]).drop_duplicates()
 write_table(notes[~notes.kind.isin(["warning", "review"])], snakemake.output.exclusions)
 write_table(notes[notes.kind == "warning"].drop(columns="kind"), snakemake.output.warnings)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from rehabflow.core.columns import COLUMNS, Column
 from rehabflow.core.files import PathLike, read_json, write_json, write_text
-from rehabflow.core.notes import Note
+from rehabflow.core.notes import NOTE_TABLE, Kind, Note
 
 # A spreadsheet would run such a cell. An apostrophe in front keeps it text, and read_table takes it off again.
 FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
@@ -84,8 +84,17 @@ def stack(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return (pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()).reindex(columns=names)
 
 
+def notes_table(notes: Iterable[Note]) -> pd.DataFrame:
+    return pd.DataFrame([note.as_row() for note in dict.fromkeys(notes)], columns=NOTE_TABLE)
+
+
 def write_notes(notes: Iterable[Note], path: PathLike) -> None:
-    write_table(pd.DataFrame(list(dict.fromkeys(notes)), columns=list(Note._fields)), path)
+    write_table(notes_table(notes), path)
+
+
+def notes_in(table: pd.DataFrame, kind: Kind = "warning") -> list[Note]:
+    """The inverse of `notes_table`. `kind` is for a table that has no such column."""
+    return [Note.from_row(row, row.get("kind", kind)) for row in table.to_dict("records")]
 
 
 def gather_tables(paths: Sequence[PathLike], path: PathLike) -> pd.DataFrame:

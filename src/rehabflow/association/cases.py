@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.association.settings import Association
-from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import parse_feature
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from rehabflow.core.errors import Problem, listing, suggestion
+from rehabflow.core.errors import Problem, suggestion
 from rehabflow.core.feature_names import COMPOSITE, family_names, parse_feature
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.study.model import Study
 

@@ -11,8 +11,9 @@ from scipy import stats
 from rehabflow.association.columns import EVIDENCE_TABLE
 from rehabflow.association.composites import composites, preferred
 from rehabflow.association.settings import Association, Hypothesis
-from rehabflow.core.errors import listing, suggestion
+from rehabflow.core.errors import suggestion
 from rehabflow.core.feature_names import spell_feature
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.stats.correction import corrected
 from rehabflow.stats.outcomes import covariate_levels, encode

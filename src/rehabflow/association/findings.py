@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.association.columns import FINDING_KEYS
-from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import MATRIX_LABELS, feature_label
+from rehabflow.core.language import listing
 from rehabflow.writing.blocks import Material
 from rehabflow.writing.numbers import p_text
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.association.columns import REFIT_TABLE
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.stats.ols import fit_ols, term_table
 from rehabflow.tables import stack
 

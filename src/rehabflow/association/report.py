@@ -8,8 +8,8 @@ import pandas as pd
 from rehabflow.association.answer import association_answer
 from rehabflow.association.columns import KEYS
 from rehabflow.association.findings import evidence_sentences, subject
-from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import MATRIX_LABELS, family_label, feature_label, names_in
+from rehabflow.core.language import listing
 from rehabflow.study.context import Context
 from rehabflow.study.settings import Settings
 from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, count, heading, table, with_interval

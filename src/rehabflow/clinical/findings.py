@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.clinical.effect_rows import control_in, deciding_p
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.stats.outcomes import score_change, visit_scores
 from rehabflow.study.settings import Scale
 from rehabflow.writing.blocks import Material, cell

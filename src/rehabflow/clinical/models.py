@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.errors import Skipped
+from rehabflow.core.language import listing
 from rehabflow.stats.outcomes import Periods, score_change
 from rehabflow.stats.unstructured import Fit, fit_unstructured
 

@@ -12,7 +12,7 @@ from rehabflow.clinical.findings import (
     primary_result,
     treatment_sentences,
 )
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.stats.outcomes import visit_scores
 from rehabflow.writing.blocks import (
     Block,

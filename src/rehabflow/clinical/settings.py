@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.study.cells import plain_value
 from rehabflow.study.fields import (
     Positive,

@@ -10,7 +10,7 @@ from scipy import stats
 from rehabflow.clinical.columns import EFFECT_TABLE
 from rehabflow.clinical.models import MIN_ARM, Effect, ancova, crossover, mixed_model, mmrm
 from rehabflow.clinical.settings import Trial
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note, skipping
 from rehabflow.stats.correction import holm
 from rehabflow.stats.outcomes import Periods

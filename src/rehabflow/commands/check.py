@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from rehabflow.commands.passed_over import print_passed_over, unused_files
-from rehabflow.core.errors import Problem, RecordingError, StudyError, listing
+from rehabflow.core.errors import Problem, RecordingError, StudyError
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.io.copies import find_copies, signatures
 from rehabflow.io.read import read_run, summary

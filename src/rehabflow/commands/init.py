@@ -8,7 +8,8 @@ from pathlib import Path
 
 from rehabflow.commands.passed_over import print_passed_over
 from rehabflow.commands.survey import Found, Header, assume_first_visit, survey
-from rehabflow.core.errors import StudyError, listing, refusal
+from rehabflow.core.errors import StudyError, refusal
+from rehabflow.core.language import listing
 from rehabflow.core.sites import standard_name
 from rehabflow.io.events import label_counts
 from rehabflow.pipeline.configuration import load_settings, settings_file, usable_settings

@@ -9,8 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.core.errors import StudyError, listing, refusal
+from rehabflow.core.errors import StudyError, refusal
 from rehabflow.core.files import write_json
+from rehabflow.core.language import listing
 from rehabflow.pipeline import plan
 from rehabflow.pipeline.configuration import mains_in, merge, written_settings
 from rehabflow.pipeline.export import ABOUT_FILES

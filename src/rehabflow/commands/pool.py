@@ -5,7 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from rehabflow.core.errors import listing, refusal
+from rehabflow.core.errors import refusal
+from rehabflow.core.language import listing
 from rehabflow.pipeline.export import write_study
 from rehabflow.pipeline.load import load_study
 from rehabflow.pipeline.pooling import pooled_settings, pooled_sheets

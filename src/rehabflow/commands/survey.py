@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rehabflow.commands.passed_over import visible_files, why_no_recording
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.core.sites import ELECTRODE, standard_name
 from rehabflow.io import matlab
 from rehabflow.io.companions import companions

@@ -8,7 +8,8 @@ import pandas as pd
 
 from rehabflow.commands.new_patients import NewPatients
 from rehabflow.commands.output import check_free, deliver
-from rehabflow.core.errors import listing, refusal
+from rehabflow.core.errors import refusal
+from rehabflow.core.language import listing
 from rehabflow.prognosis.columns import VALIDATION_COLUMNS, VALIDATION_TABLE
 from rehabflow.prognosis.scores import accuracy
 from rehabflow.stats.folds import q_squared

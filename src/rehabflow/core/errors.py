@@ -5,6 +5,9 @@ from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
+
 MIN_GROUPED = 4
 
 
@@ -43,7 +46,7 @@ def _grouped(problems: list[Problem]) -> Iterator[Problem]:
         if len(others) < MIN_GROUPED - 1:
             yield from (first, *others)
         else:
-            rows = listing((own.place.partition(", ")[0].removeprefix("row ") for own in others), 20)
+            rows = listing((other.place.partition(", ")[0].removeprefix("row ") for other in others), 20)
             yield first._replace(remedy=f"{first.remedy} Likewise in {len(others)} more rows: {rows}.")
 
 
@@ -57,12 +60,20 @@ def _kind_of(problem: Problem) -> object:
     return problem.file, column, fault, remedy
 
 
-class RecordingError(Exception):
-    """A recording cannot be used. The message gives the cause and the remedy; the rest of the cohort goes on."""
+class Unusable(Exception):
+    """An error that ends as a note, so it carries a message."""
+
+    def __init__(self, said: Said) -> None:
+        super().__init__(said)
+        self.said = said
 
 
-class Skipped(Exception):
-    """A part of an analysis lacks what it needs. The message completes "Skipped: "; the other parts go on."""
+class RecordingError(Unusable):
+    """A recording cannot be used. The rest of the cohort goes on."""
+
+
+class Skipped(Unusable):
+    """A part of an analysis lacks what it needs. The other parts go on."""
 
 
 def refusal(file: object, place: str, fault: str, remedy: str) -> StudyError:
@@ -74,10 +85,3 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     spelled = {choice.casefold(): choice for choice in choices}
     nearest = get_close_matches(word.casefold(), spelled, n=1)
     return f"Did you mean '{spelled[nearest[0]]}'? " if nearest else ""
-
-
-def listing(items: Iterable[object], limit: int = 30) -> str:
-    """Items for a message, cut short when there are many."""
-    texts = [str(item) for item in items]
-    rest = f" and {len(texts) - limit} more" if len(texts) > limit else ""
-    return (", ".join(texts[:limit]) or "none") + rest

@@ -1,10 +1,13 @@
 """What was left out of an analysis, or needs a second look."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from rehabflow.core.errors import Skipped
+from rehabflow.core.language import ENGLISH, speaking
+from rehabflow.core.messages import Phrase, Said, restored, stored
 
 Kind = Literal[
     "recording", "channel", "trial", "sweep", "sheet", "feature", "participant", "analysis", "warning", "review"
@@ -16,9 +19,31 @@ class Note(NamedTuple):
 
     participant_id: str | None
     session: str | None
-    item: str
-    reason: str
+    item: str  # a name from the study, such as a file's; or a Said, where it is words
+    reason: Said
     kind: Kind
+
+    def as_row(self) -> dict[str, Any]:
+        if not isinstance(self.reason, Said):  # MIGRATION
+            return self._asdict() | {"code": None, "fields": None, "remedy": None}
+        fields = self.reason.stored_fields() | ({"item": stored(self.item)} if isinstance(self.item, Said) else {})
+        with speaking(ENGLISH):
+            remedy = self.reason.remedy() or None
+        words = {"item": str(self.item), "reason": str(self.reason), "remedy": remedy}
+        return self._asdict() | words | {"code": self.reason.code, "fields": json.dumps(fields, ensure_ascii=False)}
+
+    @classmethod
+    def from_row(cls, row: Mapping[str, Any], kind: Kind) -> "Note":
+        who, session = (row[name] if isinstance(row[name], str) else None for name in ("participant_id", "session"))
+        if not isinstance(row["code"], str):  # MIGRATION
+            return cls(who, session, row["item"], _UNCODED(text=row["reason"]), kind)
+        fields = json.loads(row["fields"])
+        item = restored(fields.pop("item", row["item"]))
+        return cls(who, session, item, restored({"code": row["code"], "fields": fields}), kind)
+
+
+NOTE_TABLE = [*Note._fields, "code", "fields", "remedy"]
+_UNCODED = Phrase("core.uncoded", "{text}")  # MIGRATION
 
 
 @contextmanager
@@ -27,4 +52,4 @@ def skipping(notes: list[Note], participant_id: str | None, session: str | None,
     try:
         yield
     except Skipped as error:
-        notes.append(Note(participant_id, session, item, f"Skipped: {error}.", "analysis"))
+        notes.append(Note(participant_id, session, item, error.said, "analysis"))

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.errors import Skipped
+from rehabflow.core.language import listing
 from rehabflow.core.sites import OPPOSITE
 from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.session import Session

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 from scipy.signal import periodogram
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.decoding.contrasts import Examples
 from rehabflow.eeg.runs import Signal, samples_in

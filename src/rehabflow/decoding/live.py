@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.signal import sosfilt
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.core.voltage import microvolts_in
 from rehabflow.decoding.online import OnlineDecoder
 from rehabflow.eeg.montage import match_channels

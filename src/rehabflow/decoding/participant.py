@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 from pyriemann.spatialfilters import CSP
 
-from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.errors import Skipped
+from rehabflow.core.language import listing
 from rehabflow.core.notes import skipping
 from rehabflow.decoding.columns import TABLES
 from rehabflow.decoding.contrasts import Examples, contrast_tasks, examples_of, rest_and_task_s

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, count, heading, table
 from rehabflow.writing.numbers import span
 

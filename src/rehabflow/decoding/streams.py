@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing, refusal
+from rehabflow.core.errors import RecordingError, refusal
+from rehabflow.core.language import listing
 
 THIS_MACHINE = """[ports]
 IPv6 = disable

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.errors import RecordingError, Skipped, listing
+from rehabflow.core.errors import RecordingError, Skipped
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Kind, Note, skipping
 from rehabflow.dyskinesia import artefacts, laterality, movement, oscillations
 from rehabflow.dyskinesia.columns import PARTS

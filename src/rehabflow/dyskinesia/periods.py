@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.dyskinesia.settings import Lfp
 
 SHORTEST_SHARE = 0.25  # of lfp.period_s

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.dyskinesia.columns import PARTS
 from rehabflow.dyskinesia.files import comparisons

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.dyskinesia.laterality import earliest_side
 from rehabflow.writing.blocks import Block, Fold, Material, Section, Table, Text, count, heading, table
 from rehabflow.writing.numbers import p_text, span

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.eeg.blinks import blink_estimate
 from rehabflow.eeg.runs import Signal, open_run, samples_in
 from rehabflow.study.model import Run

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.io.events import SAME_EVENT_S, beyond_the_end, find_cues, matches, under_known_labels
 from rehabflow.io.labels import apply_labels
 from rehabflow.io.recording import Event, Recording

@@ -6,7 +6,8 @@ from contextlib import contextmanager, suppress
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.core.sites import OPPOSITE, site_of, site_order
 from rehabflow.eeg.channels import bridged_pairs, broadband_faults

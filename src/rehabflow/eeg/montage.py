@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.core.sites import REFERENCE, standard_name
 from rehabflow.study.settings import Eeg
 

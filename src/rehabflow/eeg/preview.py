@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 
 
 def trials_line(analysis: str, tasks: Sequence[str]) -> str:

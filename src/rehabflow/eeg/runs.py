@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.eeg import channels, montage
 from rehabflow.eeg.cues import Cue, judged_cues, wanted_events
 from rehabflow.eeg.filters import Filter, apply_fir, bridge_gaps, fir_kernel

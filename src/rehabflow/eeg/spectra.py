@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.signal import welch
 
-from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.errors import Skipped
+from rehabflow.core.language import listing
 
 
 def trial_spectra(data: np.ndarray, rate_hz: float, top_hz: float) -> tuple[np.ndarray, np.ndarray]:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from rehabflow.core.columns import Column
-from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import feature_label, feature_order, feature_unit, rest_feature
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.tables import stack
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import feature_order, is_published
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.features.columns import COURSE_TABLE
 from rehabflow.features.matrices import session_features

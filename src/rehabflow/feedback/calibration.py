@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.errors import Skipped
+from rehabflow.core.language import listing
 
 
 class Choice(NamedTuple):

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.feedback.sources import of_one_source
 from rehabflow.writing.blocks import Fold, Material, Section, Text, count, heading, table
 from rehabflow.writing.numbers import p_text, span

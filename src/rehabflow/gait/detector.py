@@ -6,7 +6,8 @@ import mne
 import numpy as np
 from scipy.signal import butter, sosfilt
 
-from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.errors import Skipped
+from rehabflow.core.language import listing
 from rehabflow.eeg.spectra import laplacian_weights
 from rehabflow.gait.settings import Gait
 from rehabflow.io.recording import stretches

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.writing.blocks import Material, Section, Text, table
 from rehabflow.writing.numbers import p_text, span
 from rehabflow.writing.people import across, untested

@@ -7,7 +7,8 @@ from functools import cache
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.io.recording import Event, Gap, Recording
 
 SAME_EVENT_S = 0.05

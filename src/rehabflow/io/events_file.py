@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from rehabflow.core.errors import Problem, RecordingError, StudyError, listing
+from rehabflow.core.errors import Problem, RecordingError, StudyError
+from rehabflow.core.language import listing
 from rehabflow.io import matlab
 from rehabflow.io.events import UNLABELLED, add_annotation
 from rehabflow.io.recording import Event, Recording

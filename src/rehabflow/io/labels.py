@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.io import matlab
 from rehabflow.io.events import matches
 from rehabflow.io.recording import Event

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.io.recording import parsing
 
 ARRAY_ENDINGS = (".mat", ".npy", ".npz")

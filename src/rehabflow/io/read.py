@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.io import brainvision, edf, mne_formats, openvibe
 from rehabflow.io.bci2000 import is_bci2000, read_bci2000
 from rehabflow.io.bids import apply_sidecars

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.core.voltage import microvolts_in
 from rehabflow.io.clock import find_jumps, place_events, steady
 from rehabflow.io.events import add_annotation

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.robust import robust_sd
 from rehabflow.io.events import label_text
 from rehabflow.io.recording import Event, Recording, stretches

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from rehabflow.core.errors import listing
 from rehabflow.core.hashes import digest, file_hash
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.io.companions import companions
 from rehabflow.study.model import Run, Verdict

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pyxdf
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.core.voltage import microvolts_in
 from rehabflow.io.clock import place_events
 from rehabflow.io.events import label_text

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.mep.columns import MEASURES
 from rehabflow.mep.onset import measure_onset
 from rehabflow.mep.settings import Tms

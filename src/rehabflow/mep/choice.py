@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.mep.columns import BLOCK_KEYS
 from rehabflow.mep.settings import Tms

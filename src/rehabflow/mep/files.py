@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.core.robust import robust_sd
 from rehabflow.io.mains import other_mains
 from rehabflow.io.verdicts import sweep_mark

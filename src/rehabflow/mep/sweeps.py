@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.io import matlab
 from rehabflow.io.read import TEXT_ENDINGS, check_present, is_text_recording, read_run
 from rehabflow.io.table import column_names

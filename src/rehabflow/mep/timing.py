@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from rehabflow.core.errors import RecordingError, listing
+from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import listing
 from rehabflow.mep.artefact import AT_ZERO_MS, SMALLEST_UV, are_alike, artefacts_ms, typical_sweep
 from rehabflow.mep.response import Sweeps
 from rehabflow.mep.settings import Tms

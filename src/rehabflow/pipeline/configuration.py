@@ -10,7 +10,8 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, Field, ValidationError, create_model
 
-from rehabflow.core.errors import Problem, StudyError, listing, refusal, suggestion
+from rehabflow.core.errors import Problem, StudyError, refusal, suggestion
+from rehabflow.core.language import listing
 from rehabflow.core.locations import WORKFLOW_ROOT
 from rehabflow.pipeline.topics import TOPICS
 from rehabflow.study.fields import Several

@@ -6,7 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rehabflow.core.errors import Problem, StudyError, listing, refusal
+from rehabflow.core.errors import Problem, StudyError, refusal
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.pipeline.configuration import load_settings, settings_file, usable_settings
 from rehabflow.pipeline.topics import TOPICS, topics_of

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from rehabflow.core.errors import StudyError, listing, refusal
+from rehabflow.core.errors import StudyError, refusal
 from rehabflow.core.files import read_json, write_json
+from rehabflow.core.language import listing
 from rehabflow.pipeline.clearing import is_own_metrics, keep_out_of_git, stamps_in
 from rehabflow.pipeline.stamps import LEFTOVERS, read_stamp
 from rehabflow.study.model import Study

@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.core.errors import Problem, StudyError, listing
+from rehabflow.core.errors import Problem, StudyError
+from rehabflow.core.language import listing
 from rehabflow.pipeline.configuration import written_settings
 from rehabflow.pipeline.export import MEASURING, MEASURING_SECTIONS, measuring_settings, model_settings
 from rehabflow.stats.overlap import profiles, same_people

@@ -8,8 +8,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from rehabflow.core.errors import listing
 from rehabflow.core.hashes import digest, file_hash
+from rehabflow.core.language import listing
 from rehabflow.io.companions import companions
 from rehabflow.pipeline.code import code_of
 from rehabflow.study.context import Context

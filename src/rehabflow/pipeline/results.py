@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.pipeline import plan
 from rehabflow.pipeline.clearing import KEPT, find_obsolete, in_the_way, remove_obsolete, set_aside, stamps_in
 from rehabflow.pipeline.ownership import check_owner, owning

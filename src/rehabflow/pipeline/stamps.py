@@ -15,9 +15,9 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from rehabflow.core.errors import listing
 from rehabflow.core.files import read_json, write_json
 from rehabflow.core.hashes import digest, file_hash
+from rehabflow.core.language import listing
 from rehabflow.pipeline.recipes import Recipe, changed_keys, differences
 
 FORMAT = 2

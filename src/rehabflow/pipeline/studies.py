@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rehabflow.core.errors import Problem, StudyError, listing, refusal
+from rehabflow.core.errors import Problem, StudyError, refusal
+from rehabflow.core.language import listing
 from rehabflow.core.locations import WORKFLOW_ROOT
 from rehabflow.core.notes import Note
 from rehabflow.pipeline.configuration import overridden_settings

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.prognosis.bounded import Bounded
 from rehabflow.prognosis.columns import TABLES

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import spell_feature
+from rehabflow.core.language import listing
 from rehabflow.prognosis.conformal import interval
 from rehabflow.prognosis.inputs import input_table
 from rehabflow.prognosis.stored import load_errors, load_model

@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.report.flow import flow_section
 from rehabflow.report.opening import answers, warnings_by_cause
 from rehabflow.writing.blocks import Fold, Material, Section, Text, cell, count, table

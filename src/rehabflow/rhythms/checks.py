@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from rehabflow.core.errors import Problem, listing
+from rehabflow.core.errors import Problem
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.core.sites import site_of, site_pairs
 from rehabflow.study.model import Study

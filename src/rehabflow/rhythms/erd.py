@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.eeg.screens import equal_pieces
 from rehabflow.eeg.session import Session

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.rhythms.pages import participant_pages
 from rehabflow.study.settings import Settings
 from rehabflow.writing.blocks import PHYSIOLOGY, Block, Fold, Material, Section, Text, heading, table

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from rehabflow.core.errors import Problem, listing
+from rehabflow.core.errors import Problem
+from rehabflow.core.language import listing
 from rehabflow.study.model import Record, Run
 from rehabflow.study.participants import Roster
 from rehabflow.study.recordings import days_since_stroke, session_record

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.study.doubts import doubt_numbers
 from rehabflow.study.model import STRENGTHS, Record

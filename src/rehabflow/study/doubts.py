@@ -9,7 +9,7 @@ from difflib import SequenceMatcher
 from itertools import permutations
 from pathlib import Path
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.study.cells import is_number
 from rehabflow.study.sheet import ENDINGS, OTHER_ENDINGS, Sheet

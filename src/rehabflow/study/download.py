@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from rehabflow.core.errors import Problem, listing
+from rehabflow.core.errors import Problem
+from rehabflow.core.language import listing
 from rehabflow.study.model import Run, Study
 
 PHYSIONET_NAME = re.compile(r"S(\d{3})R(\d{2})\.edf")

@@ -5,7 +5,8 @@ from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from rehabflow.core.errors import Problem, StudyError, listing, refusal
+from rehabflow.core.errors import Problem, StudyError, refusal
+from rehabflow.core.language import listing
 from rehabflow.study.cells import Merged, is_number
 from rehabflow.study.grid import Grid, read_grids
 from rehabflow.study.settings import SheetSettings

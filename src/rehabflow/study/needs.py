@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from rehabflow.core.errors import Problem, listing
+from rehabflow.core.errors import Problem
+from rehabflow.core.language import listing
 from rehabflow.study.model import Study
 
 

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from rehabflow.core.errors import listing, suggestion
+from rehabflow.core.errors import suggestion
+from rehabflow.core.language import listing
 from rehabflow.core.sites import OPPOSITE
 from rehabflow.study.cells import check_identifier, is_missing, parse_side, plain_value
 from rehabflow.study.doubts import doubt_categories, doubt_numbers

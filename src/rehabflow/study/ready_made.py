@@ -1,7 +1,7 @@
 """Sheets of numbers made elsewhere: features, and the equations of a publication."""
 
-from rehabflow.core.errors import listing
 from rehabflow.core.feature_names import parse_feature, spell_feature
+from rehabflow.core.language import listing
 from rehabflow.study.cells import Labelled, plain_value
 from rehabflow.study.doubts import doubt_numbers
 from rehabflow.study.model import PUBLISHED_MATRICES, Record

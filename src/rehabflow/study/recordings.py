@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from statistics import fmean
 from typing import TypeVar
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.study.cells import BadCell, check_identifier, looks_like_date, parse_list, parse_side
 from rehabflow.study.model import Record, Run
 from rehabflow.study.participants import Roster

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.study.cells import Merged, plain_value
 from rehabflow.study.model import STRENGTHS

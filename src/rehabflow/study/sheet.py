@@ -10,8 +10,9 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from rehabflow.core.errors import Problem, listing, refusal, suggestion
+from rehabflow.core.errors import Problem, refusal, suggestion
 from rehabflow.core.files import read_json
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.study import cells
 from rehabflow.study.cells import BadCell

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import mne
 import numpy as np
 
-from rehabflow.core.errors import listing, refusal
+from rehabflow.core.errors import refusal
+from rehabflow.core.language import listing
 
 RADIUS_M, CORTEX_M = 0.092, 0.077
 LAYERS, CONDUCTIVITIES_S_M = (0.87, 0.89, 0.94, 1.0), (0.33, 1.65, 0.01, 0.43)  # brain, fluid, skull, scalp

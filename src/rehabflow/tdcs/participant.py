@@ -6,7 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from rehabflow.core.errors import Skipped, listing
+from rehabflow.core.errors import Skipped
+from rehabflow.core.language import listing
 from rehabflow.core.notes import Note, skipping
 from rehabflow.core.randomness import generator
 from rehabflow.eeg.conditions import Block, BlockCollector, Details, own_channels

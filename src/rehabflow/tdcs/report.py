@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.writing.blocks import Fold, Material, Section, Text, heading, table
 from rehabflow.writing.numbers import span
 from rehabflow.writing.people import ANOVA, across, untested

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.core.randomness import generator
 from rehabflow.stats.groups import Comparison
 from rehabflow.tables import Collector

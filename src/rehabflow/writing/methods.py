@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from rehabflow.core.errors import listing
+from rehabflow.core.language import listing
 from rehabflow.study.settings import Settings
 
 
