@@ -4,7 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
-ROLE_WORDS = {"AH": "affected", "UH": "unaffected"}
+from rehabflow.core.language import N_
+
+ROLE_WORDS = {"AH": N_("affected"), "UH": N_("unaffected")}
+SIDE_WORDS = {"left": N_("left"), "right": N_("right")}
 OPPOSITE = {"left": "right", "right": "left"}
 OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
 ELECTRODE = re.compile(r"(FP|AF|FC|FT|CP|TP|PO|F|C|T|P|O|I)(Z|[1-9]|10)", re.IGNORECASE)

@@ -15,7 +15,7 @@ from matplotlib.rcsetup import cycler
 
 from rehabflow.core.columns import Column
 from rehabflow.core.files import PathLike, atomic, write_json
-from rehabflow.core.sites import ROLE_WORDS
+from rehabflow.core.language import N_, say
 from rehabflow.drawing.labels import settle_labels
 from rehabflow.study.context import Context
 from rehabflow.tables import write_table
@@ -25,7 +25,7 @@ BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE = "#0072B2", "#E69F00", "#009E73", "
 GREY, PALE = "#666666", "#CCCCCC"
 PALETTE = [BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE]
 ROLE_COLOURS = {"AH": VERMILION, "UH": BLUE}
-ROLE_LABELS = {role: f"{word} hemisphere" for role, word in ROLE_WORDS.items()}
+ROLE_LABELS = {"AH": N_("affected hemisphere"), "UH": N_("unaffected hemisphere")}
 DIVERGING = "RdBu_r"
 PAGE_WIDTH_IN = 6.5  # the text width of a letter or A4 page
 LETTERS_PER_IN = 12
@@ -75,7 +75,8 @@ class Canvas:
         columns: Mapping[str, Column] | None = None,
     ) -> None:
         if self.context.simulated:
-            title, caption = f"{title} (simulated data)", f"Simulated data. {caption}"
+            title = say("{title} (simulated data)", title=title)
+            caption = " ".join([say("Simulated data."), caption])
         # Matplotlib's own wrapping reads text between dollar signs as mathematics.
         figure.suptitle(textwrap.fill(title, round(LETTERS_PER_IN * figure.get_figwidth())))
         settle_labels(figure)

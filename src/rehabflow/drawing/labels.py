@@ -21,7 +21,7 @@ def label_if_room(
 
 def settle_labels(figure: Figure) -> None:
     """Once the figure is complete, and before it is saved."""
-    labels: list[Any] = [own for axis in figure.axes for own in axis.texts if hasattr(own, "offsets")]
+    labels: list[Any] = [text for axis in figure.axes for text in axis.texts if hasattr(text, "offsets")]
     if not labels:
         return
     figure.draw_without_rendering()

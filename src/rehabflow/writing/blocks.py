@@ -1,4 +1,4 @@
-"""What a report is made of. All text is plain: the template escapes it."""
+"""What a report is made of. All text is plain, and already said in the report's language: the template escapes it."""
 
 import base64
 from collections.abc import Callable, Mapping
@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from rehabflow.core.files import read_json
+from rehabflow.core.language import N_, say
 from rehabflow.study.context import Context
 from rehabflow.study.settings import Settings
 from rehabflow.writing.charts import Chart
 
 SCREEN_SCALE = 0.62
-PHYSIOLOGY = "EEG and TMS"  # the title of a section that several topics write in
+PHYSIOLOGY = N_("EEG and TMS")  # the title of a section that several topics write in
 
 
 class Text(NamedTuple):
@@ -56,16 +57,16 @@ class Drawing(NamedTuple):
 class Answer(NamedTuple):
     """To one of the QUESTIONS, in words that need no manual."""
 
-    question: str
+    question: str  # the constant itself, which the report says
     verdict: str
     figure: str  # the one number to remember
     text: str
 
 
-IMPROVED = "Did patients improve, and did the treatment matter?"
-GOES_WITH = "What goes with recovery?"
-PREDICTED = "Can it be predicted?"
-TRUSTED = "Can the data be trusted?"
+IMPROVED = N_("Did patients improve, and did the treatment matter?")
+GOES_WITH = N_("What goes with recovery?")
+PREDICTED = N_("Can it be predicted?")
+TRUSTED = N_("Can the data be trusted?")
 QUESTIONS = (IMPROVED, GOES_WITH, PREDICTED, TRUSTED)
 Block = Text | Table | Picture | Fold | Drawing
 
@@ -130,7 +131,7 @@ def cell(value: Any) -> str:
     if pd.isna(value):
         return "–"
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return say("yes") if value else say("no")
     if isinstance(value, float):
         return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
     return str(value)
