@@ -1,3 +1,3 @@
 """From a rehabilitation trial's recordings and sheets to tables, models, figures and a report."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

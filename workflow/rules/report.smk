@@ -1,5 +1,6 @@
 # What was left out, the study in a few numbers, its copy for reviewers, the figures and the report.
 
+from rehabflow.core.version import made_by
 from rehabflow.pipeline.provenance import provenance
 
 METRIC_TABLES = [name for topic in TOPICS for name in topic.metric_tables]
@@ -116,6 +117,7 @@ rule report:
     params:
         settings=all_settings,
         provenance=of_study(provenance, "the record of settings and inputs"),
+        made_by=made_by(),
         modules=report_modules(),
     script:
         stamped("report/report.py")

@@ -2,9 +2,9 @@
 
 import os
 import platform
+from collections.abc import Mapping
 from typing import Any
 
-from rehabflow import __version__
 from rehabflow.core.hashes import file_hash
 from rehabflow.io.companions import companions
 from rehabflow.pipeline.code import installed
@@ -18,8 +18,15 @@ def provenance(study: Study) -> dict[str, Any]:
     files = [*study.sources, *(file for path in recordings for file in [path, *companions(path)])]
     return {
         "study": study.name,
-        "software": {"rehabflow": __version__, "Python": platform.python_version()}
-        | {name: installed(name) for name in LIBRARIES},
+        "software": {"Python": platform.python_version()} | {name: installed(name) for name in LIBRARIES},
         "settings": study.settings.model_dump(mode="json"),
         "inputs": {os.path.relpath(path, study.folder): file_hash(path) for path in files},
     }
+
+
+def signed(record: Mapping[str, Any], made_by: Mapping[str, str | None]) -> dict[str, Any]:
+    """The record, with the rehabflow that wrote it. The report lists `software`."""
+    software = {"rehabflow": made_by["version"]}
+    if made_by["commit"]:
+        software["commit"] = made_by["commit"]
+    return {**record, "made_by": dict(made_by), "software": software | record["software"]}

@@ -17,6 +17,7 @@ from rehabflow.study.settings import Settings
 
 Recipe = dict[str, dict[str, Any]]
 SHOWN_LETTERS = 60
+MADE_BY = "made_by"  # this param's commit is left out of the recipe, or every commit would rerun the job
 
 
 def named(function: Any, label: str, is_setting: bool = False) -> Callable[..., Any]:
@@ -39,12 +40,16 @@ def recipe_of(
         return [_add_file(recipe["files"], file, study_folder) for file in [value, *companions(value)]][0]
 
     for name, value in params.items():
+        if name == MADE_BY:
+            continue
         label = getattr(functions[name], "label", name)
         if isinstance(value, Settings | Context) or getattr(functions[name], "is_setting", False):
             recipe["settings"] |= {key: json.dumps(item, default=plain) for key, item in _settings_in(label, value)}
         else:
             recipe["values"][label] = digest([recipe["values"].get(label), json.dumps(value, default=plain)])
     recipe["code"], recipe["libraries"] = code_of(script, tuple(params.get("modules", {}).values()))
+    if MADE_BY in params:
+        recipe["libraries"] = recipe["libraries"] | {"rehabflow": params[MADE_BY]["version"]}
     return recipe
 
 
