@@ -1,10 +1,14 @@
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import as_raw, saved_run
 
+from rehabflow.rest import messages
 from rehabflow.rest.participant import ParticipantRest
+from rehabflow.rest.report import rest_section
 from rehabflow.simulate import head
 from rehabflow.simulate.head import PLACES
+from rehabflow.writing.blocks import Material
 
 CHANNELS, RATE = list(PLACES), 128
 
@@ -26,7 +30,8 @@ def test_planted_slowing_survives_an_artefact(tmp_path, defaults, affected, rati
         + rng.normal(0, 2, (11, len(times_s)))
     )
     data[0, 3000:3200] += 900 * np.hanning(200) * np.sin(2 * np.pi * 3 * times_s[:200])
-    values, _ = analyse(tmp_path, defaults, data, affected)
+    values, notes = analyse(tmp_path, defaults, data, affected)
+    assert any(note.item == "resting windows" and note.reason.is_a(messages.LARGE_WINDOWS) for note in notes)
     assert (values["dar", "AH"], values["dar", "UH"]) == pytest.approx(ratios, rel=0.05)
     assert values[["delta", "theta", "alpha", "beta"]].xs("all", level="region").sum() == pytest.approx(1)
 
@@ -55,3 +60,16 @@ def test_small_blinks_are_named_and_frontal_slowing_is_not(tmp_path, defaults, p
     for side, source, is_named in [("left", blinks, True), ("right", bursts, False)]:
         _, notes = analyse(tmp_path, defaults, brain + np.outer(head.spread_from((0, 1.1), PLACES, 0.5), source), side)
         assert any("blinks" in note.reason and note.kind == "warning" for note in notes) == is_named
+
+
+@pytest.mark.parametrize(("affected", "slower"), [([3, 3, 1], "2 of 3 participants"), ([1], "0 of 1 participant")])
+def test_the_report_counts_those_whose_affected_side_is_slower(defaults, affected, slower):
+    rows = [
+        {"participant_id": f"P{person}", "region": region, "value": value}
+        for person, ratio in enumerate(affected)
+        for region, value in [("AH", ratio), ("UH", 2)]
+    ]
+    rest = pd.DataFrame(rows).assign(session="pre", condition=None, measure="dar")
+    assert rest_section(Material("study", defaults, {"rest": rest}, {})).findings == [
+        f"At rest, the affected hemisphere was the slower (by the delta/alpha ratio) in {slower} at pre."
+    ]

@@ -22,12 +22,12 @@ def rest_measures(power: np.ndarray, hertz: np.ndarray, sites: Sequence[str]) ->
     dar and dtabr follow Finnigan and van Putten (2013), and pdbsi Sheorajpanday et al. (2009).
     """
     bands = {name: power[:, (hertz >= low) & (hertz < high)].sum(axis=1) for name, (low, high) in BANDS_HZ.items()}
-    channels = {name: own / sum(bands.values()) for name, own in bands.items()}
+    channels = {name: band / sum(bands.values()) for name, band in bands.items()}
     channels["dar"] = bands["delta"] / bands["alpha"]
     channels["dtabr"] = (bands["delta"] + bands["theta"]) / (bands["alpha"] + bands["beta"])
     values: dict[tuple[str, str], float] = {}
     for region, rows in regions_of(sites).items():
-        values |= {(name, region): float(own[rows].mean()) for name, own in channels.items()}
+        values |= {(name, region): float(measure[rows].mean()) for name, measure in channels.items()}
         values["exponent", region] = aperiodic_exponent(power[rows].mean(axis=0), hertz)
     mirrored = [site.removesuffix("_AH") for site in sites if site.endswith("_AH") and f"{site[:-3]}_UH" in sites]
     if mirrored:

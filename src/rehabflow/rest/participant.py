@@ -16,6 +16,7 @@ from rehabflow.eeg.epochs import excluding, join_signals, share_reference
 from rehabflow.eeg.runs import Signal, at_one_rate, read_channels
 from rehabflow.eeg.session import Session
 from rehabflow.io.read import read_run
+from rehabflow.rest import messages
 from rehabflow.rest.blinks import has_blinks
 from rehabflow.rest.columns import PARTS
 from rehabflow.rest.measures import regions_of, rest_measures
@@ -45,7 +46,7 @@ class ParticipantRest(Collector):
         for run in runs:
             groups[dict(run.described).get("condition")][run.session].append(run)
         for condition, listed in groups.items():
-            sessions = [session for own in listed.values() if (session := self._windows(own))]
+            sessions = [session for session_runs in listed.values() if (session := self._windows(session_runs))]
             self.notes += share_reference([session for session in sessions if session.session in self.visits], self.eeg)
             first = first_session((session.session for session in sessions), self.visits)
             for session in sessions:
@@ -60,9 +61,9 @@ class ParticipantRest(Collector):
             if not recording.gap_in(start_s, start_s + length_s):
                 signal.cues.append(Cue(number, start_s, "rest", None))
         if not signal.cues:
-            raise RecordingError(f"It holds no unbroken stretch of {length_s:g} s. See rest.window_s.")
+            raise RecordingError(messages.NO_WINDOW(length_s=length_s))
         if run.bad_trials:
-            signal.warnings.append("It has no trials for bad_trials to name. Mark stretches as BAD in an events file.")
+            signal.warnings.append(messages.NO_TRIALS_TO_NAME())
         return without_blinks(signal, self.eeg) if self.eeg.remove_blinks else signal
 
     def _windows(self, runs: Sequence[Run]) -> Session | None:
@@ -85,18 +86,14 @@ class ParticipantRest(Collector):
             halves_seen |= {(file, number), (file, number + 1)}
         clean_s = len(halves_seen) * settings.window_s / 2
         if clean_s < settings.min_s:
-            raise RecordingError(
-                f"It has {clean_s:g} s of clean signal, and rest.min_s asks for {settings.min_s:g}. See also"
-                " rest.max_uv."
-            )
+            raise RecordingError(messages.TOO_LITTLE_CLEAN(clean_s=clean_s, min_s=settings.min_s))
         if not clean.all():
-            reason = f"{(~clean).sum()} of {len(clean)} windows pass rest.max_uv, {settings.max_uv:g} µV."
-            self.notes.append(Note(*who, "resting windows", reason, "trial"))
+            reason = messages.LARGE_WINDOWS(dropped=(~clean).sum(), total=len(clean), max_uv=settings.max_uv)
+            self.notes.append(Note(*who, messages.WINDOWS(), reason, "trial"))
         windows = windows[clean]
         if has_blinks(windows, session.channels):
-            remedy = "Lower rest.max_uv" if self.eeg.remove_blinks else "Set eeg.remove_blinks, or lower rest.max_uv"
-            reason = f"The frontal channels have one-sided peaks, like blinks, which raise delta and dar. {remedy}."
-            self.notes.append(Note(*who, "resting windows", reason, "warning"))
+            reason = messages.BLINKS_REMAIN() if self.eeg.remove_blinks else messages.BLINKS()
+            self.notes.append(Note(*who, messages.WINDOWS(), reason, "warning"))
         return windows, clean_s
 
     def _measure(self, session: Session, condition: str | None, seed: int | None) -> None:
@@ -115,7 +112,8 @@ class ParticipantRest(Collector):
             spectrum = {"region": region, "frequency_hz": hertz, "power_uv2_hz": mean[rows].mean(axis=0)}
             self.add("spectra", pd.DataFrame(keys | spectrum))
         if seed is not None:
-            blocks = np.array([own.mean(axis=0) for own in np.array_split(power, max(len(power) // BLOCK_WINDOWS, 1))])
+            n_blocks = max(len(power) // BLOCK_WINDOWS, 1)
+            blocks = np.array([block.mean(axis=0) for block in np.array_split(power, n_blocks)])
 
             def features(some: np.ndarray) -> dict[str, float]:
                 found = rest_measures(blocks[some].mean(axis=0), hertz, session.sites)

@@ -1,43 +1,70 @@
 """The part of the report on resting EEG."""
 
-from rehabflow.writing.blocks import PHYSIOLOGY, Fold, Material, Section, count, heading, table
-from rehabflow.writing.numbers import span
+import pandas as pd
+
+from rehabflow.core.language import N_, say, say_each, say_n
+from rehabflow.rest.settings import Rest
+from rehabflow.writing.blocks import PHYSIOLOGY, Fold, Material, Section, Table, heading, table
+
+HEADERS = {
+    "session": N_("Session"),
+    "condition": N_("Condition"),
+    "measure": N_("Measure"),
+    "AH": N_("Affected"),
+    "UH": N_("Unaffected"),
+    "all": N_("All"),
+}
 
 
 def rest_section(material: Material) -> Section:
-    section, settings = Section(PHYSIOLOGY), material.settings.rest
+    section = Section(say(PHYSIOLOGY))
     if not material.has("rest"):
         return section
     rest = material.tables["rest"]
+    section.findings += _slowing(rest, material.settings.visits[0])
+    section.blocks = [
+        heading(say("Resting EEG")),
+        *material.pictures("rest"),
+        Fold(say("Median of each measure"), [_medians(rest)]),
+    ]
+    section.methods.append(_methods(material.settings.rest))
+    return section
+
+
+def _slowing(rest: pd.DataFrame, visit: str) -> list[str]:
+    ratios = rest[(rest.measure == "dar") & (rest.session == visit)]
+    sides = ratios.pivot_table("value", "participant_id", "region").reindex(columns=["AH", "UH"]).dropna()
+    if sides.empty:
+        return []
+    sentence = say_n(
+        "At rest, the affected hemisphere was the slower (by the delta/alpha ratio) in {slower} of {n} participant at"
+        " {visit}.",
+        "At rest, the affected hemisphere was the slower (by the delta/alpha ratio) in {slower} of {n} participants at"
+        " {visit}.",
+        len(sides),
+        slower=(sides.AH > sides.UH).sum(),
+        visit=visit,
+    )
+    return [sentence]
+
+
+def _medians(rest: pd.DataFrame) -> Table:
     rest = rest.assign(condition=rest.condition.astype(object).fillna("–"))
     medians = rest.pivot_table("value", ["session", "condition", "measure"], "region", "median", sort=False)
-    medians = medians.reindex(columns=["AH", "UH", "all"]).reset_index()
-    first = rest[(rest.measure == "dar") & (rest.session == material.settings.visits[0])]
-    sides = first.pivot_table("value", "participant_id", "region").reindex(columns=["AH", "UH"]).dropna()
-    if len(sides):
-        section.findings.append(
-            "At rest, the affected hemisphere was the slower (by the delta/alpha ratio) in"
-            f" {(sides.AH > sides.UH).sum()} of {count(len(sides), 'participant')} at {first.session.iloc[0]}."
-        )
-    headers = {
-        "session": "Session",
-        "condition": "Condition",
-        "measure": "Measure",
-        "AH": "Affected",
-        "UH": "Unaffected",
-        "all": "All",
-    }
-    section.blocks = [
-        heading("Resting EEG"),
-        *material.pictures("rest"),
-        Fold("Median of each measure", [table(medians, headers)]),
-    ]
-    section.methods.append(
-        f"Resting EEG was band-passed from {span(settings.band_hz, 'Hz')}. Spectra came from {settings.window_s:g} s"
-        f" Hann windows that overlapped by half, without those over {settings.max_uv:g} µV, from at least"
-        f" {settings.min_s:g} s. The aperiodic exponent was fitted by FOOOF from 2 to 30 Hz."
+    return table(medians.reindex(columns=["AH", "UH", "all"]).reset_index(), say_each(HEADERS))
+
+
+def _methods(settings: Rest) -> str:
+    return say(
+        "Resting EEG was band-passed from {low_hz:g} to {high_hz:g} Hz. Spectra came from {window_s:g} s Hann windows"
+        " that overlapped by half, without those over {max_uv:g} µV, from at least {min_s:g} s. The aperiodic exponent"
+        " was fitted by FOOOF from 2 to 30 Hz.",
+        low_hz=settings.band_hz[0],
+        high_hz=settings.band_hz[1],
+        window_s=settings.window_s,
+        max_uv=settings.max_uv,
+        min_s=settings.min_s,
     )
-    return section
 
 
 SECTIONS = (rest_section,)

@@ -1,8 +1,11 @@
 """Resting spectra and slowing over each hemisphere."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import GREY, ROLE_COLOURS, ROLE_LABELS, Canvas, Tables, grid, opacity, shown_sessions
 
 
@@ -12,38 +15,37 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         rest = tables["rest"][tables["rest"].condition.isin([condition]) & (tables["rest"].measure == "dar")]
         sessions = shown_sessions(spectra.session, canvas.context.visits)
         figure, ((left, right),) = grid(1, 2, 2.4)
-        first = spectra[spectra.session == sessions[0]]
-        for role, own in first.groupby("region"):
-            decibels = (10 * np.log10(own.power_uv2_hz)).groupby(own.frequency_hz)
-            left.fill_between(
-                list(decibels.groups),
-                decibels.quantile(0.25),
-                decibels.quantile(0.75),
-                color=ROLE_COLOURS[role],
-                alpha=0.2,
-                linewidth=0,
-            )
-            left.plot(decibels.median(), color=ROLE_COLOURS[role], label=ROLE_LABELS[role])
-        left.set(title=f"Spectra at {sessions[0]}", xlabel="Frequency (Hz)", ylabel="Power (dB re 1 µV²/Hz)")
-        left.legend()
-        for index, session in enumerate(sessions):
-            ratios = (
-                rest[rest.session == session]
-                .pivot_table("value", "participant_id", "region")
-                .reindex(columns=list(ROLE_LABELS))
-            )
-            places = index + np.array([-0.2, 0.2])
-            right.plot(places, ratios.T, color=GREY, linewidth=0.5, alpha=opacity(len(ratios)))
-            for place, role in zip(places, ROLE_LABELS, strict=True):
-                right.plot(
-                    np.full(len(ratios), place), ratios[role], "o", color=ROLE_COLOURS[role], alpha=opacity(len(ratios))
-                )
-        right.set(title="Slowing", ylabel="Delta / alpha", xlim=(-0.6, len(sessions) - 0.4), ylim=(0, None))
-        right.set_xticks(range(len(sessions)), sessions)
-        caption = (
+        _spectra(left, spectra, sessions[0])
+        _slowing(right, rest, sessions)
+        title = say("Resting EEG") if pd.isna(condition) else say("Resting EEG, {condition}", condition=condition)
+        caption = say(
             "Left: the median spectrum and its quartiles. Right: each line joins one participant's hemispheres;"
             " higher is slower."
         )
-        canvas.save(
-            figure, f"rest_{number}", "Resting EEG" + ("" if pd.isna(condition) else f", {condition}"), caption, spectra
-        )
+        canvas.save(figure, f"rest_{number}", title, caption, spectra)
+
+
+def _spectra(axis: Any, spectra: pd.DataFrame, session: str) -> None:
+    for role, side in spectra[spectra.session == session].groupby("region"):
+        decibels = (10 * np.log10(side.power_uv2_hz)).groupby(side.frequency_hz)
+        quartiles = decibels.quantile(0.25), decibels.quantile(0.75)
+        axis.fill_between(list(decibels.groups), *quartiles, color=ROLE_COLOURS[role], alpha=0.2, linewidth=0)
+        axis.plot(decibels.median(), color=ROLE_COLOURS[role], label=say(ROLE_LABELS[role]))
+    axis.set(
+        title=say("Spectra at {session}", session=session),
+        xlabel=say("Frequency (Hz)"),
+        ylabel=say("Power (dB re 1 µV²/Hz)"),
+    )
+    axis.legend()
+
+
+def _slowing(axis: Any, rest: pd.DataFrame, sessions: list[str]) -> None:
+    for index, session in enumerate(sessions):
+        ratios = rest[rest.session == session].pivot_table("value", "participant_id", "region")
+        ratios = ratios.reindex(columns=list(ROLE_LABELS))
+        places, alpha = index + np.array([-0.2, 0.2]), opacity(len(ratios))
+        axis.plot(places, ratios.T, color=GREY, linewidth=0.5, alpha=alpha)
+        for place, role in zip(places, ROLE_LABELS, strict=True):
+            axis.plot(np.full(len(ratios), place), ratios[role], "o", color=ROLE_COLOURS[role], alpha=alpha)
+    axis.set(title=say("Slowing"), ylabel=say("Delta / alpha"), xlim=(-0.6, len(sessions) - 0.4), ylim=(0, None))
+    axis.set_xticks(range(len(sessions)), sessions)
