@@ -9,6 +9,7 @@ from typing import Any
 from rehabflow.core.errors import Problem, StudyError, refusal
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
+from rehabflow.pipeline import messages
 from rehabflow.pipeline.configuration import load_settings, settings_file, usable_settings
 from rehabflow.pipeline.topics import TOPICS, topics_of
 from rehabflow.study import ready_made, recordings, review
@@ -87,8 +88,7 @@ def read_study(
         *(found.path for found in filter(None, [people, clinical, files, published, *features.values()])),
     ]
     for path in filter(is_legacy_text, sources):
-        reason = "It is not UTF-8, so it is read as Windows-1252. If any letter looks wrong, save it as UTF-8."
-        findings.notes.append(Note(None, None, path.name, reason, "warning"))
+        findings.notes.append(Note(None, None, path.name, messages.NOT_UTF8(), "warning"))
     if not findings.problems:
         findings.notes += unread_sheets(
             folder, {*sources, folder / "planted.tsv", *(file for run in runs for file in run.files)}
@@ -133,35 +133,35 @@ def _read_settings(folder: Path, overrides: Mapping[str, Any] | None, findings: 
 def _open_sheet(
     folder: Path, settings: Settings, findings: Findings, stem: str, required: Sequence[str] = ("participant_id",)
 ) -> Sheet | None:
-    own = getattr(settings.sheets, Path(stem).name)
+    sheet_settings = getattr(settings.sheets, Path(stem).name)
     try:
-        path = find_sheet(folder, stem, own)
+        path = find_sheet(folder, stem, sheet_settings)
         if not path and stem == "participants":  # one file may hold everything
-            own = settings.sheets.clinical
-            path = find_sheet(folder, "clinical", own)
+            sheet_settings = settings.sheets.clinical
+            path = find_sheet(folder, "clinical", sheet_settings)
         if not path and stem == "participants":
             remedy = f"Add one ending in {listing(ENDINGS)}, or name yours in sheets.participants.path."
             raise refusal(folder, "", "there is no participants sheet", remedy)
         visits = settings.visits if stem in ("participants", "clinical") else ()
-        return Sheet(path, required, own, findings, visits) if path else None
+        return Sheet(path, required, sheet_settings, findings, visits) if path else None
     except StudyError as error:
         findings.problems += error.problems
         return None
 
 
 def _note_other_sessions(sessions: list[Record], findings: Findings) -> None:
-    reason = "It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."
     for session in sorted({row["session"] for row in sessions if row["kind"] == "other"}):
-        findings.notes.append(Note(None, session, f"session {session}", reason, "warning"))
+        findings.notes.append(
+            Note(None, session, messages.SESSION(session=session), messages.UNPLACED_SESSION(), "warning")
+        )
 
 
 def _not_asked_for(study: Study, has_clinical_sheet: bool) -> list[Note]:
     read = {run for analysis in study.settings.analyses for run in study.read_by(analysis)}
-    items = list(dict.fromkeys(f"{run.modality} recordings" for run in study.runs if run not in read))
+    items = list(dict.fromkeys(messages.RECORDINGS(modality=run.modality) for run in study.runs if run not in read))
     if has_clinical_sheet and not study.has_recovery:
-        items.append("clinical sheet")
-    reason = "Not read, wholly or in part: no entry of `analyses` asks for it."
-    return [Note(None, None, item, reason, "sheet") for item in items]
+        items.append(messages.CLINICAL_SHEET())
+    return [Note(None, None, item, messages.NOT_ASKED_FOR(), "sheet") for item in items]
 
 
 def _unmet_needs(study: Study) -> Iterator[Problem]:

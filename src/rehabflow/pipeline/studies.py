@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from rehabflow.core.errors import Problem, StudyError, refusal
-from rehabflow.core.language import listing
 from rehabflow.core.locations import WORKFLOW_ROOT
 from rehabflow.core.notes import Note
+from rehabflow.pipeline import messages
 from rehabflow.pipeline.configuration import overridden_settings
 from rehabflow.pipeline.load import load_study
 from rehabflow.study.model import Study
@@ -49,7 +49,7 @@ def load_studies(config: Mapping[str, Any], overrides: Mapping[str, Any], typed:
                 )
             )
         if lost := overridden_settings(study.folder, study.settings, overrides, typed):
-            reason = f"--configfile overrides study.yaml in {listing(lost)}. Remove each from one of the two files."
+            reason = messages.SETTINGS_OVERRIDDEN(settings=lost)
             study.notes.append(Note(None, None, OVERRIDDEN, reason, "warning"))
         studies[study.name] = study
     if problems:

@@ -5,6 +5,7 @@ from typing import Any
 
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
+from rehabflow.study import messages
 from rehabflow.study.doubts import doubt_numbers
 from rehabflow.study.model import STRENGTHS, Record
 from rehabflow.study.participants import REDCAP_ARM, Roster, listed_visit
@@ -30,9 +31,7 @@ def read_clinical(sheet: Sheet, roster: Roster, settings: Settings) -> tuple[lis
     records = _read_rows(sheet, roster, settings, layouts, measures)
     arms = {match[0] for text in sheet.column("visit") if (match := REDCAP_ARM.search(text))}
     if len(arms) > 1 and not any(row["group"] or row["sequence"] for row in roster.records.values()):
-        sheet.warn(
-            "Its events are of several REDCap arms, which are analysed as one. To compare them, add a column `group`."
-        )
+        sheet.warn(messages.REDCAP_ARMS())
     for measure in measures:
         values = [record[measure] for record in records if record[measure] is not None]
         if measure in settings.scales:
@@ -79,7 +78,7 @@ def _read_rows(
 
 def _doubt_shares(sheet: Sheet, scale: str, scores: list[float], highest: float) -> None:
     if highest >= 20 and len({*scores}) > 3 and max(scores) <= 1:
-        sheet.warn(f"Every {scale} is at most 1, of {highest:g}. If they are shares, write them as points.")
+        sheet.warn(messages.SCORES_AS_SHARES(scale=scale, highest=highest))
 
 
 def _note_unlisted(
@@ -92,13 +91,10 @@ def _note_unlisted(
         fault = f"no row is of the visit {listing(absent)}, while the visits {listing(unlisted)} are not listed"
         sheet.problem(None, "visit", fault, "List this study's visits, in order, under `visits` in study.yaml.")
     for visit, people in sorted(unlisted.items()):
-        count = len(people)
-        reason = f"{count} row{'s' if count > 1 else ''} left out: the visit {visit} is not listed under `visits`."
+        reason = messages.UNLISTED_VISIT(n=len(people), visit=visit)
         sheet.findings.notes.append(Note(None, visit, sheet.path.name, reason, "sheet"))
-        lacking = [own for own in visits if own in found and all((person, own) not in read for person in people)]
+        lacking = [
+            listed for listed in visits if listed in found and all((person, listed) not in read for person in people)
+        ]
         if lacking and not absent:
-            sheet.warn(
-                f"The visit '{visit}' is not listed, and those who have it ({listing(people, 5)}) have no"
-                f" {listing(lacking)}. If that is what it means, correct it, or map it in this sheet's `values` under"
-                " `sheets`."
-            )
+            sheet.warn(messages.MISNAMED_VISIT(visit=visit, people=people, lacking=lacking))

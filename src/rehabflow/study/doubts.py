@@ -9,8 +9,8 @@ from difflib import SequenceMatcher
 from itertools import permutations
 from pathlib import Path
 
-from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
+from rehabflow.study import messages
 from rehabflow.study.cells import is_number
 from rehabflow.study.sheet import ENDINGS, OTHER_ENDINGS, Sheet
 from rehabflow.study.text import squeeze
@@ -18,9 +18,6 @@ from rehabflow.study.text import squeeze
 CODES = {sign * int(digit * length) for sign in (1, -1) for digit in "6789" for length in (2, 3, 4, 5)} | {-1, -9, 998}
 MIN_UNIQUE = 6
 NUMBERS_AND_SIGNS = re.compile(r"\d+|[+-]$|\+")  # categories that differ in these are meant to differ
-UNDECLARED = (
-    "a score that is not declared under `scales`, or of a visit that is not under `visits`. Add it there, or map it"
-)
 ARM = re.compile(
     r"((study|trial|treatment|rand\w*)_?)?(arm|treatment|trt|allocation|intervention|group|grp|grupo|tratamiento|brazo)(_\w+)?|rand(omi[sz]\w+)?|condition|order"
 )
@@ -40,18 +37,13 @@ SHEET_WORDS = re.compile(
 def doubt_numbers(sheet: Sheet, column: str, values: Iterable[float | None]) -> None:
     header = sheet.headers.get(column, column)
     if codes := _codes_among({value for value in values if value is not None}):
-        sheet.warn(
-            f"The column {header} holds {listing(f'{code:g}' for code in codes)}, far from its other values. If"
-            " that means missing, list it in this sheet's `missing` under `sheets`."
-        )
+        sheet.warn(messages.MISSING_CODES(column=header, codes=codes))
     texts = sheet.column(column)
     has_percentages = any(text.endswith("%") for text in texts)
     bare = [text for text in texts if not text.endswith("%") and is_number(text)]
     has_fractions = any(re.match(r"0?[.,]\d*[1-9]", text) for text in bare)
     if has_percentages and has_fractions:
-        sheet.warn(
-            f"The column {header} mixes percentages with fractions, and 0.4 is not read as 40%. Write all one way."
-        )
+        sheet.warn(messages.PERCENTAGES_AND_FRACTIONS(column=header))
 
 
 def _codes_among(values: set[float]) -> list[float]:
@@ -71,21 +63,24 @@ def _codes_among(values: set[float]) -> list[float]:
 
 def doubt_categories(sheet: Sheet, column: str, values: Iterable[str | None]) -> None:
     counts, header = Counter(value for value in values if value is not None), sheet.headers.get(column, column)
-    remedy = "Correct the sheet, or map them in this sheet's `values` under `sheets`."
     if len(counts) >= MIN_UNIQUE and len(counts) > counts.total() / 2:
         sheet.warn(
-            f"The column {header} is read as {len(counts)} categories for {counts.total()} people, such as"
-            f" {listing(counts, 3)}. If they are numbers, write them alone."
+            messages.MANY_CATEGORIES(
+                column=header, categories=len(counts), people=counts.total(), examples=list(counts)
+            )
         )
         return
     pairs = []
     for rare, common in permutations(counts, 2):
         is_seldom = counts[rare] <= max(counts[common] / 3, 1)
         if (counts[rare], rare) < (counts[common], common) and _is_slip(rare, common, is_seldom):
-            pairs.append(f"'{rare}' ({counts[rare]}) and '{common}' ({counts[common]})")
-    if pairs:
-        others = f" So are {listing(pairs[1:], 3)}." if pairs[1:] else ""
-        sheet.warn(f"In the column {header}, {pairs[0]} are read as different.{others} {remedy}")
+            pairs.append(
+                messages.SPELLINGS(rare=rare, rare_count=counts[rare], common=common, common_count=counts[common])
+            )
+    if len(pairs) > 1:
+        sheet.warn(messages.SLIPS(column=header, pair=pairs[0], others=pairs[1:]))
+    elif pairs:
+        sheet.warn(messages.SLIP(column=header, pair=pairs[0]))
 
 
 def _is_slip(rare: str, common: str, is_seldom: bool) -> bool:
@@ -118,33 +113,27 @@ def note_unused(sheets: Sequence[tuple[Sheet, Collection[str]]], has_arms: bool,
             name: text for name, text in sheet.headers.items() if (sheet.path, text) not in used and sheet.column(name)
         }
         is_clinical = index > 0
-        remedy = (
-            "Declare a scale under `scales`, or map a header in sheets.clinical.columns."
-            if is_clinical
-            else "Name one as a covariate to use it."
-        )
-        sheet.note_unused([name for name in sheet.headers if (sheet.path, sheet.headers[name]) in used], remedy)
+        message = messages.UNUSED_IN_CLINICAL if is_clinical else messages.UNUSED_IN_PARTICIPANTS
+        sheet.note_unused([name for name in sheet.headers if (sheet.path, sheet.headers[name]) in used], message)
         likely = {}
         if not has_arms:
             arms = [name for name in unused if ARM.fullmatch(name) and 1 < len({*sheet.column(name)}) <= 20]
-            likely["the trial's arm. Map it to `group` (or `sequence`)"] = arms
+            likely[messages.LOOKS_LIKE_ARM] = arms
         if is_clinical and not has_visits:
-            likely["the visit. Map it to `visit`"] = list(filter(VISIT.fullmatch, unused))
+            likely[messages.LOOKS_LIKE_VISIT] = list(filter(VISIT.fullmatch, unused))
         if is_clinical:
-            likely[UNDECLARED] = [name for name in unused if SCALE.search(name) and sheet.has_numbers(name)]
-        for meaning, names in likely.items():
+            likely[messages.LOOKS_LIKE_SCORE] = [
+                name for name in unused if SCALE.search(name) and sheet.has_numbers(name)
+            ]
+        for doubt, names in likely.items():
             if names:
-                sheet.warn(
-                    f"Not used: {listing((unused[name] for name in names), 8)}, which looks like {meaning} in this"
-                    " sheet's `columns` under `sheets`; null there ignores it."
-                )
+                sheet.warn(doubt(columns=[unused[name] for name in names]))
 
 
 def unread_sheets(folder: Path, read: Collection[Path]) -> Iterator[Note]:
-    reason = "It looks like a sheet, and is not read. Name it in sheets.<name>.path, or move it into a folder."
     for path in sorted([*folder.glob("*"), *folder.glob("features/*")]):
         if path not in read and _looks_like_a_sheet(path):
-            yield Note(None, None, path.relative_to(folder).as_posix(), reason, "warning")
+            yield Note(None, None, path.relative_to(folder).as_posix(), messages.UNREAD_SHEET(), "warning")
 
 
 def _looks_like_a_sheet(path: Path) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 from rehabflow.core.errors import suggestion
 from rehabflow.core.language import listing
 from rehabflow.core.sites import OPPOSITE
+from rehabflow.study import messages
 from rehabflow.study.cells import check_identifier, is_missing, parse_side, plain_value
 from rehabflow.study.doubts import doubt_categories, doubt_numbers
 from rehabflow.study.model import Record
@@ -90,10 +91,7 @@ class Roster:
                 fault = f"{name} has {value} here, and {values[name]} in {given[0][0].place}"
                 sheet.problem(row, column, fault, "Give each participant one value.")
         if changed:
-            sheet.warn(
-                f"The column {sheet.headers[column]} changes between visits, and its value at"
-                f" {self._settings.visits[0]} is used."
-            )
+            sheet.warn(messages.CHANGES_BETWEEN_VISITS(column=sheet.headers[column], visit=self._settings.visits[0]))
         return values
 
     def _is_first_visit(self, row: Row) -> bool:
@@ -117,7 +115,9 @@ class Roster:
             self.records[name] |= {"paretic_hand": OPPOSITE.get(hemisphere or ""), "affected_hemisphere": hemisphere}
 
     def _read_arms(self) -> None:
-        self._set("sequence", self._values("sequence", lambda sheet, row, own: sheet.choice(row, own, ["AB", "BA"])))
+        self._set(
+            "sequence", self._values("sequence", lambda sheet, row, column: sheet.choice(row, column, ["AB", "BA"]))
+        )
         source = self._source("group")
         spellings = {plain_value(text): str(text) for text in sorted(source.column("group"), reverse=True)}
 
@@ -135,7 +135,7 @@ class Roster:
             for row in self._rows[clinical, name]:
                 text = row.cells.get("group", "")
                 if group and not is_missing(text) and plain_value(text) != plain_value(group):
-                    clinical.warn(f"Its group is {text}, but the participants sheet's, {group}, is used.", name)
+                    clinical.warn(messages.GROUPS_DIFFER(written=text, group=group), name)
 
     def _covariate(self, column: str) -> dict[str, Any]:
         """It is numeric when any cell is, so that one stray word is an error and not a new category."""
@@ -144,7 +144,7 @@ class Roster:
             values = self._values(column, Sheet.number, may_change=True)
             doubt_numbers(sheet, column, values.values())
         else:
-            values = self._values(column, lambda sheet, row, own: sheet.read(row, own, str.casefold), may_change=True)
+            values = self._values(column, lambda sheet, row, name: sheet.read(row, name, str.casefold), may_change=True)
             if column != "site":  # centres are often numbered, or small
                 doubt_categories(sheet, column, values.values())
         return values
@@ -157,7 +157,7 @@ class Roster:
             values = self._covariate(column)
             if problems := self.sheet.findings.problems[before:]:
                 del self.sheet.findings.problems[before:]
-                self.sheet.warn(f"Left out of the baseline table: {problems[0].place}: {problems[0].fault}.")
+                self.sheet.warn(messages.NOT_IN_BASELINE_TABLE(place=problems[0].place, fault=problems[0].fault))
             else:
                 found[column] = values
         return found
@@ -172,7 +172,7 @@ class Roster:
             remedy = f"{hint or suggestion(text, self.records)}Correct it, or add the participant there."
             sheet.problem(row, "participant_id", f"'{text}' is not in {self.sheet.path.name}", remedy)
         elif name != text:
-            sheet.warn(f"'{text}' differs only in letter case from the participant '{name}', and is read as them", name)
+            sheet.warn(messages.ID_IN_OTHER_CASE(written=text, participant=name), name)
         return name
 
     def stroke_date(self, name: str) -> date | None:

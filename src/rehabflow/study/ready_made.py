@@ -2,6 +2,7 @@
 
 from rehabflow.core.feature_names import parse_feature, spell_feature
 from rehabflow.core.language import listing
+from rehabflow.study import messages
 from rehabflow.study.cells import Labelled, plain_value
 from rehabflow.study.doubts import doubt_numbers
 from rehabflow.study.model import PUBLISHED_MATRICES, Record
@@ -28,7 +29,7 @@ def read_features(sheet: Sheet, roster: Roster, settings: Settings) -> list[Reco
         if parse_feature(name).measure == "other" and not (sheet.has_numbers(name) or name in binary + coded)
     ]
     columns = {spell_feature(name): name for name in sheet.headers if name not in ("participant_id", *remarks)}
-    sheet.note_unused(["participant_id", *columns.values()], "They hold no numbers.")
+    sheet.note_unused(["participant_id", *columns.values()], messages.UNUSED_IN_FEATURES)
     for taken in {*columns} & {"baseline_score", "intercept", *settings.covariates}:
         sheet.problem(
             None, taken, "a feature cannot share its name with a covariate or a model's own term", "Rename it."

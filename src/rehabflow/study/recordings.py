@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from statistics import fmean
 from typing import TypeVar
 
-from rehabflow.core.language import listing
+from rehabflow.study import messages
 from rehabflow.study.cells import BadCell, check_identifier, looks_like_date, parse_list, parse_side
 from rehabflow.study.model import Record, Run
 from rehabflow.study.participants import Roster
@@ -33,7 +33,7 @@ def read_recordings(
     """Runs in the sheet's order, sessions, and each run's details. A rule will write the files into `supplied`."""
     optional = [*OPTIONAL, *(column for topic in topics for column in topic.sheet_columns)]
     sheet.note_unused(
-        [*REQUIRED, *optional, *(["size"] if supplied else [])], f"The optional ones are: {listing(optional)}."
+        [*REQUIRED, *optional, *(["size"] if supplied else [])], messages.UNUSED_IN_RECORDINGS, optional=optional
     )
     spelled = {squeeze(visit): visit for visit in settings.visits}
     runs, rows = [], defaultdict(list)
@@ -53,21 +53,25 @@ def read_recordings(
         bad_channels = tuple(sheet.read(row, "bad_channels", parse_list) or ())
         bad_trials = tuple(sheet.read(row, "bad_trials", _parse_trials) or ())
         blinks = sheet.read(row, "blink_components", _parse_components)
-        own: Record = {"bci_accuracy": sheet.number(row, "bci_accuracy", 0, 100, percent=1)}
-        own |= {column: sheet.read(row, column, partial(_spelled, known)) for column, known in spellings.items()}
+        run_details: Record = {"bci_accuracy": sheet.number(row, "bci_accuracy", 0, 100, percent=1)}
+        run_details |= {
+            column: sheet.read(row, column, partial(_spelled, known)) for column, known in spellings.items()
+        }
         described = []
         for topic in topics:
             if topic.modality == modality:
-                own |= topic.read_row(sheet, row, settings)
-                described += [(column, own[column]) for column in topic.run_columns if own[column] is not None]
+                run_details |= topic.read_row(sheet, row, settings)
+                described += [
+                    (column, run_details[column]) for column in topic.run_columns if run_details[column] is not None
+                ]
         if name and session:
-            rows[name, session].append((row, own))
+            rows[name, session].append((row, run_details))
         # One EMG file may hold both muscles, each listed with its own channel.
         muscle = channel or (hemisphere if isinstance(settings.tms.channel, dict) else None)
         key = (path, modality == "tms" and muscle)
         if path and sheet.is_first(row, "path", key, seen, f"the file {path.name}") and name and session and modality:
             written = row.cells["path"].replace("\\", "/").removeprefix("./")
-            details[written] = own
+            details[written] = run_details
             runs.append(
                 Run(
                     name,
@@ -167,8 +171,8 @@ def _session(
         day = min((value for _, value in days if value is not None), default=None)
     else:
         day = agreed("days_since_stroke", days)
-    accuracies = [own["bci_accuracy"] for _, own in group if own["bci_accuracy"] is not None]
-    conditions = [own["condition"] for _, own in group if own["condition"]]
+    accuracies = [run_details["bci_accuracy"] for _, run_details in group if run_details["bci_accuracy"] is not None]
+    conditions = [run_details["condition"] for _, run_details in group if run_details["condition"]]
     return session_record(name, session, settings.visits, day) | {
         "bci_accuracy": fmean(accuracies) if accuracies else None,
         "condition": ", ".join(dict.fromkeys(conditions)) or None,
@@ -205,11 +209,11 @@ def days_since_stroke(sheet: Sheet, row: Row, roster: Roster, name: str, setting
 
 def _accuracy_in_percent(sheet: Sheet, runs: list[tuple[Row, Record]]) -> None:
     """No BCI scores 1% or less throughout, so such a column holds fractions."""
-    logged = [(row, own) for row, own in runs if own["bci_accuracy"]]
-    fractions = [(row, own) for row, own in logged if own["bci_accuracy"] <= 1]
+    logged = [(row, run_details) for row, run_details in runs if run_details["bci_accuracy"]]
+    fractions = [(row, run_details) for row, run_details in logged if run_details["bci_accuracy"] <= 1]
     if fractions and len(fractions) < len(logged):
         sheet.problem(fractions[0][0], "bci_accuracy", "fractions are mixed with percentages", "Write all in percent.")
     elif fractions:
-        sheet.warn("bci_accuracy is at most 1 throughout, and is read as a fraction")
-        for _, own in fractions:
-            own["bci_accuracy"] *= 100
+        sheet.warn(messages.ACCURACY_AS_FRACTION())
+        for _, run_details in fractions:
+            run_details["bci_accuracy"] *= 100

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from rehabflow.study import messages
 from rehabflow.study.model import Record, Run, Verdict
 from rehabflow.study.settings import SheetSettings
 from rehabflow.study.sheet import Findings, Row, Sheet
@@ -32,7 +33,7 @@ def read_review(path: Path, runs: Sequence[Run], findings: Findings) -> tuple[li
         if place in known:
             verdicts[place].append(Verdict(*(record[name] for name in Verdict._fields)))
         else:
-            sheet.warn(f"Not applied: {place[0]} has no {place[2]} file {place[1]}. Correct or remove its rows.")
+            sheet.warn(messages.VERDICTS_WITHOUT_FILE(participant=place[0], file=place[1], modality=place[2]))
     return [
         replace(run, reviewed=tuple(sorted(verdicts[run.participant_id, run.name, run.modality]))) for run in runs
     ], records

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
+from rehabflow.study import messages
 from rehabflow.study.cells import Merged, plain_value
 from rehabflow.study.model import STRENGTHS
 from rehabflow.study.settings import Settings
@@ -35,7 +35,7 @@ class Layout:
 
     @property
     def columns(self) -> list[str]:
-        return [*self.totals.values(), *(column for own in self.parts.values() for column in own)]
+        return [*self.totals.values(), *(column for columns in self.parts.values() for column in columns)]
 
 
 def _without_visit(column: str, visit: str | None) -> Iterator[str]:
@@ -73,10 +73,8 @@ def find_layout(sheet: Sheet, settings: Settings, visit: str | None) -> Layout:
         if len(columns) == ITEMS[scale][0] and settings.scales[scale].max == ITEMS[scale][0] * ITEMS[scale][1]:
             layout.parts[scale] = columns
         elif scale not in layout.totals:
-            sheet.warn(
-                f"It has {len(columns)} columns such as {sheet.headers[next(iter(columns))]}, which are not summed:"
-                f" {scale} has {ITEMS[scale][0]} items."
-            )
+            example = sheet.headers[next(iter(columns))]
+            sheet.warn(messages.ITEMS_NOT_SUMMED(n=len(columns), example=example, scale=scale, items=ITEMS[scale][0]))
     _set_subscales_apart(sheet, layout, subscales)
     return layout
 
@@ -94,11 +92,7 @@ def _set_subscales_apart(sheet: Sheet, layout: Layout, found: dict[str, str]) ->
     has_other_subscales = "grasp" in found or "gross" in found
     if forces and could_be_points and (has_other_subscales or _lie_inside_the_total(sheet, layout, [*forces.values()])):
         layout.subscales = [layout.totals.pop(name) for name in forces]
-        sheet.warn(
-            f"{listing(sheet.headers[column] for column in layout.subscales)} look like subscales of the ARAT, and"
-            " are not read as forces. If they are forces, call them grip_kgf and pinch_kgf in"
-            " sheets.clinical.columns."
-        )
+        sheet.warn(messages.SUBSCALES_NOT_FORCES(columns=[sheet.headers[column] for column in layout.subscales]))
     unclaimed = [column for column in found.values() if column not in layout.totals.values()]
     if len(unclaimed) == len(SUBSCALES) and "arat" not in layout.measures:
         layout.parts["arat"] = {column: SUBSCALES[name] for name, column in found.items()}
@@ -133,14 +127,9 @@ def read_scores(
         if len(parts) == len(columns) and total is None:
             scores[measure] = sum(parts)
         elif len(parts) == len(columns) and total != sum(parts):
-            sheet.warn(
-                f"At {who[1]}, {measure} is {total:g}, which is used, but its items add up to {sum(parts):g}.", who[0]
-            )
+            sheet.warn(messages.TOTAL_DIFFERS(visit=who[1], measure=measure, total=total, summed=sum(parts)), who[0])
         elif parts and total is None:
-            reason = (
-                f"It is missing: {len(columns) - len(parts)} of its {len(columns)} parts are empty, and a part-sum"
-                " would be too low."
-            )
+            reason = messages.PARTS_MISSING(n=len(columns) - len(parts), parts=len(columns))
             sheet.findings.notes.append(Note(*who, measure, reason, "sheet"))
     return scores
 

@@ -13,8 +13,9 @@ from typing import Any, NamedTuple, TypeVar
 from rehabflow.core.errors import Problem, refusal, suggestion
 from rehabflow.core.files import read_json
 from rehabflow.core.language import listing
+from rehabflow.core.messages import Message, Said
 from rehabflow.core.notes import Note
-from rehabflow.study import cells
+from rehabflow.study import cells, messages
 from rehabflow.study.cells import BadCell
 from rehabflow.study.headers import Found, find_headers, names_of
 from rehabflow.study.paths import find_file
@@ -98,28 +99,31 @@ class Sheet:
         self._short_rows: list[int] = []
         by_visit = self._are_visits(found, visits)
         if len(found) > 1 and not by_visit:
-            fault = f"the worksheets {listing(own.worksheet for own in found)} could each be this sheet"
+            fault = f"the worksheets {listing(table.worksheet for table in found)} could each be this sheet"
             raise refusal(path, "", fault, "Name one in this sheet's `worksheet` under `sheets`.")
-        for own in found:
-            names = [self._unguarded(name) for name in own.names]
-            self.headers |= {name: text for name, text in zip(names, own.texts, strict=True) if name}
+        for table in found:
+            names = [self._unguarded(name) for name in table.names]
+            self.headers |= {name: text for name, text in zip(names, table.texts, strict=True) if name}
             for name in dict.fromkeys(name for name in names if name and names.count(name) > 1):
                 self.problem(
-                    Row(own.number, {}), name, f"{names.count(name)} columns are read as {name}", "Rename all but one."
+                    Row(table.number, {}),
+                    name,
+                    f"{names.count(name)} columns are read as {name}",
+                    "Rename all but one.",
                 )
             self.rows += [
-                self._row(number, texts, names, own.worksheet if by_visit else None) for number, texts in own.rows
+                self._row(number, texts, names, table.worksheet if by_visit else None) for number, texts in table.rows
             ]
         self.headers |= {"visit": "the worksheet's name"} if by_visit else {}
         if self._short_rows:
-            self.warn(f"Rows {listing(self._short_rows)} end early, and their last cells are read as missing.")
-        self._check_settings([text for own in found for text in own.texts])
+            self.warn(messages.SHORT_ROWS(n=len(self._short_rows), rows=self._short_rows))
+        self._check_settings([text for table in found for text in table.texts])
         self._translate()
 
     def _are_visits(self, found: list[Found], visits: Sequence[str]) -> bool:
         known = {*map(squeeze, [*visits, *self.settings.values.get("visit", {})])} if visits else set()
-        return any(squeeze(own.worksheet or "") in known for own in found) and not any(
-            "visit" in own.names for own in found
+        return any(squeeze(table.worksheet or "") in known for table in found) and not any(
+            "visit" in table.names for table in found
         )
 
     def _unguarded(self, text: str) -> str:
@@ -173,9 +177,9 @@ class Sheet:
             missing = {name: missing for name in self.headers if name not in KEYS}
         as_missing = {name: dict.fromkeys(texts) for name, texts in missing.items()}
         changes: dict[str, dict[str, str | None]] = {name: {} for name in self.headers}
-        for name, own in [*as_missing.items(), *self.settings.values.items()]:
+        for name, mapping in [*as_missing.items(), *self.settings.values.items()]:
             column = name if name in changes else names_of([name], self.settings)[0]
-            for theirs, ours in own.items():
+            for theirs, ours in mapping.items():
                 changes.setdefault(column, {})[cells.plain_value(theirs)] = ours
         return changes
 
@@ -183,13 +187,13 @@ class Sheet:
         parts = [row.place if row else "", f"column {self.headers.get(column, column)}" if column else ""]
         self.findings.problems.append(Problem(str(self.path), ", ".join(filter(None, parts)), fault, remedy))
 
-    def warn(self, reason: str, participant: str | None = None) -> None:
+    def warn(self, reason: Said, participant: str | None = None) -> None:
         self.findings.notes.append(Note(participant, None, self.path.name, reason, "warning"))
 
-    def note_unused(self, used: Iterable[str], remedy: str) -> None:
+    def note_unused(self, used: Iterable[str], message: Message, **fields: Any) -> None:
         unused = [text for name, text in self.headers.items() if name not in {*used} and name != "visit"]
         if unused:
-            reason = f"Columns not used: {listing(unused)}. {remedy}"
+            reason = message(columns=unused, **fields)
             self.findings.notes.append(Note(None, None, self.path.name, reason, "sheet"))
 
     def column(self, name: str) -> list[str]:

@@ -1,0 +1,29 @@
+"""What is noted about a study as a whole."""
+
+from rehabflow.core.language import N_
+from rehabflow.core.messages import Message, Phrase
+
+SESSION = Phrase("pipeline.session", N_("session {session}"))
+RECORDINGS = Phrase("pipeline.recordings", N_("{modality} recordings"))
+CLINICAL_SHEET = Phrase("pipeline.clinical_sheet", N_("clinical sheet"))
+
+NOT_UTF8 = Message(
+    "pipeline.not_utf8",
+    N_("It is not UTF-8, so it is read as Windows-1252."),
+    N_("If any letter looks wrong, save it as UTF-8."),
+)
+UNPLACED_SESSION = Message(
+    "pipeline.unplaced_session",
+    N_("It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."),
+    N_("If it is a visit, list it under `visits`. If it is a therapy session, give its days_since_stroke."),
+)
+NOT_ASKED_FOR = Message(
+    "pipeline.not_asked_for",
+    N_("Not read, wholly or in part: no entry of `analyses` asks for it."),
+    N_("To use it, add its analysis there."),
+)
+SETTINGS_OVERRIDDEN = Message(
+    "pipeline.settings_overridden",
+    N_("--configfile overrides study.yaml in {settings}."),
+    N_("Remove each from one of the two files."),
+)

@@ -1,0 +1,158 @@
+"""What is noted about a study's sheets."""
+
+from rehabflow.core.language import N_, Nn_
+from rehabflow.core.messages import Message, Phrase
+
+# Any sheet
+SHORT_ROWS = Message(
+    "study.short_rows",
+    Nn_(
+        "Row {rows} ends early, and its last cells are read as missing.",
+        "Rows {rows} end early, and their last cells are read as missing.",
+    ),
+    N_("Check that no cell was left out, which would move the later ones to the wrong columns."),
+)
+UNREAD_SHEET = Message(
+    "study.unread_sheet",
+    N_("It looks like a sheet, and is not read."),
+    N_("Name it in sheets.<name>.path, or move it into a folder."),
+)
+ID_IN_OTHER_CASE = Message(
+    "study.id_in_other_case",
+    N_("'{written}' differs only in letter case from the participant '{participant}', and is read as them."),
+    N_("Spell it alike in every sheet."),
+)
+
+# Columns that are not used
+_UNUSED = N_("Columns not used: {columns}.")
+UNUSED_IN_PARTICIPANTS = Message("study.unused_in_participants", _UNUSED, N_("Name one as a covariate to use it."))
+UNUSED_IN_CLINICAL = Message(
+    "study.unused_in_clinical",
+    _UNUSED,
+    N_("Declare a scale under `scales`, or map a header in sheets.clinical.columns."),
+)
+UNUSED_IN_RECORDINGS = Message("study.unused_in_recordings", _UNUSED, N_("The optional ones are: {optional}."))
+UNUSED_IN_FEATURES = Message(
+    "study.unused_in_features",
+    N_("Columns not used: {columns}. They hold no numbers."),
+    N_("Write one as numbers to use it as a feature."),
+)
+LOOKS_LIKE_ARM = Message(
+    "study.looks_like_arm",
+    N_("Not used: {columns:8}, which looks like the trial's arm."),
+    N_("Map it to `group` (or `sequence`) in this sheet's `columns` under `sheets`; null there ignores it."),
+)
+LOOKS_LIKE_VISIT = Message(
+    "study.looks_like_visit",
+    N_("Not used: {columns:8}, which looks like the visit."),
+    N_("Map it to `visit` in this sheet's `columns` under `sheets`; null there ignores it."),
+)
+LOOKS_LIKE_SCORE = Message(
+    "study.looks_like_score",
+    N_(
+        "Not used: {columns:8}, which looks like a score that is not declared under `scales`, or of a visit that is"
+        " not under `visits`."
+    ),
+    N_("Add it there, or map it in this sheet's `columns` under `sheets`; null there ignores it."),
+)
+
+# Values that probably mean something else
+MISSING_CODES = Message(
+    "study.missing_codes",
+    N_("The column {column} holds {codes}, far from its other values."),
+    N_("If that means missing, list it in this sheet's `missing` under `sheets`."),
+)
+PERCENTAGES_AND_FRACTIONS = Message(
+    "study.percentages_and_fractions",
+    N_("The column {column} mixes percentages with fractions, and 0.4 is not read as 40%."),
+    N_("Write all one way."),
+)
+MANY_CATEGORIES = Message(
+    "study.many_categories",
+    N_("The column {column} is read as {categories} categories for {people} people, such as {examples:3}."),
+    N_("If they are numbers, write them alone."),
+)
+SPELLINGS = Phrase("study.spellings", N_("'{rare}' ({rare_count}) and '{common}' ({common_count})"))
+_RESPELL = N_("Correct the sheet, or map them in this sheet's `values` under `sheets`.")
+SLIP = Message("study.slip", N_("In the column {column}, {pair} are read as different."), _RESPELL)
+SLIPS = Message("study.slips", N_("In the column {column}, {pair} are read as different. So are {others:3}."), _RESPELL)
+ACCURACY_AS_FRACTION = Message(
+    "study.accuracy_as_fraction",
+    N_("bci_accuracy is at most 1 throughout, and is read as a fraction."),
+    N_("Write it in percent, from 0 to 100."),
+)
+
+# Participants
+CHANGES_BETWEEN_VISITS = Message(
+    "study.changes_between_visits",
+    N_("The column {column} changes between visits, and its value at {visit} is used."),
+    N_("If it should not change, give each participant one value."),
+)
+GROUPS_DIFFER = Message(
+    "study.groups_differ",
+    N_("Its group is {written}, but the participants sheet's, {group}, is used."),
+    N_("Correct the sheet that is wrong."),
+)
+NOT_IN_BASELINE_TABLE = Message(
+    "study.not_in_baseline_table",
+    N_("Left out of the baseline table: {place}: {fault}."),
+    N_("Correct that cell to have the column in the table."),
+)
+
+# Scores
+REDCAP_ARMS = Message(
+    "study.redcap_arms",
+    N_("Its events are of several REDCap arms, which are analysed as one."),
+    N_("To compare them, add a column `group`."),
+)
+SCORES_AS_SHARES = Message(
+    "study.scores_as_shares",
+    N_("Every {scale} is at most 1, of {highest:g}."),
+    N_("If they are shares, write them as points."),
+)
+UNLISTED_VISIT = Message(
+    "study.unlisted_visit",
+    Nn_(
+        "{n} row left out: the visit {visit} is not listed under `visits`.",
+        "{n} rows left out: the visit {visit} is not listed under `visits`.",
+    ),
+    N_("To analyse that visit, list it there."),
+)
+MISNAMED_VISIT = Message(
+    "study.misnamed_visit",
+    N_("The visit '{visit}' is not listed, and those who have it ({people:5}) have no {lacking}."),
+    N_("If that is what it means, correct it, or map it in this sheet's `values` under `sheets`."),
+)
+ITEMS_NOT_SUMMED = Message(
+    "study.items_not_summed",
+    Nn_(
+        "It has {n} column such as {example}, which is not summed: {scale} has {items} items.",
+        "It has {n} columns such as {example}, which are not summed: {scale} has {items} items.",
+    ),
+    N_("Give one column for each item, or the total in a column `{scale}`."),
+)
+SUBSCALES_NOT_FORCES = Message(
+    "study.subscales_not_forces",
+    N_("{columns} look like subscales of the ARAT, and are not read as forces."),
+    N_("If they are forces, call them grip_kgf and pinch_kgf in sheets.clinical.columns."),
+)
+TOTAL_DIFFERS = Message(
+    "study.total_differs",
+    N_("At {visit}, {measure} is {total:g}, which is used, but its items add up to {summed:g}."),
+    N_("Correct the total or the items."),
+)
+PARTS_MISSING = Message(
+    "study.parts_missing",
+    Nn_(
+        "It is missing: {n} of its {parts} parts is empty, and a part-sum would be too low.",
+        "It is missing: {n} of its {parts} parts are empty, and a part-sum would be too low.",
+    ),
+    N_("Fill in every part, or give the total."),
+)
+
+# The reviewer's verdicts
+VERDICTS_WITHOUT_FILE = Message(
+    "study.verdicts_without_file",
+    N_("Not applied: {participant} has no {modality} file {file}."),
+    N_("Correct or remove its rows."),
+)
