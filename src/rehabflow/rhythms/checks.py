@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from rehabflow.core.errors import Problem
-from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.core.sites import site_of, site_pairs
+from rehabflow.rhythms import messages
 from rehabflow.study.model import Study
 
 
@@ -22,8 +22,5 @@ def problems(study: Study) -> Iterator[Problem]:
 def remarks(study: Study) -> Iterator[Note]:
     sites = [site_of(name, "left") for name in study.settings.eeg.channels]
     if study.recorded("eeg") and not site_pairs(sites, study.settings.coherence.regions):
-        reason = (
-            f"There is none: no hemisphere has two of the sites {listing(study.settings.coherence.regions)}. List"
-            " more eeg.channels, or name yours in coherence.regions by the odd electrode of each pair, as FC5."
-        )
-        yield Note(None, None, "coherence", reason, "analysis")
+        reason = messages.NO_PAIRS(regions=study.settings.coherence.regions)
+        yield Note(None, None, messages.COHERENCE(), reason, "analysis")

@@ -8,6 +8,7 @@ import matplotlib
 import pandas as pd
 from matplotlib.figure import Figure
 
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import STYLE, shown_sessions
 from rehabflow.drawing.head import scalp_map
 from rehabflow.writing.blocks import Block, Drawing, heading
@@ -18,9 +19,10 @@ LIMIT_PERCENT, HEAD_IN, SCREEN_DPI = 60, 1.3, 100
 
 def participant_pages(erd: pd.DataFrame, visits: Sequence[str]) -> dict[str, list[Block]]:
     pages: dict[str, list[Block]] = {}
-    for person, own in erd.groupby("participant_id"):
+    for person, rows in erd.groupby("participant_id"):
         with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-            pages[person] = [heading("EEG during the task"), Drawing([_maps(own, shown_sessions(own.session, visits))])]
+            maps = _maps(rows, shown_sessions(rows.session, visits))
+        pages[person] = [heading(say("EEG during the task")), Drawing([maps])]
     return pages
 
 
@@ -32,12 +34,12 @@ def _maps(erd: pd.DataFrame, sessions: list[str]) -> Chart:
     axes = figure.subplots(len(bands), len(sessions), squeeze=False, gridspec_kw=margins)
     for row, band in zip(axes, bands, strict=True):
         for axis, session in zip(row, sessions, strict=True):
-            own = erd[(erd.band == band) & (erd.session == session)]
-            image = scalp_map(axis, dict(zip(own.site, own.erd_db_percent, strict=True)), LIMIT_PERCENT)
+            sites = erd[(erd.band == band) & (erd.session == session)]
+            image = scalp_map(axis, dict(zip(sites.site, sites.erd_db_percent, strict=True)), LIMIT_PERCENT)
             axis.set_title(f"{band}, {session}", pad=1)
-    figure.colorbar(image, figure.add_axes((1 - 0.7 / width_in, 0.15, 0.1 / width_in, 0.7)), label="Power (%)")
+    figure.colorbar(image, figure.add_axes((1 - 0.7 / width_in, 0.15, 0.1 / width_in, 0.7)), label=say("Power (%)"))
     figure.savefig(file := io.BytesIO(), format="png", dpi=1.3 * SCREEN_DPI, metadata={"Software": None})
-    title = (
+    title = say(
         "Change in power from rest. Blue is a fall, a sign of an active cortex. The affected hemisphere is on the left."
     )
     size = round(SCREEN_DPI * width_in), round(SCREEN_DPI * height_in)

@@ -2,73 +2,82 @@
 
 import pandas as pd
 
-from rehabflow.core.language import listing
+from rehabflow.core.language import N_, say, say_each, say_n
+from rehabflow.rhythms.methods import coherence_methods, erd_methods
 from rehabflow.rhythms.pages import participant_pages
-from rehabflow.study.settings import Settings
 from rehabflow.writing.blocks import PHYSIOLOGY, Block, Fold, Material, Section, Text, heading, table
-from rehabflow.writing.numbers import span
 
 CENTRAL = ("C_AH", "C_UH")
+ERD_HEADERS = {
+    "session": N_("Session"),
+    "band": N_("Band"),
+    "site": N_("Site"),
+    "n": N_("n"),
+    "erd_db": N_("ERD/ERS (dB)"),
+    "percent": N_("As a change (%)"),
+    "erd": N_("Thesis: ratio for each trial (%)"),
+    "erd_pooled": N_("Thesis: power pooled first (%)"),
+}
+COHERENCE_HEADERS = {
+    "session": N_("Session"),
+    "band": N_("Band"),
+    "pair": N_("Pair"),
+    "coherence": N_("Coherence"),
+    "imaginary": N_("Imaginary coherency"),
+    "wpli": N_("wPLI"),
+}
+SESSION_HEADERS = {
+    "participant_id": N_("Participant"),
+    "session": N_("Session"),
+    "trials": N_("Trials"),
+    "clean": N_("Clean"),
+    "kept": N_("Kept by the thesis's rule"),
+    "bad": N_("Bad channels"),
+}
 
 
 def rhythms_section(material: Material) -> Section:
-    section, tables = Section(PHYSIOLOGY), material.tables
+    section, tables, settings = Section(say(PHYSIOLOGY)), material.tables, material.settings
     if material.has("erd"):
         _erd(material, section)
         section.blocks += material.pictures("erd") + material.pictures("time_frequency", lambda name: "average" in name)
-        section.methods.append(_eeg_methods(material.settings))
-        section.details, section.pages = _sessions(material), participant_pages(tables["erd"], material.settings.visits)
-        section.checks = [f"{tables['trials'].clean.mean():.0%} of the EEG trials were clean."]
+        section.methods.append(erd_methods(settings.eeg, settings.erd))
+        section.details, section.pages = _sessions(material), participant_pages(tables["erd"], settings.visits)
+        section.checks = [say("{share:.0%} of the EEG trials were clean.", share=tables["trials"].clean.mean())]
     if material.has("coherence"):
-        section.methods.append(_coherence_methods(material.settings))
-        pairs = (
-            _assessed(material, tables["coherence"])
-            .groupby(["session", "band", "pair"], sort=False)[["coherence", "imaginary", "wpli"]]
-            .mean()
-            .reset_index()
-        )
-        headers = {
-            "session": "Session",
-            "band": "Band",
-            "pair": "Pair",
-            "coherence": "Coherence",
-            "imaginary": "Imaginary coherency",
-            "wpli": "wPLI",
-        }
-        caution = (
-            "Neighbouring electrodes share sources, which raises coherence. Where the two other measures stay low, that"
-            " is the likely cause."
-        )
-        section.blocks += [
-            heading("Coherence"),
-            Text(
-                "Coherence is mostly a trait of the head and the reference: in healthy people it correlates above"
-                " 0.8 between rest and task. tables/connectivity.tsv adds the pairs across hemispheres, and the"
-                " debiased wPLI."
-            ),
-            *material.pictures("coherence"),
-            Fold("Checks against volume conduction", [Text(caution), table(pairs, headers)]),
-        ]
+        section.methods.append(coherence_methods(settings.coherence))
+        section.blocks += _coherence(material)
     return section
+
+
+def _coherence(material: Material) -> list[Block]:
+    pairs = _assessed(material, material.tables["coherence"]).groupby(["session", "band", "pair"], sort=False)
+    means = pairs[["coherence", "imaginary", "wpli"]].mean().reset_index()
+    reading = say(
+        "Coherence is mostly a trait of the head and the reference: in healthy people it correlates above 0.8 between"
+        " rest and task. tables/connectivity.tsv adds the pairs across hemispheres, and the debiased wPLI."
+    )
+    caution = say(
+        "Neighbouring electrodes share sources, which raises coherence. Where the two other measures stay low, that"
+        " is the likely cause."
+    )
+    return [
+        heading(say("Coherence")),
+        Text(reading),
+        *material.pictures("coherence"),
+        Fold(say("Checks against volume conduction"), [Text(caution), table(means, say_each(COHERENCE_HEADERS))]),
+    ]
 
 
 def _sessions(material: Material) -> list[Block]:
     erd, keys = material.tables["erd"], ["participant_id", "session"]
-    trials = (
-        material.tables["trials"].groupby(keys).agg(size=("kept", "size"), sum=("kept", "sum"), clean=("clean", "sum"))
-    )
+    sessions = material.tables["trials"].groupby(keys)
+    counts = sessions.agg(trials=("kept", "size"), kept=("kept", "sum"), clean=("clean", "sum"))
     bad = erd[erd.erd.isna()].groupby(keys).channel.agg(lambda names: ", ".join(names.unique()))
-    headers = {
-        "participant_id": "Participant",
-        "session": "Session",
-        "size": "Trials",
-        "clean": "Clean",
-        "sum": "Kept by the thesis's rule",
-        "bad": "Bad channels",
-    }
+    shown = table(counts.assign(bad=bad).reset_index(), say_each(SESSION_HEADERS))
     return [
-        heading("EEG"),
-        Fold("Trials and channels in each session", [table(trials.assign(bad=bad).reset_index(), headers)]),
+        heading(say("EEG")),
+        Fold(say("Trials and channels in each session"), [shown]),
         *material.pictures("trials"),
         *material.pictures("time_frequency", lambda name: "participants" in name),
     ]
@@ -82,85 +91,60 @@ def _assessed(material: Material, frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _erd(material: Material, section: Section) -> None:
-    erd = _assessed(material, material.tables["erd"])
-    erd = erd[erd.site.isin(CENTRAL)] if erd.site.isin(CENTRAL).any() else erd
-    groups = erd.groupby(["session", "band", "site"], sort=False)
-    means = (100 * groups[["erd", "erd_pooled", "erd_equal_share"]].mean()).assign(
-        n=groups.erd.count(), erd_db=groups.erd_db.mean()
+    means, headers = _central_means(_assessed(material, material.tables["erd"])), say_each(ERD_HEADERS)
+    reading = say(
+        "Negative values mean that the rhythm weakens during the task, a sign of an active cortex. The mean in"
+        " decibels reads 0 where nothing happens. The thesis's two measures do not: the ratio for each trial is"
+        " biased upward, by about 18% in healthy people's alpha, and pooled power downward, by about 6%, because"
+        " of the trials that it drops. The published searches use {column}.",
+        column=material.settings.erd.feature,
     )
-    means = means.assign(percent=100 * (10 ** (means.erd_db / 10) - 1)).reset_index()
-    headers = {
-        "session": "Session",
-        "band": "Band",
-        "site": "Site",
-        "n": "n",
-        "erd_db": "ERD/ERS (dB)",
-        "percent": "As a change (%)",
-    }
-    headers |= {"erd": "Thesis: ratio for each trial (%)", "erd_pooled": "Thesis: power pooled first (%)"}
-    blocks: list[Block] = [
-        heading("ERD/ERS"),
-        Text(
-            "Negative values mean that the rhythm weakens during the task, a sign of an active cortex. The mean in"
-            " decibels reads 0 where nothing happens. The thesis's two measures do not: the ratio for each trial is"
-            " biased upward, by about 18% in healthy people's alpha, and pooled power downward, by about 6%, because"
-            f" of the trials that it drops. The published searches use {material.settings.erd.feature}."
-        ),
-    ]
+    section.blocks += [heading(say("ERD/ERS")), Text(reading)]
     if material.tables["erd"].drop_share.nunique() > 1:
-        headers["erd_equal_share"] = "With equal shares dropped (%)"
-        warning = (
+        headers["erd_equal_share"] = say("With equal shares dropped (%)")
+        warning = say(
             "Sessions drop unequal shares of their trials. That alone shifts ERD/ERS between them, so compare the last"
             " column, which drops the same share everywhere."
         )
-        blocks.append(Text(warning, "warning"))
-        section.findings.append(
-            "Caution: sessions drop unequal shares of trials, which by itself produces a change in ERD/ERS. See EEG and"
-            " TMS."
+        caution = say(
+            "Caution: sessions drop unequal shares of trials, which by itself produces a change in ERD/ERS. See"
+            " {section}.",
+            section=section.title,
         )
-    section.blocks += [*blocks, table(means, headers)]
+        section.blocks.append(Text(warning, "warning"))
+        section.findings.append(caution)
+    section.blocks.append(table(means, headers))
+    section.findings += _first_change(means)
+
+
+def _central_means(erd: pd.DataFrame) -> pd.DataFrame:
+    """Over participants, at the central sites; at every site where those are missing."""
+    erd = erd[erd.site.isin(CENTRAL)] if erd.site.isin(CENTRAL).any() else erd
+    groups = erd.groupby(["session", "band", "site"], sort=False)
+    means = 100 * groups[["erd", "erd_pooled", "erd_equal_share"]].mean()
+    means = means.assign(n=groups.erd.count(), erd_db=groups.erd_db.mean(), n_db=groups.erd_db.count())
+    return means.assign(percent=100 * (10 ** (means.erd_db / 10) - 1)).reset_index()
+
+
+def _first_change(means: pd.DataFrame) -> list[str]:
     first = means[(means.site == "C_AH") & (means.session == means.session.iloc[0])].dropna(subset="erd_db")
-    if len(first):
-        changes = " and ".join(f"{row.percent:+.0f}% in {row.band}" for row in first.itertuples())
-        section.findings.append(
-            f"At {first.session.iloc[0]}, power over the affected motor cortex changed during the task by {changes}"
-            f" (from the mean in decibels of {first.n.max()} participants)."
-        )
-
-
-def _eeg_methods(settings: Settings) -> str:
-    eeg, erd = settings.eeg, settings.erd
-    reference = (
-        "referenced to the mean of its good channels"
-        if eeg.reference == "average"
-        else "kept in its recorded reference"
+    if first.empty:
+        return []
+    changes, *others = (
+        say("{percent:+.0f}% in {band}", percent=row.percent, band=row.band) for row in first.itertuples()
     )
-    blinks = " cleaned of blinks by Infomax ICA and a Wiener filter," * eeg.remove_blinks
-    design = f"of order {eeg.filter_order}" if eeg.filter_order else "of MNE's default design"
-    bands = listing(f"{name} ({span(ends, 'Hz')})" for name, ends in eeg.bands.items())
-    return (
-        f"EEG ({listing(eeg.channels, 200)}) was{blinks} notched at {eeg.line_hz:g} Hz and its harmonic, band-passed"
-        f" from {span(eeg.band_hz, 'Hz')} with a zero-phase FIR filter {design}, and {reference}. Channels were"
-        " mirrored so that the affected hemisphere is the same side for everyone. Power came from Morlet wavelets of"
-        f" {erd.cycles:g} cycles, every {erd.step_hz:g} Hz and {erd.step_s:g} s. ERD/ERS is the change of power in the"
-        f" task ({span(eeg.task_s, 's')} from the cue) relative to rest ({span(eeg.rest_s, 's')}), averaged over"
-        f" {bands}. The {eeg.drop_share:.0%} of trials farthest from the session's median were dropped, unless the"
-        " recordings sheet gave another share; the published features use the ratio"
-        f" {'for each trial' if erd.feature == 'erd' else 'of pooled power'}. ERD/ERS in decibels instead averages"
-        f" the trials in which neither window had muscle activity ({span(eeg.muscle_hz, 'Hz')} power over the median"
-        f" by {eeg.muscle_sd:g} robust SDs and {eeg.muscle_ratio:g} times) or an odd covariance (Riemannian potato, z"
-        f" > {eeg.potato_z:g})."
+    if others:
+        changes = say("{items} and {last}", items=[changes, *others[:-1]], last=others[-1])
+    sentence = say_n(
+        "At {session}, power over the affected motor cortex changed during the task by {changes} (from the mean in"
+        " decibels of {n} participant).",
+        "At {session}, power over the affected motor cortex changed during the task by {changes} (from the mean in"
+        " decibels of {n} participants).",
+        first.n_db.max(),
+        session=first.session.iloc[0],
+        changes=changes,
     )
-
-
-def _coherence_methods(settings: Settings) -> str:
-    own = settings.coherence
-    taper = f"DPSS tapers (±{own.half_bandwidth_hz:g} Hz)" if own.taper == "dpss" else "one Hann taper"
-    equal = ", with equal numbers of trials at each participant's visits" * own.equal_trials
-    return (
-        f"Magnitude-squared coherence between the {listing(own.regions)} sites of each hemisphere was computed over the"
-        f" task window of {own.trials} trials, with {taper}{equal}."
-    )
+    return [sentence]
 
 
 SECTIONS = (rhythms_section,)

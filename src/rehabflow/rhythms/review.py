@@ -15,6 +15,7 @@ from rehabflow.eeg.runs import open_run
 from rehabflow.eeg.spectra import trial_spectra
 from rehabflow.io.read import read_run
 from rehabflow.io.verdicts import recording_mark, trial_mark
+from rehabflow.rhythms import messages
 from rehabflow.rhythms.erd import session_erd
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Settings
@@ -40,10 +41,10 @@ def views(
             if not row.kept:
                 causes[row.file, row.trial].append(CAUSE_OF_DROP)
 
-    for name, own in by_session(runs).items():
-        said = [note for note in notes if note.session == name]
+    for name, session_runs in by_session(runs).items():
+        session_notes = [note for note in notes if note.session == name]
         files, items, spectra = [], [], []
-        for run in own:
+        for run in session_runs:
             try:
                 cues, data_uv = _trials_of(run, tasks, settings)
             except RecordingError:
@@ -54,9 +55,9 @@ def views(
         yield {
             "type": "eeg",
             "session": name,
-            "problems": [note.reason for note in said if note.kind == "recording"],
+            "problems": [note.reason for note in session_notes if note.kind == "recording"],
             "files": files,
-            "channels": _channels(settings.eeg.channels, spectra, said),
+            "channels": _channels(settings.eeg.channels, spectra, session_notes),
             "span": settings.eeg.trial_s,
             "windows": [settings.eeg.rest_s, settings.eeg.task_s],
             "items": items,
@@ -91,7 +92,7 @@ def _trials_of(run: Run, tasks: Mapping[str, Sequence[str]], settings: Settings)
     events = wanted_events(recording, run, tasks, eeg)
     labels = match_channels(recording.channels, eeg.channels, eeg.rename)
     if not labels:
-        raise RecordingError("It has none of the channels.")
+        raise RecordingError(messages.NO_CHANNELS())
     try:
         cues = open_run(run, tasks, eeg).cues
     except RecordingError:

@@ -2,6 +2,7 @@
 
 import seaborn
 
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import PALETTE, ROLE_LABELS, Canvas, Tables, grid, opacity, shown_sessions
 
 
@@ -37,11 +38,11 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         keys = axis.get_legend_handles_labels()
         axis.legend_ = None
         axis.set(
-            title=f"{band}, {ROLE_LABELS[role]}",
-            xlabel="Pair of sites",
-            ylabel="Coherence",
+            title=say("{band}, {hemisphere}", band=band, hemisphere=say(ROLE_LABELS[role])),
+            xlabel=say("Pair of sites"),
+            ylabel=say("Coherence"),
             ylim=(0, min(1.08 * table.coherence.max(), 1)),
         )
     figure.legend(*keys, loc="outside lower center", ncols=len(sessions))
-    caption = "Magnitude-squared coherence during the task. Bars are medians, and each point is a participant."
-    canvas.save(figure, "coherence", "Coherence inside each hemisphere", caption, table)
+    caption = say("Magnitude-squared coherence during the task. Bars are medians, and each point is a participant.")
+    canvas.save(figure, "coherence", say("Coherence inside each hemisphere"), caption, table)

@@ -6,6 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from rehabflow.core.feature_names import parse_feature
+from rehabflow.core.language import N_, say
 from rehabflow.drawing.canvas import Canvas, Tables, grid, panels, shown_sessions
 from rehabflow.drawing.head import scalp_map
 
@@ -14,7 +15,9 @@ MEAN_COLUMNS = {
     "marked": ("Friedman p is below alpha", None),
 }
 MAX_STEPS = 24
-SIDES = "Blue is desynchronisation and red synchronisation. The affected hemisphere (AH) is on the left for everyone."
+SIDES = N_(
+    "Blue is desynchronisation and red synchronisation. The affected hemisphere (AH) is on the left for everyone."
+)
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
@@ -34,7 +37,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
 
 
 def _colour_bar(figure: Figure, image: Any) -> None:
-    figure.colorbar(image, ax=figure.axes, shrink=0.7, label="ERD/ERS (%)")
+    figure.colorbar(image, ax=figure.axes, shrink=0.7, label=say("ERD/ERS (%)"))
 
 
 def _visits(erd: pd.DataFrame, column: str, canvas: Canvas) -> None:
@@ -50,16 +53,14 @@ def _visits(erd: pd.DataFrame, column: str, canvas: Canvas) -> None:
     for (session, band), group in table.groupby(["session", "band"]):
         axis = axes[bands.index(band), sessions.index(session)]
         image = scalp_map(axis, dict(zip(group.site, group.mean_percent, strict=True)), table.mean_percent.abs().max())
-        axis.set_title(f"{band}, {session} (n = {group.n.max()})")
+        axis.set_title(say("{band}, {session} (n = {n})", band=band, session=session, n=group.n.max()))
     _colour_bar(figure, image)
-    canvas.save(
-        figure,
-        "erd_db_visits" if in_decibels else "erd_visits",
-        "ERD/ERS at each visit" + ("" if in_decibels else ", as in the thesis"),
-        f"Mean of `{column}` over participants, as a change in power. {SIDES}",
-        table,
-        MEAN_COLUMNS,
-    )
+    if in_decibels:
+        name, title = "erd_db_visits", say("ERD/ERS at each visit")
+    else:
+        name, title = "erd_visits", say("ERD/ERS at each visit, as in the thesis")
+    content = say("Mean of `{column}` over participants, as a change in power.", column=column)
+    canvas.save(figure, name, title, " ".join([content, say(SIDES)]), table, MEAN_COLUMNS)
 
 
 def _therapy(band: str, course: pd.DataFrame, tests: pd.DataFrame, canvas: Canvas) -> None:
@@ -75,18 +76,13 @@ def _therapy(band: str, course: pd.DataFrame, tests: pd.DataFrame, canvas: Canva
     for axis, (step, group) in zip(axes, table.groupby("step"), strict=True):
         values = dict(zip(group.site, group.mean_percent, strict=True))
         image = scalp_map(axis, values, table.mean_percent.abs().max(), tuple(group.site[group.marked]))
-        axis.set_title(f"session {step:g} (n = {group.n.max()})")
+        axis.set_title(say("session {step:g} (n = {n})", step=step, n=group.n.max()))
     _colour_bar(figure, image)
-    caption = (
-        f"Mean {band} ERD/ERS in each therapy session, up to the first {MAX_STEPS}. {SIDES} A star marks a site that"
-        f" differs across sessions (Friedman p < {alpha:g}, not corrected; tables/session_tests.tsv has"
-        " the corrected values)."
+    content = say("Mean {band} ERD/ERS in each therapy session, up to the first {steps}.", band=band, steps=MAX_STEPS)
+    stars = say(
+        "A star marks a site that differs across sessions (Friedman p < {alpha:g}, not corrected;"
+        " tables/session_tests.tsv has the corrected values).",
+        alpha=alpha,
     )
-    canvas.save(
-        figure,
-        f"erd_therapy_{band}",
-        f"{band.capitalize()} ERD/ERS across therapy sessions",
-        caption,
-        table,
-        MEAN_COLUMNS,
-    )
+    title = say("{band} ERD/ERS across therapy sessions", band=band.capitalize())
+    canvas.save(figure, f"erd_therapy_{band}", title, " ".join([content, say(SIDES), stars]), table, MEAN_COLUMNS)

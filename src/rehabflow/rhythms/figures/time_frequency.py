@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.arrays import read_arrays
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import Canvas, Tables, grid, pages, shown_sessions
 from rehabflow.drawing.maps import draw_map, map_table
 from rehabflow.tables import stack
@@ -13,10 +14,6 @@ from rehabflow.tables import stack
 MAP_COLUMNS = {"erd_percent": ("ERD/ERS: power against the rest window, averaged over kept trials", "%")}
 LIMIT_PERCENT = 80
 PER_PAGE = 10
-READING = (
-    "Blue is a fall in power from rest, and red a rise. The solid line is the cue, and dotted lines bound the task"
-    " window."
-)
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
@@ -40,14 +37,14 @@ def draw(tables: Tables, canvas: Canvas) -> None:
 
     figure, axes = grid(len(sessions), len(sites), 1.7, sharex=True, sharey=True)
     parts = []
-    for axis, cell in zip(axes.flat, cells, strict=True):
-        if own := [person[cell] for person in maps.values() if cell in person]:
-            parts.append(
-                _panel(axis, np.mean(own, axis=0), *axes_of, canvas).assign(session=cell[0], site=cell[1], n=len(own))
-            )
-        axis.set_title(f"{cell[1]}, {cell[0]} (n = {len(own)})")
+    for axis, (session, site) in zip(axes.flat, cells, strict=True):
+        recorded = [person[session, site] for person in maps.values() if (session, site) in person]
+        if recorded:
+            panel = _panel(axis, np.mean(recorded, axis=0), *axes_of, canvas)
+            parts.append(panel.assign(session=session, site=site, n=len(recorded)))
+        axis.set_title(say("{site}, {session} (n = {n})", site=site, session=session, n=len(recorded)))
     if parts:
-        _save(figure, "average", "Time-frequency maps, averaged over participants", stack(parts), canvas)
+        _save(figure, "average", say("Time-frequency maps, averaged over participants"), stack(parts), canvas)
 
     for suffix, people in pages(sorted(maps), PER_PAGE):
         figure, axes = grid(len(people), len(cells), 0.72 if len(people) > 3 else 1.1)
@@ -66,7 +63,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
                     parts.append(panel.assign(participant_id=person, session=cell[0], site=cell[1]))
         for axis, (session, site) in zip(axes[0], cells, strict=True):
             axis.set_title(f"{site}, {session}")
-        _save(figure, f"participants{suffix}", "Time-frequency maps of each participant", stack(parts), canvas)
+        _save(figure, f"participants{suffix}", say("Time-frequency maps of each participant"), stack(parts), canvas)
 
 
 def _panel(axis: Any, values: np.ndarray, times_s: np.ndarray, hertz: np.ndarray, canvas: Canvas) -> pd.DataFrame:
@@ -79,12 +76,13 @@ def _panel(axis: Any, values: np.ndarray, times_s: np.ndarray, hertz: np.ndarray
 def _save(figure: Any, name: str, title: str, table: pd.DataFrame, canvas: Canvas) -> None:
     image = next(image for axis in figure.axes for image in axis.images)
     figure.colorbar(
-        image, ax=figure.axes, shrink=min(1, 2.5 / figure.get_figheight()), extend="both", label="ERD/ERS (%)"
+        image, ax=figure.axes, shrink=min(1, 2.5 / figure.get_figheight()), extend="both", label=say("ERD/ERS (%)")
     )
-    figure.supxlabel("Time from the cue (s)")
-    figure.supylabel("Frequency (Hz)")
-    caption = (
+    figure.supxlabel(say("Time from the cue (s)"))
+    figure.supylabel(say("Frequency (Hz)"))
+    caption = say(
         "ERD/ERS over the affected (AH) and unaffected (UH) hemispheres, as the mean ratio of the kept trials."
-        f" {READING}"
+        " Blue is a fall in power from rest, and red a rise. The solid line is the cue, and dotted lines bound the"
+        " task window."
     )
     canvas.save(figure, f"time_frequency_{name}", title, caption, table, MAP_COLUMNS)

@@ -1,0 +1,14 @@
+"""The notes on ERD/ERS and coherence."""
+
+from rehabflow.core.language import N_
+from rehabflow.core.messages import Message, Phrase
+
+COHERENCE = Phrase("rhythms.coherence", N_("coherence"))
+NO_PAIRS = Message(
+    "rhythms.no_pairs",
+    N_("There is none: no hemisphere has two of the sites {regions}."),
+    N_("List more eeg.channels, or name yours in coherence.regions by the odd electrode of each pair, as FC5."),
+)
+NO_CHANNELS = Message(
+    "rhythms.no_channels", N_("It has none of the channels."), N_("Check eeg.channels and eeg.rename.")
+)

@@ -1,0 +1,99 @@
+"""The report's paragraphs on how ERD/ERS and coherence were measured."""
+
+from rehabflow.core.language import say
+from rehabflow.rhythms.settings import Coherence, Erd
+from rehabflow.study.settings import Eeg
+from rehabflow.writing.numbers import span
+
+
+def erd_methods(eeg: Eeg, erd: Erd) -> str:
+    return " ".join([*_preparation(eeg), *_power(eeg, erd), *_trials(eeg, erd)])
+
+
+def _preparation(eeg: Eeg) -> list[str]:
+    fields = {"channels": eeg.channels, "line_hz": eeg.line_hz}
+    if eeg.remove_blinks:
+        cleaning = say(
+            "EEG ({channels:200}) was cleaned of blinks by Infomax ICA and a Wiener filter, and notched at"
+            " {line_hz:g} Hz and its harmonic.",
+            **fields,
+        )
+    else:
+        cleaning = say("EEG ({channels:200}) was notched at {line_hz:g} Hz and its harmonic.", **fields)
+    if eeg.filter_order:
+        band_pass = say(
+            "It was band-passed from {band} with a zero-phase FIR filter of order {order}.",
+            band=span(eeg.band_hz, "Hz"),
+            order=eeg.filter_order,
+        )
+    else:
+        band_pass = say(
+            "It was band-passed from {band} with a zero-phase FIR filter of MNE's default design.",
+            band=span(eeg.band_hz, "Hz"),
+        )
+    if eeg.reference == "average":
+        reference = say("It was referenced to the mean of its good channels.")
+    else:
+        reference = say("It was kept in its recorded reference.")
+    mirroring = say("Channels were mirrored so that the affected hemisphere is the same side for everyone.")
+    return [cleaning, band_pass, reference, mirroring]
+
+
+def _power(eeg: Eeg, erd: Erd) -> list[str]:
+    wavelets = say(
+        "Power came from Morlet wavelets of {cycles:g} cycles, every {step_hz:g} Hz and {step_s:g} s.",
+        cycles=erd.cycles,
+        step_hz=erd.step_hz,
+        step_s=erd.step_s,
+    )
+    definition = say(
+        "ERD/ERS is the change of power in the task ({task} from the cue) relative to rest ({rest}), averaged over"
+        " {bands}.",
+        task=span(eeg.task_s, "s"),
+        rest=span(eeg.rest_s, "s"),
+        bands=[f"{name} ({span(ends, 'Hz')})" for name, ends in eeg.bands.items()],
+    )
+    return [wavelets, definition]
+
+
+def _trials(eeg: Eeg, erd: Erd) -> list[str]:
+    dropped = say(
+        "The {share:.0%} of trials farthest from the session's median were dropped, unless the recordings sheet gave"
+        " another share.",
+        share=eeg.drop_share,
+    )
+    if erd.feature == "erd":
+        ratio = say("The published features use the ratio for each trial.")
+    else:
+        ratio = say("The published features use the ratio of pooled power.")
+    decibels = say(
+        "ERD/ERS in decibels instead averages the trials in which neither window had muscle activity ({band} power"
+        " over the median by {muscle_sd:g} robust SDs and {muscle_ratio:g} times) or an odd covariance (Riemannian"
+        " potato, z > {potato_z:g}).",
+        band=span(eeg.muscle_hz, "Hz"),
+        muscle_sd=eeg.muscle_sd,
+        muscle_ratio=eeg.muscle_ratio,
+        potato_z=eeg.potato_z,
+    )
+    return [dropped, ratio, decibels]
+
+
+def coherence_methods(settings: Coherence) -> str:
+    if settings.trials == "all":
+        trials = say(
+            "Magnitude-squared coherence between the {regions} sites of each hemisphere was computed over the task"
+            " window of all trials.",
+            regions=settings.regions,
+        )
+    else:
+        trials = say(
+            "Magnitude-squared coherence between the {regions} sites of each hemisphere was computed over the task"
+            " window of kept trials.",
+            regions=settings.regions,
+        )
+    if settings.taper == "dpss":
+        taper = say("It used DPSS tapers (±{width_hz:g} Hz).", width_hz=settings.half_bandwidth_hz)
+    else:
+        taper = say("It used one Hann taper.")
+    equal = [say("Each participant's visits gave equal numbers of trials.")] if settings.equal_trials else []
+    return " ".join([trials, taper, *equal])
