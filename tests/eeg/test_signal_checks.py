@@ -67,7 +67,7 @@ def test_gaps_marks_and_clashing_cues_cost_only_their_trials(tmp_path):
     session, notes = session_of(tmp_path, raw)
     assert session.numbers == [4, 5, 6, 7, 8] and np.isfinite(session.data_uv).all()
     reasons = " ".join(note.reason for note in notes)
-    assert all(text in reasons for text in ("NaN", "BAD_move", "simultaneous", "count once"))
+    assert all(text in reasons for text in ("NaN", "BAD_move", "simultaneous", "counts once"))
 
 
 def test_runs_with_other_rates_and_channel_orders(tmp_path):

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.fft import rfft
 
+from rehabflow.core.messages import Said
+from rehabflow.eeg import messages
 from rehabflow.io.recording import stretches
 from rehabflow.study.settings import Eeg
 
@@ -18,21 +20,21 @@ BRIDGED_SHARE = 0.015  # of the median pair's electrical distance
 MAX_CLIPPED_SHARE = 0.02  # of the samples at the channel's two extreme values
 
 
-def raw_fault(signal: np.ndarray, rate_hz: float, max_flat_share: float = MAX_STUCK_SHARE) -> str | None:
+def raw_fault(signal: np.ndarray, rate_hz: float, max_flat_share: float = MAX_STUCK_SHARE) -> Said | None:
     """What is wrong with an unfiltered channel, if anything."""
     finite = np.isfinite(signal)
     if finite.mean() < 1 - MAX_STUCK_SHARE:
-        return f"missing (NaN) for {1 - finite.mean():.0%} of the time"
+        return messages.OFTEN_MISSING(share=1 - finite.mean())
     values = signal[finite]
     low, high = values.min(), values.max()
     if low == high:
-        return "flat"
+        return messages.FLAT()
     clipped = np.mean((values == low) | (values == high))
     if clipped > MAX_CLIPPED_SHARE:
-        return f"saturated for {clipped:.0%} of the time"
+        return messages.SATURATED(share=clipped)
     width = min(max(round(STUCK_S * rate_hz), 2), len(values))
     stuck = np.mean(np.ptp(values[: len(values) // width * width].reshape(-1, width), axis=1) == 0)
-    return f"flat for {stuck:.0%} of the time" if stuck > max_flat_share else None
+    return messages.OFTEN_FLAT(share=stuck) if stuck > max_flat_share else None
 
 
 def amplitudes_uv(trials: np.ndarray) -> np.ndarray:
@@ -40,20 +42,18 @@ def amplitudes_uv(trials: np.ndarray) -> np.ndarray:
     return np.median(trials.std(axis=-1), axis=0)
 
 
-def amplitude_faults(amplitudes: Mapping[str, float], noisy_ratio: float) -> dict[str, str]:
+def amplitude_faults(amplitudes: Mapping[str, float], noisy_ratio: float) -> dict[str, Said]:
     """The channels whose in-band amplitude is far from the others'."""
     typical = float(np.median(list(amplitudes.values())))
-    return {
-        name: (
-            f"{'noisy' if value > typical else 'flat'}: {value:.3g} µV in the band, against {typical:.3g} µV in the"
-            " median channel"
-        )
-        for name, value in amplitudes.items()
-        if not FLAT_RATIO * typical <= value <= noisy_ratio * typical
-    }
+    faults = {}
+    for name, size_uv in amplitudes.items():
+        if not FLAT_RATIO * typical <= size_uv <= noisy_ratio * typical:
+            fault = messages.NOISY_IN_BAND if size_uv > typical else messages.FLAT_IN_BAND
+            faults[name] = fault(size_uv=size_uv, typical_uv=typical)
+    return faults
 
 
-def broadband_faults(trials: np.ndarray, names: Sequence[str], rate_hz: float, settings: Eeg) -> dict[str, str]:
+def broadband_faults(trials: np.ndarray, names: Sequence[str], rate_hz: float, settings: Eeg) -> dict[str, Said]:
     """The channels that are larger than the others at most frequencies above the mu rhythm. No rhythm is so wide."""
     hertz = np.fft.rfftfreq(trials.shape[-1], 1 / rate_hz)
     inside = (hertz >= max(ABOVE_MU_HZ[0], settings.band_hz[0])) & (hertz <= min(ABOVE_MU_HZ[1], settings.band_hz[1]))
@@ -65,7 +65,7 @@ def broadband_faults(trials: np.ndarray, names: Sequence[str], rate_hz: float, s
     at_most_frequencies = np.median(sizes / (np.median(sizes, axis=0) + 1e-12), axis=1)
     ratios = np.minimum(amplitudes / (np.median(amplitudes) + 1e-12), at_most_frequencies)
     return {
-        name: f"noisy: {ratio:.1f} times the median channel above the mu rhythm (eeg.noisy_beta_ratio)"
+        name: messages.NOISY_ABOVE_MU(ratio=ratio)
         for name, ratio in zip(names, ratios, strict=True)
         if ratio > settings.noisy_beta_ratio
     }

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rehabflow.core.language import listing
+from rehabflow.eeg import messages
 from rehabflow.eeg.blinks import blink_estimate
 from rehabflow.eeg.runs import Signal, open_run, samples_in
 from rehabflow.study.model import Run
@@ -27,9 +27,7 @@ def without_blinks(signal: Signal, settings: Eeg) -> Signal:
         if name in signal.channels and name != signal.reference
     ]
     if not eyes and run.blink_components is None:
-        signal.warnings.append(
-            f"Blinks were not removed: {listing(settings.blink_channels)} are missing or bad. Set eeg.blink_channels."
-        )
+        signal.warnings.append(messages.NO_EYE_CHANNELS(names=settings.blink_channels))
     else:
         spans = [slice(None)]
         if settings.blink_fit == "trial":
@@ -44,8 +42,6 @@ def without_blinks(signal: Signal, settings: Eeg) -> Signal:
             flagged |= {*components}
         signal.blink_components = sorted(flagged)
         if beyond := {*(run.blink_components or ())} - flagged:
-            signal.warnings.append(
-                f"blink_components names {listing(sorted(beyond))}, but the ICA has fewer components."
-            )
+            signal.warnings.append(messages.NO_SUCH_COMPONENTS(components=beyond))
     kept = [name for name in signal.channels if name in settings.channels]
     return replace(signal, data_uv=signal.pick(kept), channels=kept)

@@ -76,4 +76,4 @@ def listed_blocks(
     for runs in sessions:
         keys = [(details[run.name]["condition"], details[run.name]["protocol"]) for run in runs]
         for key in dict.fromkeys(keys):
-            yield [run for run, own in zip(runs, keys, strict=True) if own == key], *key
+            yield [run for run, listed in zip(runs, keys, strict=True) if listed == key], *key

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
+from rehabflow.eeg import messages
 from rehabflow.io.events import SAME_EVENT_S, beyond_the_end, find_cues, matches, under_known_labels
 from rehabflow.io.labels import apply_labels
 from rehabflow.io.recording import Event, Recording
@@ -23,23 +24,25 @@ class Cue:
     number: int
     onset_s: float
     task: str
-    fault: str | None
+    fault: Said | None
     is_approved: bool = False  # a reviewer kept it, whatever the screens say
 
 
 def wanted_events(recording: Recording, run: Run, tasks: Mapping[str, Sequence[str]], settings: Eeg) -> list[Event]:
     """The cues of `tasks`. The recording's events get the labels of the settings, and it gets any warnings."""
-    labels = [label for own in settings.events.values() for label in own]
+    labels = [label for of_task in settings.events.values() for label in of_task]
     known = [*labels, *settings.rejected_events, *settings.unlabelled_events]
     recording.events = under_known_labels(recording.events, known, has_one_task=len(settings.events) == 1)
     recording.events = apply_labels(recording.events, run.labels, settings)
-    events, repeats = find_cues(recording.events, [label for own in tasks.values() for label in own], "eeg.events")
+    events, repeats = find_cues(
+        recording.events, [label for of_task in tasks.values() for label in of_task], "eeg.events"
+    )
     _check_stored(recording, settings)
     warnings = recording.warnings
     if repeats:
-        warnings.append(f"{repeats} cues repeat another within 50 ms, and count once.")
+        warnings.append(messages.REPEATED_CUES(n=repeats))
     if max(run.bad_trials, default=0) > len(events):
-        warnings.append(f"bad_trials names trial {max(run.bad_trials)}, but the file has {len(events)}.")
+        warnings.append(messages.NO_SUCH_TRIAL(number=max(run.bad_trials), count=len(events)))
     warnings += beyond_the_end(events, recording.duration_s) + _overlaps(events, recording, settings)
     return events
 
@@ -52,13 +55,17 @@ def _check_stored(recording: Recording, settings: Eeg) -> None:
     stored_s, needed_s = recording.stored_s, settings.trial_s
     if stored_s and not covers(stored_s, needed_s, 0.5 / recording.rate_hz):
         raise RecordingError(
-            f"Its trials are stored from {stored_s[0]:.3g} to {stored_s[1]:.3g} s around the cue, and the analysis"
-            f" needs {needed_s[0]:g} to {needed_s[1]:g} s. Put eeg.rest_s and {settings.name_of('task_s')} inside the"
-            " trials, or cut longer ones."
+            messages.STORED_TOO_SHORT(
+                start_s=stored_s[0],
+                stop_s=stored_s[1],
+                needed_start_s=needed_s[0],
+                needed_stop_s=needed_s[1],
+                setting=settings.name_of("task_s"),
+            )
         )
 
 
-def _overlaps(cues: Sequence[Event], recording: Recording, settings: Eeg) -> list[str]:
+def _overlaps(cues: Sequence[Event], recording: Recording, settings: Eeg) -> list[Said]:
     """Of a trial with the task before it, whichever hand that was for."""
     active = [label for task in settings.active_tasks for label in settings.events[task]]
     earlier_s = np.array([event.onset_s for event in recording.events if matches(event.label, active)])
@@ -68,15 +75,9 @@ def _overlaps(cues: Sequence[Event], recording: Recording, settings: Eeg) -> lis
         return []
     task_end_s = settings.task_s[1] - OVERLAP_SLACK_S
     if since_s.min() < task_end_s:
-        return [
-            "Some cues come before the last one's task window ends, so trials overlap, and so may eeg.rest_s. Check"
-            f" eeg.events and {settings.name_of('task_s')}."
-        ]
+        return [messages.TRIALS_OVERLAP(setting=settings.name_of("task_s"))]
     if count := np.sum(since_s + settings.rest_s[0] < task_end_s):
-        return [
-            f"In {count} of {len(since_s)} trials, rest starts inside the task before it: cues are as little as"
-            f" {since_s.min():.3g} s apart. That hides ERD. Shorten eeg.rest_s."
-        ]
+        return [messages.REST_INSIDE_TASK(count=count, total=len(since_s), apart_s=since_s.min())]
     return []
 
 
@@ -85,30 +86,30 @@ def judged_cues(
 ) -> list[Cue]:
     cues = []
     for number, event in enumerate(events, 1):
-        task = next(task for task, own in tasks.items() if matches(event.label, own))
-        fault = "listed in bad_trials" if number in run.bad_trials else _trial_fault(event, recording, settings)
+        task = next(task for task, labels in tasks.items() if matches(event.label, labels))
+        fault = messages.IN_BAD_TRIALS() if number in run.bad_trials else _trial_fault(event, recording, settings)
         cues.append(Cue(number, event.onset_s, task, fault))
     return cues
 
 
-def _trial_fault(cue: Event, recording: Recording, settings: Eeg) -> str | None:
+def _trial_fault(cue: Event, recording: Recording, settings: Eeg) -> Said | None:
     start_s, stop_s = (cue.onset_s + time_s for time_s in settings.trial_s)
     slack_s = 0.5 / recording.rate_hz
     if start_s < -slack_s or stop_s > recording.duration_s + slack_s:
-        return "not wholly inside the recording"
+        return messages.OUTSIDE_RECORDING()
     if gap := recording.gap_in(start_s, stop_s):
-        return f"touches {gap.reason}"
+        return messages.TOUCHES_GAP(gap=gap.reason)
     if _is_rejected(cue, recording.events, settings):
-        return "marked as rejected in the file"
+        return messages.REJECTED_IN_FILE()
     together = [event.label for event in recording.events if abs(event.onset_s - cue.onset_s) <= SAME_EVENT_S]
-    own = {task for task, labels in settings.events.items() if matches(cue.label, labels)}
+    cued = {task for task, labels in settings.events.items() if matches(cue.label, labels)}
     rivals = [
         task
         for task, labels in settings.events.items()
-        if task not in own and any(matches(label, labels) for label in together)
+        if task not in cued and any(matches(label, labels) for label in together)
     ]
-    if {*rivals} - {"task"} and own != {"task"}:
-        return f"its cue is simultaneous with one for {listing(rivals)}"
+    if {*rivals} - {"task"} and cued != {"task"}:
+        return messages.RIVAL_CUE(tasks=rivals)
     return None
 
 
@@ -121,5 +122,5 @@ def _is_rejected(cue: Event, events: Sequence[Event], settings: Eeg) -> bool:
     if not marks_s:
         return False
     start_s, stop_s = max(marks_s) - SAME_EVENT_S, cue.onset_s - SAME_EVENT_S
-    labels = [label for own in settings.events.values() for label in own]
+    labels = [label for of_task in settings.events.values() for label in of_task]
     return not any(start_s <= event.onset_s < stop_s and matches(event.label, labels) for event in earlier)

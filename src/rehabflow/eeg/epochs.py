@@ -7,9 +7,10 @@ from contextlib import contextmanager, suppress
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.core.notes import Note
 from rehabflow.core.sites import OPPOSITE, site_of, site_order
+from rehabflow.eeg import messages
 from rehabflow.eeg.channels import bridged_pairs, broadband_faults
 from rehabflow.eeg.cleaning import open_clean_run
 from rehabflow.eeg.filters import Filter
@@ -54,7 +55,7 @@ def excluding(runs: Sequence[Run], notes: list[Note]) -> Iterator[None]:
     try:
         yield
     except RecordingError as error:
-        notes += [Note(run.participant_id, run.session, run.name, str(error), "recording") for run in runs]
+        notes += [Note(run.participant_id, run.session, run.name, error.said, "recording") for run in runs]
 
 
 def stored_span(runs: Sequence[Run], settings: Eeg) -> tuple[float, float]:
@@ -96,7 +97,7 @@ def join_signals(
     """`band_pass` replaces the FIR filter of the settings. With `screen`, the session has its `causes`."""
     notes: list[Note] = []
     cut = []
-    bad: dict[str, str] = {}
+    bad: dict[str, Said] = {}
     for signal in signals:
         with excluding([signal.run], notes):
             trials = cut_trials(signal, settings, band_pass)
@@ -115,7 +116,7 @@ def join_signals(
     return None, notes
 
 
-def _noisy_channels(cut: list[tuple[Signal, np.ndarray]], bad: Mapping[str, str], settings: Eeg) -> dict[str, str]:
+def _noisy_channels(cut: list[tuple[Signal, np.ndarray]], bad: Mapping[str, Said], settings: Eeg) -> dict[str, Said]:
     """Over all of the session's runs, apart from those that a reviewer approved."""
     references = {signal.reference for signal, _ in cut}
     approved = {name for signal, _ in cut for name in signal.approved_channels}
@@ -124,19 +125,15 @@ def _noisy_channels(cut: list[tuple[Signal, np.ndarray]], bad: Mapping[str, str]
     return {name: fault for name, fault in noisy.items() if name not in approved}
 
 
-def _channel_notes(session: Session, bad: Mapping[str, str], settings: Eeg) -> list[Note]:
+def _channel_notes(session: Session, bad: Mapping[str, Said], settings: Eeg) -> list[Note]:
     notes = []
     for name, fault in bad.items():
-        reason = f"The channel is {fault}. It is missing for this session, and enters no reference or spatial filter."
-        if fault == "flat" and not settings.recorded_reference:
-            reason += " If it was recorded against, name it in eeg.recorded_reference."
-        notes.append(Note(session.participant_id, session.session, f"channel {name}", reason, "channel"))
+        may_be_reference = fault.is_a(messages.FLAT) and not settings.recorded_reference
+        reason = (messages.FLAT_CHANNEL if may_be_reference else messages.BAD_CHANNEL)(fault=fault)
+        notes.append(Note(session.participant_id, session.session, messages.CHANNEL(name=name), reason, "channel"))
     if settings.reference == "average" and len(session.good_channels) < FEW_FOR_AVERAGE:
-        reason = (
-            f"The average reference is of only {len(session.good_channels)} channels, so it spreads each one's rhythm"
-            f" into the others. Set {settings.name_of('reference')} to none, or list more channels."
-        )
-        notes.append(Note(session.participant_id, session.session, "reference", reason, "warning"))
+        reason = messages.SMALL_AVERAGE(count=len(session.good_channels), setting=settings.name_of("reference"))
+        notes.append(Note(session.participant_id, session.session, messages.REFERENCE(), reason, "warning"))
     return notes
 
 
@@ -148,12 +145,14 @@ def _bridges(cut: list[tuple[Signal, np.ndarray]], session: Session) -> list[Not
     good, pairs = session.good_channels, []
     for signal, trials in cut:
         pairs += bridged_pairs(trials[:, [signal.channels.index(name) for name in good]], good)
-    reason = (
-        "These electrodes carry the same signal, as when gel bridges them. Their coherence is false, and their"
-        " ERD/ERS is blurred: list them in bad_channels."
-    )
     return [
-        Note(session.participant_id, session.session, f"channels {a} and {b}", reason, "warning")
+        Note(
+            session.participant_id,
+            session.session,
+            messages.CHANNEL_PAIR(first=a, second=b),
+            messages.BRIDGED(),
+            "warning",
+        )
         for a, b in dict.fromkeys(pairs)
     ]
 
@@ -166,12 +165,12 @@ def _screen(cut: list[tuple[Signal, np.ndarray]], session: Session, settings: Ee
     causes = unclean_causes(unfiltered, filtered, session.start_s, session.rate_hz, settings)
     session.causes = ["" if index in session.approved else cause for index, cause in enumerate(causes)]
     unclean = int((~session.is_clean).sum())
-    reason = (
-        f"{unclean} of {len(session.causes)} trials are unclean ({listing(sorted({*session.causes} - {''}))}). The"
-        " screened measures leave them out, and may still hold some of it; the published ones keep most of them."
-    )
+    found = [messages.CAUSES[cause]() for cause in sorted({*session.causes} - {""})]
+    reason = messages.MANY_UNCLEAN(count=unclean, total=len(session.causes), causes=found)
     is_many = unclean > settings.max_unclean_share * len(session.causes)
-    return [Note(session.participant_id, session.session, "unclean trials", reason, "warning")] if is_many else []
+    return (
+        [Note(session.participant_id, session.session, messages.UNCLEAN_TRIALS(), reason, "warning")] if is_many else []
+    )
 
 
 def share_reference(sessions: Sequence[Session], settings: Eeg) -> list[Note]:
@@ -182,17 +181,14 @@ def share_reference(sessions: Sequence[Session], settings: Eeg) -> list[Note]:
         return []
     notes = []
     for session in changed:
-        lost = listing(name for name in session.good_channels if name not in common)
+        lost = [name for name in session.good_channels if name not in common]
         if len(common) < FEW_FOR_AVERAGE:
-            reason = (
-                "The visits share too few good channels for one reference, so a change may come from the loss of"
-                f" {lost}."
-            )
-            notes.append(Note(session.participant_id, session.session, "reference", reason, "warning"))
+            reason = messages.NO_SHARED_REFERENCE(lost=lost)
+            notes.append(Note(session.participant_id, session.session, messages.REFERENCE(), reason, "warning"))
             continue
         session.data_uv = session.data_uv - session.only(common).data_uv.mean(axis=1, keepdims=True)
-        reason = f"Bad at another visit, and so left out of this one's average too (eeg.shared_reference): {lost}."
-        notes.append(Note(session.participant_id, session.session, "reference", reason, "channel"))
+        reason = messages.SHARED_REFERENCE(lost=lost)
+        notes.append(Note(session.participant_id, session.session, messages.REFERENCE(), reason, "channel"))
     return notes
 
 
@@ -206,8 +202,8 @@ def make_sessions(
 ) -> Iterator[Session]:
     """All of one person's. Only the visits are held together in memory."""
     assessed = []
-    for own in by_session(runs).values():
-        session, left_out = make_session(own, tasks, affected, settings)
+    for of_session in by_session(runs).values():
+        session, left_out = make_session(of_session, tasks, affected, settings)
         notes += left_out
         if session and session.session in visits:
             assessed.append(session)
@@ -222,21 +218,20 @@ def _run_notes(signal: Signal) -> list[Note]:
     notes = [Note(run.participant_id, run.session, run.name, text, "warning") for text in signal.warnings]
     notes += applied_notes(run, signal.reviewed)
     if signal.blink_components:
-        reason = f"In {run.name}: blinks were removed from the ICA components {listing(signal.blink_components)}."
-        notes.append(Note(run.participant_id, run.session, "blinks", reason, "channel"))
+        reason = messages.BLINKS_REMOVED(file=run.name, components=signal.blink_components)
+        notes.append(Note(run.participant_id, run.session, messages.BLINKS(), reason, "channel"))
     for fault in dict.fromkeys(cue.fault for cue in signal.cues if cue.fault):
-        numbers = listing((cue.number for cue in signal.cues if cue.fault == fault), 200)
-        notes.append(Note(run.participant_id, run.session, f"trials {numbers}", f"In {run.name}: {fault}.", "trial"))
+        trials = messages.TRIALS(numbers=[cue.number for cue in signal.cues if cue.fault == fault])
+        reason = messages.TRIALS_LEFT_OUT(file=run.name, fault=fault)
+        notes.append(Note(run.participant_id, run.session, trials, reason, "trial"))
     return notes
 
 
-def _join(cut: list[tuple[Signal, np.ndarray]], bad: dict[str, str], affected: str, settings: Eeg) -> Session:
+def _join(cut: list[tuple[Signal, np.ndarray]], bad: dict[str, Said], affected: str, settings: Eeg) -> Session:
     check_bad_share(bad, settings)
     count = sum(len(trials) for _, trials in cut)
     if count < settings.min_trials:
-        raise RecordingError(
-            f"The session has too few trials: {count}, where eeg.min_trials asks for {settings.min_trials}."
-        )
+        raise RecordingError(messages.TOO_FEW_TRIALS(count=count, needed=settings.min_trials))
     channels = sorted(settings.channels, key=lambda name: site_order(site_of(name, affected)))
     good = [name for name in channels if name not in bad]
     trials = _joined(cut, good)

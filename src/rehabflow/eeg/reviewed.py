@@ -2,35 +2,35 @@
 
 from collections.abc import Mapping, Sequence
 
+from rehabflow.core.messages import Said
+from rehabflow.eeg import messages
 from rehabflow.eeg.cues import Cue
 from rehabflow.io.verdicts import trial_mark, warn_unapplied
 from rehabflow.study.model import Verdict
 
-REJECTED, MARKED_BAD = "rejected by the reviewer", "marked as bad by the reviewer"
 
-
-def review_trials(cues: Sequence[Cue], verdicts: Sequence[Verdict], warnings: list[str]) -> list[Verdict]:
+def review_trials(cues: Sequence[Cue], verdicts: Sequence[Verdict], warnings: list[Said]) -> list[Verdict]:
     """Changes the cues, and returns the verdicts that were applied."""
     marked = {trial_mark(cue.onset_s): cue for cue in cues}
     rows, applied = [row for row in verdicts if row.kind == "trial"], []
     for row in rows:
         cue = marked.get(row.mark)
         if cue and row.verdict == "reject":
-            cue.fault = REJECTED
+            cue.fault = messages.REJECTED_BY_REVIEWER()
         elif cue and not cue.fault:
             cue.is_approved = True
         else:
             continue
         applied.append(row)
-    warn_unapplied((row for row in rows if row not in applied), "there is no usable cue at that time", warnings)
+    warn_unapplied((row for row in rows if row not in applied), messages.NO_CUE_THERE(), warnings)
     return applied
 
 
 def review_channels(
-    names: Sequence[str], faults: Mapping[str, str], verdicts: Sequence[Verdict], warnings: list[str]
+    names: Sequence[str], faults: Mapping[str, Said], verdicts: Sequence[Verdict], warnings: list[Said]
 ) -> list[Verdict]:
     """Those that can be applied. A channel that is missing, flat or saturated has nothing to restore."""
     rows = [row for row in verdicts if row.kind == "channel"]
     applied = [row for row in rows if row.item in names and (row.verdict == "bad" or row.item not in faults)]
-    warn_unapplied((row for row in rows if row not in applied), "it is not analysed here, or has no signal", warnings)
+    warn_unapplied((row for row in rows if row not in applied), messages.NO_SUCH_SIGNAL(), warnings)
     return applied

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
-from rehabflow.eeg import channels, montage
+from rehabflow.core.messages import Said
+from rehabflow.eeg import channels, messages, montage
 from rehabflow.eeg.cues import Cue, judged_cues, wanted_events
 from rehabflow.eeg.filters import Filter, apply_fir, bridge_gaps, fir_kernel
-from rehabflow.eeg.reviewed import MARKED_BAD, review_channels, review_trials
+from rehabflow.eeg.reviewed import review_channels, review_trials
 from rehabflow.io.edges import extended
 from rehabflow.io.mains import mains_warnings
 from rehabflow.io.read import read_run
@@ -19,8 +19,7 @@ from rehabflow.io.verdicts import current_verdicts
 from rehabflow.study.model import Run, Verdict
 from rehabflow.study.settings import Eeg
 
-ABSENT = "not in the file"
-IS_REFERENCE = "the recorded reference"
+ABSENT = messages.ABSENT()
 EDGE_REACH_S = 1  # beyond which a filter no longer shows how the signal was continued
 FILTER_MARGIN_S = 4
 LEVEL_S = 0.1
@@ -34,9 +33,9 @@ class Signal:
     data_uv: np.ndarray
     rate_hz: float
     channels: list[str]
-    bad: dict[str, str]
+    bad: dict[str, Said]
     cues: list[Cue]
-    warnings: list[str]
+    warnings: list[Said]
     blink_components: Sequence[int] = ()
     breaks_s: Sequence[float] = ()
     reference: str | None = None  # the channel that holds zeros because it was recorded against
@@ -85,13 +84,14 @@ def read_channels(
     recording = recording.at_rate_of(list(labels.values()))
     if recording.rate_hz <= 2 * settings.band_hz[1]:
         raise RecordingError(
-            f"{recording.rate_hz:g} Hz is too slow for a band up to {settings.band_hz[1]:g} Hz. Lower"
-            f" {settings.name_of('band_hz')}."
+            messages.TOO_SLOW(
+                rate_hz=recording.rate_hz, top_hz=settings.band_hz[1], setting=settings.name_of("band_hz")
+            )
         )
     data = dict(zip(labels, recording.read_uv(list(labels.values())), strict=True))
     bad |= _raw_faults(data, labels, recording, run, settings)
     reviewed = review_channels(list(labels), bad, verdicts, recording.warnings)
-    bad |= {row.item: MARKED_BAD for row in reviewed if row.verdict == "bad"}
+    bad |= {row.item: messages.REVIEWED_BAD() for row in reviewed if row.verdict == "bad"}
     if reference := _silent_reference(data, bad, settings, recording.warnings):
         data[reference] = np.zeros(recording.n_samples)
         bad.pop(reference, None)
@@ -108,58 +108,54 @@ def read_channels(
 
 
 def _silent_reference(
-    data: Mapping[str, np.ndarray], bad: Mapping[str, str], settings: Eeg, warnings: list[str]
+    data: Mapping[str, np.ndarray], bad: Mapping[str, Said], settings: Eeg, warnings: list[Said]
 ) -> str | None:
     """The recorded reference, if it is analysed and is absent or flat in the file, as it should be."""
     name = settings.recorded_reference
     if name is None or name not in settings.channels:
         return None
-    if name not in data or bad.get(name, "").startswith("flat"):
+    if name not in data or (name in bad and bad[name].is_a(messages.FLAT, messages.OFTEN_FLAT)):
         return name
     if name not in bad:
-        warnings.append(
-            f"{name} holds a signal, so it is not what the file was recorded against. Check eeg.recorded_reference."
-        )
+        warnings.append(messages.REFERENCE_HAS_SIGNAL(name=name))
     return None
 
 
 def _gaps_in(data_uv: np.ndarray, should_change: list[bool], rate_hz: float, settings: Eeg) -> list[Gap]:
     gaps = []
     for start, stop in stretches(~np.isfinite(data_uv).all(axis=0)):
-        gaps.append(Gap(start / rate_hz - settings.pad_s, stop / rate_hz + settings.pad_s, "a gap (NaN) in the signal"))
+        gaps.append(Gap(start / rate_hz - settings.pad_s, stop / rate_hz + settings.pad_s, messages.NAN_GAP()))
     if settings.dropout_s:
         for start, stop in channels.dropouts(data_uv[should_change], rate_hz, settings.dropout_s):
-            gaps.append(Gap(start / rate_hz, stop / rate_hz, "a dropout, where a channel does not change"))
+            gaps.append(Gap(start / rate_hz, stop / rate_hz, messages.DROPOUT()))
     return gaps
 
 
 def _raw_faults(
     data: Mapping[str, np.ndarray], labels: Mapping[str, str], recording: Recording, run: Run, settings: Eeg
-) -> dict[str, str]:
+) -> dict[str, Said]:
     known = {montage.renamed(label, settings.rename).casefold() for label in recording.channels}
     marked = {
         montage.renamed(label, settings.rename).casefold() for label in [*recording.marked_bad, *run.bad_channels]
     }
     if marked - known:
-        recording.warnings.append(
-            f"bad_channels names {listing(sorted(marked - known))}, which the file does not have."
-        )
+        recording.warnings.append(messages.UNKNOWN_BAD_CHANNELS(names=marked - known))
     recorded = np.any([np.isfinite(signal) for signal in data.values()], axis=0)
     for gap in recording.gaps:
         recorded[samples_in(gap.start_s, gap.stop_s, recording.rate_hz)] = False
     if not recorded.any():
-        raise RecordingError("It holds no valid samples outside the stretches that are marked as bad. Export it again.")
+        raise RecordingError(messages.NO_VALID_SAMPLES())
     faults = {}
     for name, label in labels.items():
-        own_hz = recording.at_rate_of([label]).rate_hz
+        stored_hz = recording.at_rate_of([label]).rate_hz
         if name.casefold() in marked:
-            faults[name] = "marked as bad"
-        elif own_hz <= 2 * settings.band_hz[1]:
-            faults[name] = f"sampled at only {own_hz:g} Hz"
+            faults[name] = messages.MARKED_BAD()
+        elif stored_hz <= 2 * settings.band_hz[1]:
+            faults[name] = messages.SAMPLED_SLOWLY(rate_hz=stored_hz)
         else:  # resampling would hide that a slower channel is flat or saturated
-            signal = data[name] if own_hz == recording.rate_hz else recording.stored(label)[0]
+            signal = data[name] if stored_hz == recording.rate_hz else recording.stored(label)[0]
             shown = recorded[np.arange(len(signal)) * len(recorded) // len(signal)]
-            if fault := channels.raw_fault(signal[shown], own_hz):
+            if fault := channels.raw_fault(signal[shown], stored_hz):
                 faults[name] = fault
     return faults
 
@@ -174,13 +170,11 @@ def _without_steps(data: np.ndarray, rate_hz: float, breaks_s: Sequence[float]) 
     return data
 
 
-def check_bad_share(bad: Mapping[str, str], settings: Eeg) -> None:
-    count = sum(fault != IS_REFERENCE for fault in bad.values())
+def check_bad_share(bad: Mapping[str, Said], settings: Eeg) -> None:
+    count = sum(not fault.is_a(messages.IS_REFERENCE) for fault in bad.values())
     if count > settings.max_bad_share * len(settings.channels) or len(bad) > len(settings.channels) - 2:
-        faults = "; ".join(f"{name} is {fault}" for name, fault in bad.items())
-        raise RecordingError(
-            f"Too many channels are bad: {faults}. See eeg.max_bad_share and {settings.name_of('channels')}."
-        )
+        faults = [messages.CHANNEL_IS(name=name, fault=fault) for name, fault in bad.items()]
+        raise RecordingError(messages.TOO_MANY_BAD(faults=faults, setting=settings.name_of("channels")))
 
 
 def resampled(signal: Signal, rate_hz: float) -> Signal:
@@ -189,7 +183,7 @@ def resampled(signal: Signal, rate_hz: float) -> Signal:
     from mne.filter import resample
 
     data = resample(signal.data_uv, up=rate_hz, down=signal.rate_hz, npad="auto", verbose="error")
-    warning = f"Resampled from {signal.rate_hz:g} Hz to {rate_hz:g} Hz, the lowest rate among the session's runs."
+    warning = messages.RESAMPLED(from_hz=signal.rate_hz, to_hz=rate_hz)
     return replace(signal, data_uv=data, rate_hz=rate_hz, warnings=[*signal.warnings, warning])
 
 
@@ -228,9 +222,8 @@ def filtered(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -> 
 def cut_trials(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -> np.ndarray:
     """Filtered trials x channels x samples, reflected where the padding passes an end of the recording."""
     if not signal.usable:
-        raise RecordingError(
-            f"None of its {len(signal.cues)} trials can be used: {listing({cue.fault: 0 for cue in signal.cues})}."
-        )
+        faults = list(dict.fromkeys(cue.fault for cue in signal.cues))
+        raise RecordingError(messages.NO_USABLE_TRIAL(count=len(signal.cues), faults=faults))
     return cut_from(filtered(signal, settings, band_pass), signal, settings)
 
 
@@ -242,17 +235,16 @@ def cut_from(data: np.ndarray, signal: Signal, settings: Eeg) -> np.ndarray:
     return np.stack([data[:, start : start + len(offsets)] for start in starts])
 
 
-def screen_amplitudes(signal: Signal, trials: np.ndarray, settings: Eeg) -> dict[str, str]:
+def screen_amplitudes(signal: Signal, trials: np.ndarray, settings: Eeg) -> dict[str, Said]:
     """All of the run's bad channels, now that it is filtered. Refuses a run in the wrong unit."""
     amplitudes = dict(zip(signal.channels, channels.amplitudes_uv(trials), strict=True))
     amplitudes.pop(signal.reference or "", None)
     typical = float(np.median(list(amplitudes.values())))
     if not settings.plausible_uv[0] <= typical <= settings.plausible_uv[1]:
-        raise RecordingError(
-            f"The in-band amplitude is {typical:.3g} µV, which is implausible for EEG: the unit is probably wrong. "
-            "Set eeg.unit to the true one, or widen eeg.plausible_uv to accept it."
-        )
+        raise RecordingError(messages.IMPLAUSIBLE_AMPLITUDE(size_uv=typical))
     faults = channels.amplitude_faults(amplitudes, settings.noisy_ratio)
     bad = signal.bad | {name: fault for name, fault in faults.items() if name not in signal.approved_channels}
     check_bad_share(bad, settings)
-    return bad | ({signal.reference: IS_REFERENCE} if signal.reference and not settings.restores_reference else {})
+    return bad | (
+        {signal.reference: messages.IS_REFERENCE()} if signal.reference and not settings.restores_reference else {}
+    )

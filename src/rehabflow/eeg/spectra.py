@@ -6,7 +6,7 @@ import numpy as np
 from scipy.signal import welch
 
 from rehabflow.core.errors import Skipped
-from rehabflow.core.language import listing
+from rehabflow.eeg import messages
 
 
 def trial_spectra(data: np.ndarray, rate_hz: float, top_hz: float) -> tuple[np.ndarray, np.ndarray]:
@@ -32,4 +32,4 @@ def laplacian_weights(centres: Mapping[str, Sequence[str]], channels: Sequence[s
 
 def require(needed: Sequence[str], channels: Sequence[str]) -> None:
     if absent := [name for name in dict.fromkeys(needed) if name not in channels]:
-        raise Skipped(f"it needs the missing or bad channel {listing(absent)}")
+        raise Skipped(messages.NEEDS_CHANNELS(names=absent))

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
+from rehabflow.eeg import messages
 from rehabflow.eeg.screens import equal_pieces
 from rehabflow.eeg.session import Session
 from rehabflow.eeg.wavelets import grid, morlet_power
@@ -104,19 +104,16 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
 def _notes(session: Session, trials: pd.DataFrame, share: float, eeg: Eeg) -> list[Note]:
     who, notes = (session.participant_id, session.session), []
     for file, numbers in trials[~trials.kept].groupby("file", sort=False).trial:
-        reason = f"In {file}: among the {share:.0%} farthest from the median ERD/ERS."
-        notes.append(Note(*who, f"trials {listing(numbers, 200)}", reason, "trial"))
+        reason = messages.FAR_FROM_MEDIAN(file=file, share=share)
+        notes.append(Note(*who, messages.TRIALS(numbers=numbers), reason, "trial"))
     for (file, cause), numbers in trials[~trials.clean].groupby(["file", "cause"], sort=False).trial:
-        reason = f"In {file}: unclean ({cause}), and left out of erd_db."
-        notes.append(Note(*who, f"trials {listing(numbers, 200)}", reason, "trial"))
+        reason = messages.UNCLEAN(file=file, cause=messages.CAUSES[cause]())
+        notes.append(Note(*who, messages.TRIALS(numbers=numbers), reason, "trial"))
     if (clean := trials.clean.sum()) < eeg.min_trials:
-        reason = f"It is missing: only {clean} trials are clean, and eeg.min_trials asks for {eeg.min_trials}."
+        reason = messages.TOO_FEW_CLEAN(count=clean, needed=eeg.min_trials)
         notes.append(Note(*who, "erd_db", reason, "feature"))
     if share != eeg.drop_share:
-        reason = (
-            f"The session drops {share:.0%} of its trials, not {eeg.drop_share:.0%}. Unequal shares alone shift"
-            " ERD/ERS: compare erd_equal_share."
-        )
+        reason = messages.UNEQUAL_SHARE(share=share, usual=eeg.drop_share)
         notes.append(Note(*who, "drop_share", reason, "warning"))
     return notes
 
