@@ -210,7 +210,7 @@ MANY_UNCLEAN = Message(
         "{count} of {total} trials are unclean ({causes}). The screened measures leave them out, and may still hold"
         " some of it; the published ones keep most of them."
     ),
-    N_("Look at them with `rehabflow review`."),
+    N_("Look at them on the review page (the target `review`)."),
 )
 NEEDS_CHANNELS = Message(
     "eeg.needs_channels",
@@ -227,12 +227,12 @@ FAR_FROM_MEDIAN = Message(
 UNCLEAN = Message(
     "eeg.unclean",
     N_("In {file}: unclean ({cause}), and left out of erd_db."),
-    N_("To keep one, approve it with `rehabflow review`."),
+    N_("To keep one, approve it on the review page (the target `review`)."),
 )
 TOO_FEW_CLEAN = Message(
     "eeg.too_few_clean",
     N_("It is missing: only {count} trials are clean, and eeg.min_trials asks for {needed}."),
-    N_("Look at the trials with `rehabflow review`, or lower eeg.min_trials."),
+    N_("Look at the trials on the review page (the target `review`), or lower eeg.min_trials."),
 )
 UNEQUAL_SHARE = Message(
     "eeg.unequal_share",
