@@ -13,7 +13,6 @@ from rehabflow.pipeline.load import load_study
 from rehabflow.tdcs.classify import as_epochs, permutation_p, random_masks, session_accuracy, split_accuracy
 from rehabflow.tdcs.cohort import dose_tests
 from rehabflow.tdcs.columns import PARTS
-from rehabflow.tdcs.report import _dose_findings
 from rehabflow.tdcs.simulate import sheets
 
 
@@ -52,20 +51,17 @@ def test_the_permutation_test_is_stable_over_seeds():
 
 
 def test_parallel_groups_harm_and_the_order_of_doses():
-    own = settings(tdcs={"densities_ma_cm2": {"low": 0.02, "High": 0.06}}).tdcs
-    assert own.in_order(["D10", "high", "D2", "Sham", "low"]) == ["Sham", "low", "high", "D2", "D10"]
+    tdcs = settings(tdcs={"densities_ma_cm2": {"low": 0.02, "High": 0.06}}).tdcs
+    assert tdcs.in_order(["D10", "high", "D2", "Sham", "low"]) == ["Sham", "low", "high", "D2", "D10"]
     accuracy = np.array([50, 52, 55, 51, 70, 75, 71, 69.0])
     table = pd.DataFrame(
         {"participant_id": range(8), "condition": np.repeat(["high", "sham"], 4), "task": "hand", "protocol": None}
     )
     tests = dose_tests(
-        table.assign(accuracy=accuracy, accuracy_thesis=accuracy / 2), pd.DataFrame(columns=PARTS["gains"]), own
+        table.assign(accuracy=accuracy, accuracy_thesis=accuracy / 2), pd.DataFrame(columns=PARTS["gains"]), tdcs
     )
     assert tests.p[0] == pytest.approx(stats.ttest_ind(accuracy[:4], accuracy[4:], equal_var=False).pvalue)
-    assert (
-        tests.estimate_thesis[0] == tests.estimate[0] / 2
-        and "lowered it: high for hand, -19.2" in _dose_findings(tests)[1]
-    )
+    assert tests.estimate_thesis[0] == tests.estimate[0] / 2 and tests.harmful[0]
 
 
 def test_a_laplacian_keeps_its_remaining_neighbours():

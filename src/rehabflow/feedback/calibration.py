@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rehabflow.core.errors import Skipped
-from rehabflow.core.language import listing
+from rehabflow.feedback import messages
 
 
 class Choice(NamedTuple):
@@ -42,13 +42,13 @@ def choose(
     """
     names = [name for name in candidates if name in channels]
     if not names:
-        raise Skipped(f"it needs one of the missing or bad channels {listing(candidates)}")
+        raise Skipped(messages.NO_CORTEX_CHANNEL(channels=candidates))
     inside = (hertz >= band_hz[0]) & (hertz <= band_hz[1])
     power = np.concatenate([task, rest])[:, [channels.index(name) for name in names]][..., inside]
     imagery = np.repeat([1.0, 0.0], [len(task), len(rest)])
     falls = -signed_r2(power, imagery)
     if falls.max(initial=0) <= 0:
-        raise Skipped(f"imagery lowers the power at no frequency of {listing(names)}")
+        raise Skipped(messages.NO_FALL(channels=names))
     channel, frequency = np.unravel_index(falls.argmax(), falls.shape)
     shuffled = (-signed_r2(power, rng.permuted(np.tile(imagery, (shuffles, 1)), axis=1))).max(axis=(1, 2))
     return Choice(

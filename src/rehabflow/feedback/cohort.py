@@ -13,7 +13,9 @@ KEYS = ["measure", "condition", "pair"]
 
 def _slopes(table: pd.DataFrame, column: str, keys: list[str]) -> pd.DataFrame:
     groups = table.set_index("step").groupby(["participant_id", *keys], sort=False)[column]
-    return pd.DataFrame([(*own, slope(values)) for own, values in groups], columns=["participant_id", *keys, "effect"])
+    return pd.DataFrame(
+        [(*group, slope(values)) for group, values in groups], columns=["participant_id", *keys, "effect"]
+    )
 
 
 def _between_schemes(effects: pd.DataFrame) -> pd.DataFrame:
@@ -41,7 +43,7 @@ def predictor_tests(predictors: pd.DataFrame, excluded: list[str]) -> pd.DataFra
     if excluded:
         samples["without excluded"] = predictors[~predictors.participant_id.isin(excluded)]
     return pd.DataFrame(
-        {"measure": name, "sample": sample} | pearson(own[name], own.accuracy)
-        for sample, own in samples.items()
+        {"measure": name, "sample": sample} | pearson(people[name], people.accuracy)
+        for sample, people in samples.items()
         for name in ("pp", "engagement")
     )

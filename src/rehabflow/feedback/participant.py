@@ -16,6 +16,7 @@ from rehabflow.eeg.conditions import Block, BlockCollector, Details, listed_bloc
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.runs import Signal
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
+from rehabflow.feedback import messages
 from rehabflow.feedback.calibration import Choice, choose, signed_r2
 from rehabflow.feedback.columns import PARTS
 from rehabflow.feedback.cursor import control_signal, replay_accuracy
@@ -66,7 +67,7 @@ class ParticipantFeedback(BlockCollector):
         if len(runs := self.table("runs").dropna(subset="accuracy")):
             accuracy_tests(runs, self.settings.alpha, self)
         if blocks:
-            with skipping(self.notes, blocks[0].session.participant_id, None, "event-related coherence"):
+            with skipping(self.notes, blocks[0].session.participant_id, None, messages.COHERENCE()):
                 self._coherence(blocks, steps)
             self._predictors(blocks, runs)
 
@@ -78,15 +79,15 @@ class ParticipantFeedback(BlockCollector):
     def _segments(self, block: Block, task: str, files: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
         """Imagery, and rest: the window before each cue, or the trials of a task that is named `rest`."""
         session = block.session
-        own, resting = (np.isin(session.files, files) & (np.array(session.tasks) == name) for name in (task, "rest"))
-        rest = session.window(self.eeg.task_s)[resting] if resting.any() else session.window(self.eeg.rest_s)[own]
-        if min(own.sum(), len(rest)) < MIN_TRIALS:
-            raise Skipped(f"there are fewer than {MIN_TRIALS} trials of {task} to use")
-        return session.window(self.eeg.task_s)[own], rest
+        cued, resting = (np.isin(session.files, files) & (np.array(session.tasks) == name) for name in (task, "rest"))
+        rest = session.window(self.eeg.task_s)[resting] if resting.any() else session.window(self.eeg.rest_s)[cued]
+        if min(cued.sum(), len(rest)) < MIN_TRIALS:
+            raise Skipped(messages.FEW_TRIALS(least=MIN_TRIALS, task=task))
+        return session.window(self.eeg.task_s)[cued], rest
 
     def _spectra(self, block: Block, task: str, files: Sequence[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         (hertz, imagery), (_, rest) = (
-            trial_spectra(own, block.session.rate_hz, MAP_TOP_HZ) for own in self._segments(block, task, files)
+            trial_spectra(windows, block.session.rate_hz, MAP_TOP_HZ) for windows in self._segments(block, task, files)
         )
         return imagery, rest, hertz
 
@@ -103,7 +104,7 @@ class ParticipantFeedback(BlockCollector):
 
     def _calibrate(self, block: Block) -> None:
         for task in self.tasks:
-            with skipping(self.notes, *block.who, f"choice of channel and frequency for {task}"):
+            with skipping(self.notes, *block.who, messages.CALIBRATION(task=task)):
                 imagery, rest, hertz = spectra = self._spectra(block, task, self._files(block, logged=False))
                 r2 = signed_r2(np.concatenate([imagery, rest]), np.repeat([1.0, 0.0], [len(imagery), len(rest)]))
                 cells = pd.DataFrame(
@@ -118,14 +119,14 @@ class ParticipantFeedback(BlockCollector):
         for signal in block.signals:
             if signal.run.name in self._files(block, logged=True):
                 replayed[signal.run.name] = None
-                with skipping(self.notes, *block.who, "cursor replay"):
+                with skipping(self.notes, *block.who, messages.REPLAY()):
                     replayed[signal.run.name] = self._replay_run(block, signal)
         return replayed
 
     def _replay_run(self, block: Block, signal: Signal) -> float | None:
         others = [name for name in self._files(block, logged=False) if name != signal.run.name]
         if not others:
-            raise Skipped("the session has no other run on which to choose the channel and frequency")
+            raise Skipped(messages.NO_OTHER_RUN())
         choice = self._choose(block, self.task, self._spectra(block, self.task, others))
         channels = block.session.channels
         around = self.settings.laplacians.get(choice.channel) or [name for name in channels if name != choice.channel]
@@ -139,23 +140,20 @@ class ParticipantFeedback(BlockCollector):
         return replay_accuracy(times_s, control, cues_s + self.eeg.task_s, rest_s)
 
     def _add_runs(self, rows: list[dict[str, Any]]) -> None:
-        """The replay is on a scale of its own, so it stands in only for someone with no logged accuracy at all."""
+        """The replay is on another scale, so it stands in only for someone with no logged accuracy at all."""
         source = "logged" if any(row["logged"] is not None for row in rows) else "replayed"
         self.add("runs", [row | {"accuracy": row[source], "source": source} for row in rows])
-        reason = (
-            "Left out of the statistics: it has no bci_accuracy, and replayed values are not mixed with logged ones."
-        )
         if source == "logged":
             unlogged = dict.fromkeys((row["participant_id"], row["session"]) for row in rows if row["logged"] is None)
-            self.notes += [Note(*who, "cursor accuracy", reason, "analysis") for who in unlogged]
+            self.notes += [Note(*who, messages.ACCURACY(), messages.NOT_LOGGED(), "analysis") for who in unlogged]
 
     def _coherence(self, blocks: list[Block], steps: list[int]) -> None:
         chosen = self.table("choice").query("task == @self.task").frequency_hz
         if chosen.empty:
-            raise Skipped("no session gave a sensorimotor frequency")
+            raise Skipped(messages.NO_FREQUENCY())
         hertz, rows, values = chosen.iloc[-1] + np.array([-1, 0, 1]), [], {}
         for block, step in zip(blocks, steps, strict=True):
-            with skipping(self.notes, *block.who, "event-related coherence"):
+            with skipping(self.notes, *block.who, messages.COHERENCE()):
                 task, rest = self._segment_coherence(block, hertz)
                 related = event_related(task, rest)
                 for index, ends in enumerate(combinations(block.session.channels, 2)):
@@ -178,13 +176,13 @@ class ParticipantFeedback(BlockCollector):
         """In imagery, and at rest."""
         settings, rate_hz = self.settings, block.session.rate_hz
         segments = self._segments(block, self.task, self._files(block, logged=True))
-        length = min(own.shape[-1] for own in segments)  # coherence is biased by the number of windows
+        length = min(windows.shape[-1] for windows in segments)  # coherence is biased by the number of windows
         if length < 2 * WINDOW_S * rate_hz:
-            raise Skipped(f"eeg.rest_s and eeg.task_s must each be at least {2 * WINDOW_S:g} s long")
+            raise Skipped(messages.SHORT_WINDOWS(least_s=2 * WINDOW_S))
         rng = generator(self.seed, *block.keys.values())
         return [
-            segment_coherence(own[..., :length], rate_hz, hertz, settings.surrogates, settings.surrogate_alpha, rng)
-            for own in segments
+            segment_coherence(windows[..., :length], rate_hz, hertz, settings.surrogates, settings.surrogate_alpha, rng)
+            for windows in segments
         ]
 
     def _predictors(self, blocks: list[Block], runs: pd.DataFrame) -> None:
@@ -193,7 +191,7 @@ class ParticipantFeedback(BlockCollector):
         for name in ("pp", "engagement"):
             bands = []
             for block in blocks:
-                with skipping(self.notes, *block.who, f"predictor {name}"):
+                with skipping(self.notes, *block.who, messages.PREDICTOR(name=name)):
                     segments = self._segments(block, self.task, self._files(block, logged=True))
                     bands.append(
                         predictor_bands(name, *segments, block.session.channels, block.session.rate_hz, self.settings)

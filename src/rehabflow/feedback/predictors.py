@@ -6,6 +6,7 @@ import numpy as np
 
 from rehabflow.core.errors import Skipped
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
+from rehabflow.feedback import messages
 from rehabflow.feedback.settings import Feedback
 
 BANDS = {"theta": (4, 8), "alpha": (8, 13), "beta": (13, 30), "gamma": (30, 70)}
@@ -14,9 +15,10 @@ CENTRAL = ("C3", "Cz", "C4")
 
 def relative_power(segments: np.ndarray, weights: np.ndarray, rate_hz: float, settings: Feedback) -> np.ndarray:
     """Segments x bands: power over the 4-70 Hz total, averaged over the filtered channels. Bands exclude their top."""
-    if rate_hz < 2 * BANDS["gamma"][1]:
-        raise Skipped(f"{rate_hz:g} Hz is too slow for the gamma band, which reaches {BANDS['gamma'][1]} Hz")
-    hertz, power = trial_spectra(weights @ segments, rate_hz, BANDS["gamma"][1] - 1)
+    top_hz = BANDS["gamma"][1]
+    if rate_hz < 2 * top_hz:
+        raise Skipped(messages.TOO_SLOW_FOR_GAMMA(rate_hz=rate_hz, top_hz=top_hz, least_hz=2 * top_hz))
+    hertz, power = trial_spectra(weights @ segments, rate_hz, top_hz - 1)
     relative = power / power[..., hertz >= BANDS["theta"][0]].sum(axis=-1, keepdims=True)
     combine = np.mean if settings.band_power == "mean" else np.sum
     return np.stack(

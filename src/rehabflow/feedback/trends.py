@@ -15,10 +15,10 @@ from rehabflow.tables import Collector
 def accuracy_tests(runs: pd.DataFrame, alpha: float, results: Collector) -> None:
     """The run is the observation."""
     who = {"participant_id": runs.participant_id.iloc[0]}
-    for condition, own in runs.groupby("condition", sort=False):
-        sessions = Comparison({f"{step:g}": values for step, values in own.groupby("step").accuracy}, alpha)
+    for condition, scheme_runs in runs.groupby("condition", sort=False):
+        sessions = Comparison({f"{step:g}": values for step, values in scheme_runs.groupby("step").accuracy}, alpha)
         summary = (
-            own.groupby(["session", "step"], sort=False)
+            scheme_runs.groupby(["session", "step"], sort=False)
             .accuracy.agg(accuracy="mean", sd="std", n_runs="count")
             .reset_index()
         )
@@ -53,11 +53,11 @@ def coherence_trends(
     """`values` is by condition, pair and step. Only the rising pairs, which are drawn, get intervals."""
     accuracy = results.table("accuracy")
     intervals: dict[tuple[str, str, int], float] = {}
-    for condition, own in rows.groupby("condition", sort=False):
+    for condition, scheme_rows in rows.groupby("condition", sort=False):
         tests = []
-        for pair, sessions in own.groupby("pair", sort=False):
+        for pair, sessions in scheme_rows.groupby("pair", sort=False):
             comparison = Comparison({str(step): values[condition, pair, step] for step in sessions.step}, alpha)
-            # The rule is about the scheme's own first and last sessions, so none may have dropped out.
+            # The rule is about the scheme's very first and last sessions, so none may have dropped out.
             rises = comparison.rises and len(comparison.names) == len(sessions)
             if rises:
                 intervals |= {(condition, pair, int(step)): half for step, half in comparison.intervals().items()}
@@ -68,7 +68,7 @@ def coherence_trends(
                 {"pair": pair, "rises": rises, "r_ca": link["r"], "n_sessions": link["n"], "p_ca": link["p"]}
                 | comparison.row()
             )
-        table = pd.DataFrame(tests).assign(participant_id=own.participant_id.iloc[0], condition=condition)
+        table = pd.DataFrame(tests).assign(participant_id=scheme_rows.participant_id.iloc[0], condition=condition)
         results.add("trends", table.assign(q=corrected(table.p), q_ca=corrected(table.p_ca)))
     keys = zip(rows.condition, rows.pair, rows.step, strict=True)
     results.add("coherence", rows.assign(interval=[intervals.get(key, np.nan) for key in keys]))

@@ -16,7 +16,9 @@ def _class_moments(values: np.ndarray, members: np.ndarray) -> tuple[np.ndarray,
 def fisher_bins(power: np.ndarray, imagery: np.ndarray, used: np.ndarray) -> np.ndarray:
     """Splits x channels: the bin of the largest (mean_MI - mean_rest)² / (var_MI + var_rest) in the `used` epochs."""
     flat = power.reshape(len(power), -1)
-    (mean_a, var_a), (mean_b, var_b) = (_class_moments(flat, 1.0 * (used & own)) for own in (imagery, ~imagery))
+    (mean_a, var_a), (mean_b, var_b) = (
+        _class_moments(flat, 1.0 * (used & in_class)) for in_class in (imagery, ~imagery)
+    )
     criterion = (mean_a - mean_b) ** 2 / np.maximum(var_a + var_b, 1e-30)
     return criterion.reshape(len(used), *power.shape[1:]).argmax(axis=-1)
 
@@ -76,8 +78,8 @@ def permutation_p(
     Shuffling stops once so many gains were as large that p is known to about a tenth (Besag and Clifford, 1991).
     """
     sessions = [*doses, *shams]
-    power, imagery = as_epochs(np.concatenate([own / own[:, 1].mean(axis=0) for own in sessions]))
-    real = np.repeat(np.arange(len(sessions)), [len(own) for own in sessions])
+    power, imagery = as_epochs(np.concatenate([trials / trials[:, 1].mean(axis=0) for trials in sessions]))
+    real = np.repeat(np.arange(len(sessions)), [len(trials) for trials in sessions])
     weights = np.repeat([1 / len(doses), -1 / len(shams)], [len(doses), len(shams)])
     done = as_large = 0
     while done < permutations and as_large < ENOUGH_AS_LARGE:

@@ -14,12 +14,12 @@ def _with_protocol(table: pd.DataFrame) -> pd.DataFrame:
 
 def _against_sham(sessions: pd.DataFrame, column: str, keys: list[str], settings: Tdcs) -> pd.DataFrame:
     rows, others = [], [key for key in keys if key != "condition"]
-    for own, part in _with_protocol(sessions).groupby(others, sort=False):
+    for group, part in _with_protocol(sessions).groupby(others, sort=False):
         people = part.groupby(["condition", "participant_id"])[column].mean()
         sham, *doses = settings.in_order(part.condition)
         for dose in doses if settings.is_sham(sham) else []:
             rows.append(
-                dict(zip(others, own, strict=True)) | {"condition": dose} | difference(people[dose], people[sham])
+                dict(zip(others, group, strict=True)) | {"condition": dose} | difference(people[dose], people[sham])
             )
     return tests_table(rows, keys).assign(design=[row.get("design") for row in rows])
 

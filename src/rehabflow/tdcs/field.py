@@ -13,7 +13,7 @@ UNIT_DOSE, UNIT_UA = "1 mA", 1000
 
 
 def electrodes_in(montages: Mapping[str, Montage]) -> list[str]:
-    names = (name for own in montages.values() for name in [*own.anodes, *own.cathodes, own.target])
+    names = (name for montage in montages.values() for name in [*montage.anodes, *montage.cathodes, montage.target])
     return list(dict.fromkeys(filter(None, names)))
 
 
@@ -33,7 +33,7 @@ def lead_fields(head: Head) -> dict[str, np.ndarray]:
 
 def field_of(montage: Montage, leads: Mapping[str, np.ndarray]) -> np.ndarray:
     """Points x 3, in V/m for 1 mA."""
-    entering, leaving = (np.mean([leads[name] for name in own], axis=0) for own in (montage.anodes, montage.cathodes))
+    entering, leaving = (np.mean([leads[name] for name in pole], axis=0) for pole in (montage.anodes, montage.cathodes))
     return -1e-3 * (entering - leaving)
 
 

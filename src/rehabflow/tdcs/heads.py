@@ -49,7 +49,7 @@ def sphere(names: Sequence[str], conductivities: Sequence[float] = CONDUCTIVITIE
     conductor = mne.make_sphere_model(
         (0, 0, 0), RADIUS_M, relative_radii=LAYERS, sigmas=conductivities, verbose="error"
     )
-    electrodes = {name: RADIUS_M * own for name, own in directions.items()}
+    electrodes = {name: RADIUS_M * direction for name, direction in directions.items()}
     return Head(conductor, electrodes, CORTEX_M * np.vstack([spiral, *directions.values()]), areas_cm2)
 
 

@@ -16,6 +16,7 @@ from rehabflow.eeg.session import Session
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
+from rehabflow.tdcs import messages
 from rehabflow.tdcs.classify import as_epochs, fisher_bins, session_accuracy
 from rehabflow.tdcs.columns import PARTS
 from rehabflow.tdcs.settings import Tdcs
@@ -46,7 +47,7 @@ class ParticipantTdcs(BlockCollector):
     def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
         for block in self.read_blocks(sessions, self.details, self.eeg, butterworth(self.settings.band_hz)):
             for task in self.eeg.active_tasks:
-                with skipping(self.notes, *block.who, f"tdcs {task}"):
+                with skipping(self.notes, *block.who, messages.TASK(task=task)):
                     self._measure(block, task)
         person = sessions[0][0].participant_id
         for (protocol, task), doses in self._measured.items():
@@ -56,25 +57,24 @@ class ParticipantTdcs(BlockCollector):
                 accuracy_tests(keys, in_order, self.settings, self.seed, self)
                 ers_tests(keys, in_order, self.settings, self)
             else:
-                reason = (
-                    f"No test inside this person, who has only {listing(names)}. They count where groups are compared."
-                )
-                item = f"dose tests of {task}"
+                reason = messages.NOTHING_TO_COMPARE(doses=names, sham=self.settings.sham)
                 if protocol:
-                    item += f" ({protocol})"
+                    item = messages.PROTOCOL_DOSE_TESTS(task=task, protocol=protocol)
+                else:
+                    item = messages.DOSE_TESTS(task=task)
                 self.notes.append(Note(person, None, item, reason, "analysis"))
 
     def _measure(self, block: Block, task: str) -> None:
         session, settings = block.session, self.settings
         weights = laplacian_weights(settings.laplacians, session.channels)
         if lost := [name for name in settings.channels if name not in session.channels]:
-            reason = f"Without {listing(lost)}, the remaining neighbours are used."
+            reason = messages.LOST_NEIGHBOURS(channels=lost)
             self.notes.append(Note(*block.who, "tdcs.laplacians", reason, "channel"))
-        own = self._clean_trials(session, task)
-        if own.sum() < self.eeg.min_trials:
-            raise Skipped(f"there are {own.sum()} clean trials, and eeg.min_trials asks for {self.eeg.min_trials}")
+        clean = self._clean_trials(session, task)
+        if clean.sum() < self.eeg.min_trials:
+            raise Skipped(messages.FEW_TRIALS(n=int(clean.sum()), least=self.eeg.min_trials))
         spectra = [
-            trial_spectra(weights @ session.window(span_s)[own], session.rate_hz, settings.band_hz[1])
+            trial_spectra(weights @ session.window(span_s)[clean], session.rate_hz, settings.band_hz[1])
             for span_s in (self.eeg.task_s, self.eeg.rest_s)
         ]
         hertz, power = spectra[0][0], np.stack([density for _, density in spectra], axis=1)
@@ -111,11 +111,11 @@ class ParticipantTdcs(BlockCollector):
     def _clean_trials(self, session: Session, task: str) -> np.ndarray:
         """Which trials are of the task, and stay under tdcs.max_uv or were kept by a reviewer."""
         max_uv, files = self.settings.max_uv, np.array(session.files)
-        own = np.array(session.tasks) == task
-        noisy = own & (np.abs(session.window(self.eeg.trial_s)).max(axis=(1, 2)) > max_uv)
+        of_task = np.array(session.tasks) == task
+        noisy = of_task & (np.abs(session.window(self.eeg.trial_s)).max(axis=(1, 2)) > max_uv)
         noisy[session.approved] = False
         for file in dict.fromkeys(files[noisy]):
-            numbers = listing(np.array(session.numbers)[noisy & (files == file)], 200)
-            reason = f"In {file}: above tdcs.max_uv, {max_uv:g} µV."
-            self.notes.append(Note(session.participant_id, session.session, f"trials {numbers}", reason, "trial"))
-        return own & ~noisy
+            item = messages.TRIALS(numbers=np.array(session.numbers)[noisy & (files == file)].tolist())
+            reason = messages.TOO_LARGE(file=str(file), max_uv=max_uv)
+            self.notes.append(Note(session.participant_id, session.session, item, reason, "trial"))
+        return of_task & ~noisy

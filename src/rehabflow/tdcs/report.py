@@ -2,113 +2,185 @@
 
 import pandas as pd
 
-from rehabflow.core.language import listing
-from rehabflow.writing.blocks import Fold, Material, Section, Text, heading, table
-from rehabflow.writing.numbers import span
-from rehabflow.writing.people import ANOVA, across, untested
+from rehabflow.core.language import N_, say, say_each
+from rehabflow.tdcs.settings import Tdcs
+from rehabflow.writing.blocks import Block, Fold, Material, Section, Table, Text, heading, table
+from rehabflow.writing.people import ANOVA, NO_DIFFERENCE, across, in_words, why_untested
+
+TITLE = N_("tDCS")
+WHO = {"participant_id": N_("Participant"), "protocol": N_("Protocol"), "task": N_("Task")}
+DOSE = {"protocol": N_("Protocol"), "task": N_("Task"), "condition": N_("Dose")}
+PLACE = {"channel": N_("Channel"), "band": N_("Band")}
+GAINS = WHO | {"condition": N_("Dose"), "gain": N_("Gain"), "p_permutation": N_("p")}
+GAINS |= {"gain_thesis": N_("Gain as published"), "versus_sham": N_("Published verdict")}
+PUBLISHED_DOSES = DOSE | {"n_better": N_("Better"), "n_worse": N_("Worse"), "favourable_thesis": N_("Favourable")}
+PUBLISHED_TESTS = WHO | ANOVA | {"bartlett_p": N_("Bartlett p")}
+PUBLISHED_ERS = WHO | PLACE | {"differences": N_("Differences"), "bartlett_p": N_("Bartlett p")}
+FIELD = {
+    "montage": N_("Montage"),
+    "condition": N_("Dose"),
+    "current_ua": N_("Current (µA)"),
+    "target": N_("Target"),
+    "target_v_m": N_("Field there (V/m)"),
+    "peak_v_m": N_("Peak (V/m)"),
+    "spread_cm2": N_("Over half the peak (cm²)"),
+}
+# By column, the values that the tables store in English.
+WORDS = {
+    "protocol": {"all": N_("all")},
+    "design": {"paired": N_("paired"), "parallel": N_("parallel")},
+    "versus_sham": {"better": N_("better"), "worse": N_("worse"), "same": N_("same")},
+    "ordering": NO_DIFFERENCE,
+    "differences": NO_DIFFERENCE,
+}
 
 
 def tdcs_section(material: Material) -> Section:
-    section, tables, settings = Section("tDCS"), material.tables, material.settings.tdcs
-    if "tdcs_doses" not in tables:
+    section = Section(say(TITLE))
+    if "tdcs_doses" not in material.tables:
         return section
-    doses = tables["tdcs_doses"]
-
-    section.findings = _dose_findings(doses)
+    section.findings = _dose_findings(material.tables["tdcs_doses"])
     if material.has("tdcs_accuracy"):
-        means = tables["tdcs_accuracy"][["accuracy", "accuracy_thesis"]].mean()
+        means = material.tables["tdcs_accuracy"][["accuracy", "accuracy_thesis"]].mean()
         section.findings.append(
-            f"Mean accuracy was {means.accuracy:.0f}%. Choosing frequencies before the split, as published, makes it"
-            f" {means.accuracy_thesis:.0f}%."
+            say(
+                "Mean accuracy was {nested:.0f}%. Choosing frequencies before the split, as published, makes it"
+                " {published:.0f}%.",
+                nested=means.accuracy,
+                published=means.accuracy_thesis,
+            )
         )
-    who = {"participant_id": "Participant", "protocol": "Protocol", "task": "Task"}
-    dose = {"protocol": "Protocol", "task": "Task", "condition": "Dose"}
-    place = {"channel": "Channel", "band": "Band"}
-    gains = {"condition": "Dose", "gain": "Gain", "p_permutation": "p"}
-    gains |= {"gain_thesis": "Gain as published", "versus_sham": "Published verdict"}
-    section.blocks = [
-        heading("Dose against sham, tested across people"),
-        across(doses, dose | {"design": "Design"}, "Gain in points"),
-        *material.pictures_from("tdcs", "accuracy"),
-        Fold(
-            "Each person, with trials shuffled between sessions",
-            [
-                Text(
-                    "Each dose is one day, so this test cannot tell the dose from anything else that differed that day."
-                ),
-                table(tables["tdcs_gains"], who | gains),
-            ],
-        ),
-        Fold(
-            "As published: splits as observations",
-            [
-                table(doses, dose | {"n_better": "Better", "n_worse": "Worse", "favourable_thesis": "Favourable"}),
-                table(tables["tdcs_tests"], who | ANOVA | {"bartlett_p": "Bartlett p"}),
-            ],
-        ),
-        heading("Event-related synchronisation"),
-        Fold("Across people", [across(tables["tdcs_ers_group"], dose | place, "ERS against sham")]),
-        *material.pictures_from("tdcs", "ers"),
-        Fold(
-            "As published: t-tests over trials",
-            [table(tables["tdcs_ers_tests"], who | place | {"differences": "Differences", "bartlett_p": "Bartlett p"})],
-        ),
-    ]
-    cleaned = "cleaned of blinks where found (Infomax ICA, Wiener filter), " if settings.remove_blinks else ""
-    section.methods.append(
-        f"For tDCS, EEG was {cleaned}band-passed from"
-        f" {span(settings.band_hz, 'Hz')}, and turned into Laplacians at {listing(settings.laplacians)}. Trials above"
-        f" {settings.max_uv:g} µV were dropped. LDA classed imagery against rest from each channel's best Fisher"
-        f" frequency within {span(settings.fisher_hz, 'Hz')}, over {settings.splits} random splits. The corrected"
-        f" analysis chose frequencies inside each split, and tested gains over {settings.sham} across people"
-        " (t-tests, paired or Welch's, Benjamini–Hochberg). The published one chose them first, and compared splits"
-        f" at p < {settings.thesis_alpha:g}."
-    )
+    section.blocks = _accuracy_blocks(material) + _ers_blocks(material)
+    section.methods.append(_methods(material.settings.tdcs))
     return section
 
 
-def _dose_findings(doses: pd.DataFrame) -> list[str]:
-    def names(verdict: str, size: str) -> str:
-        rows = doses[doses[verdict].eq(True).fillna(False)]
-        where = {row.Index: "" if row.protocol == "all" else f" ({row.protocol})" for row in rows.itertuples()}
-        return listing(
-            f"{row.condition} for {row.task}{where[row.Index]}, {getattr(row, size):+.1f} points"
-            for row in rows.itertuples()
-        )
+def _table(rows: pd.DataFrame, headers: dict[str, str]) -> Table:
+    return table(in_words(rows, **WORDS), say_each(headers))
 
-    sentences = untested(doses, "the doses") or [
-        f"Doses that raised accuracy over sham across people, after correction: {names('favourable', 'estimate')}."
+
+def _accuracy_blocks(material: Material) -> list[Block]:
+    tables, doses = material.tables, material.tables["tdcs_doses"]
+    caveat = say("Each dose is one day, so this test cannot tell the dose from anything else that differed that day.")
+    return [
+        heading(say("Dose against sham, tested across people")),
+        across(in_words(doses, **WORDS), say_each(DOSE) | {"design": say("Design")}, say("Gain in points")),
+        *material.pictures_from("tdcs", "accuracy"),
+        Fold(
+            say("Each person, with trials shuffled between sessions"),
+            [Text(caveat), _table(tables["tdcs_gains"], GAINS)],
+        ),
+        Fold(
+            say("As published: splits as observations"),
+            [_table(doses, PUBLISHED_DOSES), _table(tables["tdcs_tests"], PUBLISHED_TESTS)],
+        ),
     ]
-    if doses.harmful.eq(True).any():
-        sentences.append(f"Doses that lowered it: {names('harmful', 'estimate')}.")
+
+
+def _ers_blocks(material: Material) -> list[Block]:
+    tests = in_words(material.tables["tdcs_ers_group"], **WORDS)
+    return [
+        heading(say("Event-related synchronisation")),
+        Fold(say("Across people"), [across(tests, say_each(DOSE | PLACE), say("ERS against sham"))]),
+        *material.pictures_from("tdcs", "ers"),
+        Fold(say("As published: t-tests over trials"), [_table(material.tables["tdcs_ers_tests"], PUBLISHED_ERS)]),
+    ]
+
+
+def _doses_with(doses: pd.DataFrame, verdict: str, size: str) -> list[str]:
+    """A label for each dose whose column `verdict` is true, with the points in its column `size`."""
+    labels = []
+    for row in doses[doses[verdict].eq(True).fillna(False)].to_dict("records"):
+        fields = {"dose": row["condition"], "task": row["task"], "points": row[size]}
+        if row["protocol"] == "all":
+            labels.append(say("{dose} for {task}, {points:+.1f} points", **fields))
+        else:
+            labels.append(
+                say("{dose} for {task} ({protocol}), {points:+.1f} points", protocol=row["protocol"], **fields)
+            )
+    return labels
+
+
+def _dose_findings(doses: pd.DataFrame) -> list[str]:
+    sentences = why_untested(
+        doses,
+        N_("There are too few participants with the data to test the doses across people ({n}; it takes {least})."),
+        N_(
+            "The doses could not be tested across people: there are too few participants in a group (it takes {least}),"
+            " or their results did not vary."
+        ),
+    )
+    if not sentences:
+        raised = _doses_with(doses, "favourable", "estimate")
+        sentences.append(
+            say("Doses that raised accuracy over sham across people, after correction: {doses}.", doses=raised)
+        )
+    if lowered := _doses_with(doses, "harmful", "estimate"):
+        sentences.append(say("Doses that lowered it: {doses}.", doses=lowered))
     if (doses.design == "paired").any():
         sentences.append(
-            "By the published rule, which treats repeated splits as independent and so overstates:"
-            f" {names('favourable_thesis', 'estimate_thesis')}."
+            say(
+                "By the published rule, which treats repeated splits as independent and so overstates, these doses were"
+                " favourable: {doses}.",
+                doses=_doses_with(doses, "favourable_thesis", "estimate_thesis"),
+            )
         )
     return sentences
 
 
+def _methods(settings: Tdcs) -> str:
+    if settings.remove_blinks:
+        sentence = N_(
+            "For tDCS, EEG was cleaned of blinks where found (Infomax ICA, Wiener filter), band-passed from {low_hz:g}"
+            " to {high_hz:g} Hz, and turned into Laplacians at {channels}."
+        )
+    else:
+        sentence = N_(
+            "For tDCS, EEG was band-passed from {low_hz:g} to {high_hz:g} Hz, and turned into Laplacians at {channels}."
+        )
+    cleaning = say(
+        sentence, low_hz=settings.band_hz[0], high_hz=settings.band_hz[1], channels=list(settings.laplacians)
+    )
+    analysis = say(
+        "Trials above {max_uv:g} µV were dropped. LDA classed imagery against rest from each channel's best Fisher"
+        " frequency within {low_hz:g} to {high_hz:g} Hz, over {splits} random splits. The corrected analysis chose"
+        " frequencies inside each split, and tested gains over {sham} across people (t-tests, paired or Welch's,"
+        " Benjamini–Hochberg). The published one chose them first, and compared splits at p < {alpha:g}.",
+        max_uv=settings.max_uv,
+        low_hz=settings.fisher_hz[0],
+        high_hz=settings.fisher_hz[1],
+        splits=settings.splits,
+        sham=settings.sham,
+        alpha=settings.thesis_alpha,
+    )
+    return f"{cleaning} {analysis}"
+
+
 def field_section(material: Material) -> Section:
-    section, head = Section("tDCS"), material.settings.field
+    section = Section(say(TITLE))
     if not material.has("tdcs_field"):
         return section
-    headers = {"montage": "Montage", "condition": "Dose", "current_ua": "Current (µA)", "target": "Target"}
-    headers |= {"target_v_m": "Field there (V/m)", "peak_v_m": "Peak (V/m)", "spread_cm2": "Over half the peak (cm²)"}
-    limit = (
+    limit = say(
         "Layers without gyri, white matter or cerebellum compare montages. They cannot give the field in a patient's"
         " cortex, or near a lesion, which takes a finite-element model of their scan, such as SimNIBS."
     )
     section.blocks = [
-        heading("The electric field"),
+        heading(say("The electric field")),
         Text(limit, "warning"),
-        table(material.tables["tdcs_field"], headers),
+        table(in_words(material.tables["tdcs_field"], condition={"1 mA": N_("1 mA")}), say_each(FIELD)),
         *material.pictures("field"),
     ]
-    model = "a boundary-element head, 3 mm inside the skull" if head.bem else "a four-layer sphere of 92 mm, at 77 mm"
-    section.methods.append(
-        f"The field of point electrodes was computed by reciprocity from MNE's forward model, in {model}."
-    )
+    if material.settings.field.bem:
+        method = say(
+            "The field of point electrodes was computed by reciprocity from MNE's forward model, in a boundary-element"
+            " head, 3 mm inside the skull."
+        )
+    else:
+        method = say(
+            "The field of point electrodes was computed by reciprocity from MNE's forward model, in a four-layer sphere"
+            " of 92 mm, at 77 mm."
+        )
+    section.methods.append(method)
     return section
 
 

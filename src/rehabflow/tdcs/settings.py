@@ -39,7 +39,8 @@ class Tdcs(Section):
 
     def density(self, condition: str) -> float | None:
         return next(
-            (own for name, own in self.densities_ma_cm2.items() if name.casefold() == condition.casefold()), None
+            (density for name, density in self.densities_ma_cm2.items() if name.casefold() == condition.casefold()),
+            None,
         )
 
     def current_ua(self, condition: str) -> float | None:

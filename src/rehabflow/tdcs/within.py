@@ -35,14 +35,14 @@ def accuracy_tests(
     """`sessions` is by dose, with sham first. The splits of a dose's sessions are joined."""
     sham, *active = sessions
     nested, splits = {}, {}
-    for name, own in sessions.items():
-        nested[name] = np.concatenate([session.accuracy for session in own])
-        splits[name] = np.concatenate([session.accuracy_thesis for session in own])
+    for name, measured in sessions.items():
+        nested[name] = np.concatenate([session.accuracy for session in measured])
+        splits[name] = np.concatenate([session.accuracy_thesis for session in measured])
     published = Comparison(splits, settings.thesis_alpha)
     results.add("tests", [keys | published.row() | {"bartlett_p": _bartlett(list(splits.values()))}])
     for name in active:
         gain = nested[name].mean() - nested[sham].mean()
-        treated, control = [own.power for own in sessions[name]], [own.power for own in sessions[sham]]
+        treated, control = ([session.power for session in sessions[dose]] for dose in (name, sham))
         rng = generator(seed, name, *keys.values())
         verdict = "same"
         if (sham, name) in published.below:
@@ -61,20 +61,20 @@ def accuracy_tests(
 
 def ers_tests(keys: Keys, sessions: Mapping[str, list[Measured]], settings: Tdcs, results: Collector) -> None:
     """As published, with trials as observations. `sessions` is by dose, with sham first."""
-    doses = {name: np.concatenate([session.ers for session in own]) for name, own in sessions.items()}
+    doses = {name: np.concatenate([session.ers for session in measured]) for name, measured in sessions.items()}
     for row, channel in enumerate(settings.laplacians):
         for column, band in enumerate(settings.bands):
-            ers = {name: own[:, row, column] for name, own in doses.items()}
+            ers = {name: trials[:, row, column] for name, trials in doses.items()}
             _band_tests(keys | {"channel": channel, "band": band}, ers, settings, results)
 
 
 def _band_tests(keys: Keys, ers: Mapping[str, np.ndarray], settings: Tdcs, results: Collector) -> None:
     sham, *active = ers
-    values = {name: own[~np.isnan(own)] - np.nanmean(ers[sham]) for name, own in ers.items()}
+    values = {name: trials[~np.isnan(trials)] - np.nanmean(ers[sham]) for name, trials in ers.items()}
     p = {name: stats.ttest_ind(values[name], values[sham], equal_var=not settings.welch).pvalue for name in active}
     rows = []
-    for name, own in values.items():
-        summary = {"ers": round(own.mean(), 9), "sd": own.std(ddof=1), "n_trials": len(own), "p": p.get(name)}
+    for name, trials in values.items():
+        summary = {"ers": round(trials.mean(), 9), "sd": trials.std(ddof=1), "n_trials": len(trials), "p": p.get(name)}
         rows.append(keys | {"condition": name} | summary)
     results.add("ers", rows)
     differing = [name for name in active if p[name] < settings.alpha]

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.core.language import N_, say
 from rehabflow.drawing.canvas import (
     BLUE,
     DIVERGING,
@@ -19,12 +20,14 @@ from rehabflow.drawing.canvas import (
 )
 from rehabflow.drawing.labels import label_if_room
 from rehabflow.feedback.sources import of_one_source
+from rehabflow.feedback.words import SCHEMES
 from rehabflow.tables import stack
 from rehabflow.writing.numbers import p_text
+from rehabflow.writing.people import FEWEST_PEOPLE, shown_as
 
 PER_PAGE = 12
 MARKERS = "osD^v<"
-PREDICTORS = {"pp": "PP: (α + β) / (θ + γ) at rest", "engagement": "Engagement: β / (α + θ) in imagery"}
+PREDICTORS = {"pp": N_("PP: (α + β) / (θ + γ) at rest"), "engagement": N_("Engagement: β / (α + θ) in imagery")}
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
@@ -43,9 +46,9 @@ def _maps(r2: pd.DataFrame, choice: pd.DataFrame, canvas: Canvas) -> None:
         figure, axes = panels(len(shown), 3, 1.6)
         table = r2.merge(pd.DataFrame(shown))
         for axis, which in zip(axes, shown, strict=True):
-            own, chosen = (frame.merge(pd.DataFrame([which])) for frame in (table, choice))
-            signed = own.assign(r2=own.r2.mask(own.falls.astype(bool), -own.r2))
-            cells = signed.pivot(index="channel", columns="frequency_hz", values="r2").loc[own.channel.unique()]
+            r2_map, chosen = (frame.merge(pd.DataFrame([which])) for frame in (table, choice))
+            signed = r2_map.assign(r2=r2_map.r2.mask(r2_map.falls.astype(bool), -r2_map.r2))
+            cells = signed.pivot(index="channel", columns="frequency_hz", values="r2").loc[r2_map.channel.unique()]
             extent = (cells.columns[0] - 0.5, cells.columns[-1] + 0.5, len(cells) - 0.5, -0.5)
             image = axis.imshow(
                 cells,
@@ -65,17 +68,20 @@ def _maps(r2: pd.DataFrame, choice: pd.DataFrame, canvas: Canvas) -> None:
                 markersize=9,
             )
             name_cells(axis, "y", list(cells.index), 6)
-            axis.set(title=f"{which.participant_id}, {which.task}", xlabel="Frequency (Hz)")
-        figure.colorbar(image, ax=axes, shrink=0.7, label="r², negative where imagery lowers power")
-        caption = (
+            axis.set(
+                title=say("{person}, {task}", person=which.participant_id, task=which.task),
+                xlabel=say("Frequency (Hz)"),
+            )
+        figure.colorbar(image, ax=axes, shrink=0.7, label=say("r², negative where imagery lowers power"))
+        caption = say(
             "How well power tells imagery from rest in each participant's last calibration. The ring marks the chosen"
             " channel and frequency."
         )
-        canvas.save(figure, f"r2{suffix}", "r² maps", caption, table)
+        canvas.save(figure, f"r2{suffix}", say("r² maps"), caption, table)
 
 
 def _session_axis(axis: Any) -> None:
-    axis.set_xlabel("Session of the scheme")
+    axis.set_xlabel(say("Session of the scheme"))
     axis.xaxis.get_major_locator().set_params(integer=True)
     axis.margins(x=0.1)
 
@@ -86,12 +92,12 @@ def _accuracy(accuracy: pd.DataFrame, canvas: Canvas) -> None:
         figure, axes = panels(len(people), 3, 1.6, sharey=True)
         keys = {}
         for axis, person in zip(axes, people, strict=True):
-            for scheme, own in accuracy[accuracy.participant_id == person].groupby("condition"):
+            for scheme, curve in accuracy[accuracy.participant_id == person].groupby("condition"):
                 index = schemes.index(scheme)
-                keys[scheme] = axis.errorbar(
-                    own.step + 0.06 * index,
-                    own.accuracy,
-                    own.sd.astype(float),
+                keys[shown_as(str(scheme), SCHEMES)] = axis.errorbar(
+                    curve.step + 0.06 * index,
+                    curve.accuracy,
+                    curve.sd.astype(float),
                     fmt=f"{MARKERS[index % 6]}-",
                     color=PALETTE[index % 6],
                     capsize=2,
@@ -100,15 +106,15 @@ def _accuracy(accuracy: pd.DataFrame, canvas: Canvas) -> None:
             axis.axhline(70, color=GREY, linestyle="--", linewidth=0.8)
             axis.set_title(person)
             _session_axis(axis)
-        figure.supylabel("Accuracy (%)")
+        figure.supylabel(say("Accuracy (%)"))
         figure.legend(list(keys.values()), list(keys), loc="outside lower center", ncols=6)
-        caption = (
+        caption = say(
             "Mean and SD over each session's runs. The dotted line is chance, and the dashed one adequate control."
         )
         canvas.save(
             figure,
             f"accuracy{suffix}",
-            "Accuracy over sessions",
+            say("Accuracy over sessions"),
             caption,
             accuracy[accuracy.participant_id.isin(people)],
         )
@@ -130,21 +136,23 @@ def _coherence(tables: Tables, canvas: Canvas) -> None:
             right.errorbar(
                 coherence.step, coherence.ercoh, coherence.interval.astype(float), fmt="s-", color=VERMILION, capsize=2
             )
-            left.set(title=f"{row.participant_id}, {row.condition}", ylabel="Accuracy (%)")
-            right.set(
-                title=f"{row.pair}: r_ca = {row.r_ca:.2f}, trend {p_text(row.q, 'q')}".replace("nan", "n/a"),
-                ylabel="ErCoh",
+            scheme = shown_as(str(row.condition), SCHEMES)
+            left.set(
+                title=say("{person}, {scheme}", person=row.participant_id, scheme=scheme), ylabel=say("Accuracy (%)")
             )
+            r_ca = None if pd.isna(row.r_ca) else row.r_ca
+            trend = say("{pair}: r_ca = {r_ca:.2f}, trend {q}", pair=row.pair, r_ca=r_ca, q=p_text(row.q, "q"))
+            right.set(title=trend, ylabel=say("ErCoh"))
             _session_axis(left)
             _session_axis(right)
             shown += [accuracy, coherence]
-        caption = (
+        caption = say(
             "Each pair that the published rule flags as rising, beside the accuracy. Bars are Hochberg intervals:"
             " sessions differ where they do not overlap. q corrects the trend's p over the pairs, but stays too small:"
             " a session's values share one noisy rest mean, so unchanged pairs are flagged too. Rely on the test across"
             " people."
         )
-        title = "Event-related coherence, by the optimistic published rule"
+        title = say("Event-related coherence, by the optimistic published rule")
         canvas.save(figure, f"coherence{suffix}", title, caption, stack(shown))
 
 
@@ -158,15 +166,18 @@ def _predictors(people: pd.DataFrame, tests: pd.DataFrame, canvas: Canvas) -> No
         ):
             if pd.notna(x):
                 label_if_room(axis, person, (x, y))
-        title = (
-            "too few participants for r" if pd.isna(test.r) else f"r = {test.r:.2f}, {p_text(test.p)}, n = {test.n:g}"
-        )
-        axis.set(title=title, xlabel=PREDICTORS[test.measure], ylabel="Mean accuracy (%)")
+        if pd.notna(test.r):
+            title = say("r = {r:.2f}, {p}, n = {people:g}", r=test.r, p=p_text(test.p), people=test.n)
+        elif test.n < FEWEST_PEOPLE:
+            title = say("too few participants for r")
+        else:
+            title = say("no r, since the values do not vary")
+        axis.set(title=title, xlabel=say(PREDICTORS[test.measure]), ylabel=say("Mean accuracy (%)"))
         axis.margins(0.12)
     canvas.save(
         figure,
         "predictors",
-        "Predictors of BCI performance",
-        "One point a participant, over all schemes, with one kind of accuracy.",
+        say("Predictors of BCI performance"),
+        say("One point a participant, over all schemes, with one kind of accuracy."),
         people,
     )

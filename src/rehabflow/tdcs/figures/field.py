@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from rehabflow.core.language import N_, say
 from rehabflow.drawing.canvas import Canvas, Tables, grid, pages, wrapped
 
 # Towards the viewer, to their right, and up.
 VIEWS = {
-    "From above, nose up": [(0, 0, 1), (1, 0, 0), (0, 1, 0)],
-    "From the left, nose left": [(-1, 0, 0), (0, -1, 0), (0, 0, 1)],
-    "From behind": [(0, -1, 0), (1, 0, 0), (0, 0, 1)],
+    N_("From above, nose up"): [(0, 0, 1), (1, 0, 0), (0, 1, 0)],
+    N_("From the left, nose left"): [(-1, 0, 0), (0, -1, 0), (0, 0, 1)],
+    N_("From behind"): [(0, -1, 0), (1, 0, 0), (0, 0, 1)],
 }
 PER_PAGE = 4
 
@@ -19,21 +20,21 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     for suffix, names in pages(list(points.montage.unique()), PER_PAGE):
         figure, rows = grid(len(names), len(VIEWS), 1.6)
         for axes, name in zip(rows, names, strict=True):
-            own = points[points.montage == name].drop_duplicates(["x_mm", "y_mm", "z_mm"])
-            places = own[["x_mm", "y_mm", "z_mm"]].to_numpy()
+            field = points[points.montage == name].drop_duplicates(["x_mm", "y_mm", "z_mm"])
+            places = field[["x_mm", "y_mm", "z_mm"]].to_numpy()
             for axis, directions in zip(axes, VIEWS.values(), strict=True):
                 depth, across, up = np.array(directions) @ (places - places.mean(axis=0)).T
                 seen = depth > 0
-                image = axis.tricontourf(across[seen], up[seen], own.field_v_m[seen], levels, cmap="viridis")
+                image = axis.tricontourf(across[seen], up[seen], field.field_v_m[seen], levels, cmap="viridis")
                 axis.set(aspect="equal", xticks=[], yticks=[], frame_on=False)
             axes[0].set_ylabel(wrapped(name, 22))
         for axis, title in zip(rows[0], VIEWS, strict=True):
-            axis.set_title(title)
-        figure.colorbar(image, ax=rows, shrink=0.6, label="Field for 1 mA (V/m)", format="%.2f")
-        caption = (
+            axis.set_title(say(title))
+        figure.colorbar(image, ax=rows, shrink=0.6, label=say("Field for 1 mA (V/m)"), format="%.2f")
+        caption = say(
             "A model, and no measurement: the size of the field at the depth of the cortex, on one scale for all"
             " montages."
         )
         canvas.save(
-            figure, f"field{suffix}", "Electric field of each montage", caption, points[points.montage.isin(names)]
+            figure, f"field{suffix}", say("Electric field of each montage"), caption, points[points.montage.isin(names)]
         )
