@@ -7,8 +7,8 @@ import numpy as np
 from scipy.signal import butter, sosfilt
 
 from rehabflow.core.errors import Skipped
-from rehabflow.core.language import listing
 from rehabflow.eeg.spectra import laplacian_weights
+from rehabflow.gait import messages
 from rehabflow.gait.settings import Gait
 from rehabflow.io.recording import stretches
 
@@ -19,7 +19,7 @@ def spatial_filter(channels: Sequence[str], neighbours: Mapping[str, Sequence[st
     """Each channel minus the others, weighted by inverse distance; or minus the mean of its listed neighbours."""
     places = mne.channels.make_standard_montage("spherical_1005").get_positions()["ch_pos"]
     if unknown := [name for name in channels if name not in places]:
-        raise Skipped(f"the place of {listing(unknown)} is not known. Give 10-10 names in eeg.rename")
+        raise Skipped(messages.UNKNOWN_PLACES(n=len(unknown), channels=unknown))
     points = np.array([places[name] for name in channels])
     nearness = 1 / (np.linalg.norm(points[:, None] - points, axis=-1) + np.diag(np.full(len(points), np.inf)))
     weights = np.eye(len(points)) - nearness / nearness.sum(axis=1, keepdims=True)

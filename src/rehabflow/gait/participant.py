@@ -14,6 +14,7 @@ from rehabflow.eeg.conditions import Block, BlockCollector, Details, own_channel
 from rehabflow.eeg.filters import butterworth
 from rehabflow.eeg.spectra import require
 from rehabflow.eeg.wavelets import grid
+from rehabflow.gait import messages
 from rehabflow.gait.columns import PARTS
 from rehabflow.gait.detector import ORDER, by_the_clock, cued, detector_features, spatial_filter, switch_delay_s
 from rehabflow.gait.settings import Gait
@@ -26,7 +27,7 @@ MAP_HZ, HOP_S, WINDOW_S = np.arange(4.0, 46), 0.02, 1.0
 def change_maps(
     trials: np.ndarray, rate_hz: float, start_s: float, times_s: np.ndarray, rest_s: tuple[float, float]
 ) -> np.ndarray:
-    """Trials x frequencies x times: 100 (P - P_rest) / P_rest, with P_rest the mean of the trial's own rest spectra."""
+    """Trials x frequencies x times: 100 (P - P_rest) / P_rest, with P_rest the mean of that trial's rest spectra."""
     width = round(WINDOW_S * rate_hz)
     waves = hann(width)[:, None] * np.exp(-2j * np.pi * np.outer(np.arange(width), MAP_HZ) / rate_hz)
     starts = (np.round((times_s - start_s) * rate_hz).astype(int) - width // 2).clip(0, trials.shape[-1] - width)
@@ -51,16 +52,16 @@ class ParticipantGait(BlockCollector):
     def analyse(self, sessions: Sequence[Sequence[Run]]) -> None:
         for block in self.read_blocks(sessions, self.details, self.eeg, butterworth(self.settings.band_hz, ORDER)):
             bands = {"fixed": list(self.settings.bands.values())}
-            with skipping(self.notes, *block.who, "gait analysis"):
+            with skipping(self.notes, *block.who, messages.ANALYSIS()):
                 weights = spatial_filter(block.session.channels, self.settings.neighbours)
-                with skipping(self.notes, *block.who, "gait map"):
+                with skipping(self.notes, *block.who, messages.MAP()):
                     bands["chosen"] = [self._map(block, weights)]
                 if any(signal.is_cut for signal in block.signals):
-                    raise Skipped("the detector needs continuous runs, and these are cut into trials")
+                    raise Skipped(messages.CUT_RUNS())
                 if len(block.signals) < 2:
-                    raise Skipped("the detector needs one run to train on and another to score")
-                for name, own in bands.items():
-                    self._detect(block, weights, name, own)
+                    raise Skipped(messages.SINGLE_RUN())
+                for name, bands_hz in bands.items():
+                    self._detect(block, weights, name, bands_hz)
 
     def _map(self, block: Block, weights: np.ndarray) -> tuple[float, float]:
         """Store the session's map, and return the band that falls most in its first run."""
@@ -78,7 +79,7 @@ class ParticipantGait(BlockCollector):
 
     def _detect(self, block: Block, weights: np.ndarray, name: str, bands: list[tuple[float, float]]) -> None:
         if max(high for _, high in bands) >= block.session.rate_hz / 2:
-            raise Skipped(f"{block.session.rate_hz:g} Hz is too slow for gait.bands")
+            raise Skipped(messages.TOO_SLOW(rate_hz=block.session.rate_hz))
         model, trained_s, step_s = None, np.zeros(0), self.settings.step_s
         for signal in block.signals:
             times_s, x = detector_features(
@@ -89,9 +90,9 @@ class ParticipantGait(BlockCollector):
             sound = ~cued(
                 times_s, np.array([cue.onset_s for cue in signal.cues if cue.fault]), self.eeg.trial_s, step_s
             )
-            with skipping(self.notes, *block.who, f"gait detector, {name} bands, {signal.run.name}"):
+            with skipping(self.notes, *block.who, messages.DETECTOR[name](file=signal.run.name)):
                 if min(truth[sound].sum(), (~truth[sound]).sum()) < 2:
-                    raise Skipped("the run lacks imagery or rest once the detector's buffers are full")
+                    raise Skipped(messages.SHORT_RUN())
                 if model is None:
                     model, trained_s = GaussianNB(priors=[0.5, 0.5]).fit(x[sound], truth[sound]), cues_s
                 else:

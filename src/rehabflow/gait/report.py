@@ -1,78 +1,115 @@
 """Imagined walking: the corrected result first, and the published procedure beside it."""
 
+from typing import Any
+
 import pandas as pd
 
-from rehabflow.core.language import listing
+from rehabflow.core.language import N_, say, say_each
+from rehabflow.gait.settings import Gait
+from rehabflow.stats.people import MIN_PEOPLE
 from rehabflow.writing.blocks import Material, Section, Text, table
 from rehabflow.writing.numbers import p_text, span
-from rehabflow.writing.people import across, untested
+from rehabflow.writing.people import across, most_people, none_tested
+
+BAND_CHOICES = {"fixed": N_("fixed"), "chosen": N_("chosen")}
+RUNS = {
+    "participant_id": N_("Participant"),
+    "file": N_("Run"),
+    "bands": N_("Bands"),
+    "balanced_accuracy": N_("Balanced accuracy (%)"),
+    "accuracy": N_("Accuracy, as published (%)"),
+    "schedule_accuracy": N_("Schedule alone (%)"),
+    "on_delay_s": N_("Delay on (s)"),
+    "off_delay_s": N_("Delay off (s)"),
+}
+CHOSEN_BANDS = {
+    "participant_id": N_("Participant"),
+    "session": N_("Session"),
+    "low_hz": N_("Chosen band from (Hz)"),
+    "high_hz": N_("To (Hz)"),
+    "change_percent": N_("Change in run 1 (%)"),
+}
 
 
 def gait_section(material: Material) -> Section:
-    section, tables, settings = Section("Gait imagery"), material.tables, material.settings.gait
+    section, tables = Section(say("Gait imagery")), material.tables
     if "gait_group" not in tables:
         return section
     tests, accuracy = tables["gait_group"], tables["gait_accuracy"]
-    for row in tests[tests.bands == "fixed"].itertuples():
-        reading = "" if pd.isna(row.p) else f" ({p_text(row.p)} against chance, across {row.n:g} participants)"
-        section.findings.append(
-            "With bands fixed in advance, the causal detector told imagined walking from rest with a balanced accuracy"
-            f" of {50 + row.estimate:.0f}%{reading}."
+    section.findings = [_detection(test) for test in tests[tests.bands == "fixed"].itertuples()]
+    section.findings += _timing(accuracy[accuracy.bands == "fixed"])
+    if none_tested(tests):
+        too_few = say(
+            "There are too few participants with the data to test the detector across people ({n}; it takes {needed}).",
+            n=most_people(tests),
+            needed=MIN_PEOPLE,
         )
-    section.findings += _timing(accuracy[accuracy.bands == "fixed"]) + untested(tests, "the detector")
-    section.blocks = [
-        Text(
-            "The thesis chose its bands by looking at all runs. Here they are fixed in advance, or chosen on the first"
-            " run alone. The detector trains on the first run and is scored on the others."
-        ),
-        across(tests, {"bands": "Bands"}, "Points above chance"),
-        table(
-            accuracy,
-            {
-                "participant_id": "Participant",
-                "file": "Run",
-                "bands": "Bands",
-                "balanced_accuracy": "Balanced accuracy (%)",
-                "accuracy": "Accuracy, as published (%)",
-                "schedule_accuracy": "Schedule alone (%)",
-                "on_delay_s": "Delay on (s)",
-                "off_delay_s": "Delay off (s)",
-            },
-        ),
-        *material.pictures("gait"),
-        table(
-            tables["gait_bands"],
-            {
-                "participant_id": "Participant",
-                "session": "Session",
-                "low_hz": "Chosen band from (Hz)",
-                "high_hz": "To (Hz)",
-                "change_percent": "Change in run 1 (%)",
-            },
-        ),
-    ]
-    section.methods.append(
-        f"For gait, Laplacians of {listing(settings.channels)} were filtered causally into"
-        f" {listing(span(band, 'Hz') for band in settings.bands.values())}, squared, smoothed over"
-        f" {settings.smooth_s:g} s, and detrended over {settings.trend_s:g} s. Gaussian naive Bayes with equal priors"
-        f" decided every {settings.step_s:g} s."
+        section.findings.append(too_few)
+    introduction = say(
+        "The thesis chose its bands by looking at all runs. Here they are fixed in advance, or chosen on the first"
+        " run alone. The detector trains on the first run and is scored on the others."
     )
+    words = {"bands": say_each(BAND_CHOICES)}
+    section.blocks = [
+        Text(introduction),
+        across(tests.replace(words), {"bands": say("Bands")}, say("Points above chance")),
+        table(accuracy.replace(words), say_each(RUNS)),
+        *material.pictures("gait"),
+        table(tables["gait_bands"], say_each(CHOSEN_BANDS)),
+    ]
+    section.methods.append(_methods(material.settings.gait))
     return section
+
+
+def _detection(test: Any) -> str:
+    """The test is two-sided, so a small p below 50% is no success, and is not quoted."""
+    accuracy = 50 + test.estimate
+    if test.estimate <= 0:
+        return say(
+            "With bands fixed in advance, the causal detector did no better than guessing, with a balanced accuracy of"
+            " {accuracy:.0f}%.",
+            accuracy=accuracy,
+        )
+    if pd.isna(test.p):
+        return say(
+            "With bands fixed in advance, the causal detector told imagined walking from rest with a balanced accuracy"
+            " of {accuracy:.0f}%.",
+            accuracy=accuracy,
+        )
+    return say(
+        "With bands fixed in advance, the causal detector told imagined walking from rest with a balanced accuracy"
+        " of {accuracy:.0f}% ({p} against chance, across {n:g} participants).",
+        accuracy=accuracy,
+        p=p_text(test.p),
+        n=test.n,
+    )
 
 
 def _timing(runs: pd.DataFrame) -> list[str]:
     if runs.empty:
         return []
     means = runs.groupby("participant_id")[["balanced_accuracy", "schedule_accuracy", "on_delay_s"]].mean().mean()
-    sentence = f"A clock that knows only the schedule scores {means.schedule_accuracy:.0f}%."
+    sentences = [say("A clock that knows only the schedule scores {accuracy:.0f}%.", accuracy=means.schedule_accuracy)]
     if means.schedule_accuracy >= means.balanced_accuracy:
-        sentence += " The detector gains from a regular schedule, so expect less when people walk at will."
-    if pd.notna(means.on_delay_s):
-        sentence += (
-            f" The detector switches on {abs(means.on_delay_s):.1f} s"
-            f" {'after' if means.on_delay_s >= 0 else 'before'} imagery starts."
-        )
-    return [sentence]
+        sentences.append(say("The detector gains from a regular schedule, so expect less when people walk at will."))
+    if pd.notna(delay_s := means.on_delay_s):
+        if delay_s >= 0:
+            sentences.append(say("The detector switches on {time_s:.1f} s after imagery starts.", time_s=delay_s))
+        else:
+            sentences.append(say("The detector switches on {time_s:.1f} s before imagery starts.", time_s=-delay_s))
+    return [" ".join(sentences)]
+
+
+def _methods(settings: Gait) -> str:
+    return say(
+        "For gait, Laplacians of {channels} were filtered causally into {bands}, squared, smoothed over {smooth_s:g} s,"
+        " and detrended over {trend_s:g} s. Gaussian naive Bayes with equal priors decided every {step_s:g} s.",
+        channels=settings.channels,
+        bands=[span(band, "Hz") for band in settings.bands.values()],
+        smooth_s=settings.smooth_s,
+        trend_s=settings.trend_s,
+        step_s=settings.step_s,
+    )
 
 
 SECTIONS = (gait_section,)

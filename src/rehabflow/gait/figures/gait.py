@@ -3,6 +3,7 @@
 import pandas as pd
 
 from rehabflow.core.arrays import read_arrays
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import BLUE, ORANGE, Canvas, Tables, grid, pages, panels
 from rehabflow.drawing.maps import draw_map, map_table
 
@@ -15,20 +16,22 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     for suffix, people in pages(stored, PER_PAGE):
         figure, axes = panels(len(people), 3, 1.7, sharey=True)
         parts = []
-        for axis, own in zip(axes, people, strict=True):
-            values, hertz, times_s = own["maps"].mean(axis=0), own["hertz"], own["times_s"]
+        for axis, person in zip(axes, people, strict=True):
+            values, hertz, times_s = person["maps"].mean(axis=0), person["hertz"], person["times_s"]
             image = draw_map(axis, values, times_s, hertz, LIMIT_PERCENT)
-            axis.set(title=f"{own['participant_id']}, {own['channel']}", xlabel="Time from the cue (s)")
+            axis.set(title=f"{person['participant_id']}, {person['channel']}", xlabel=say("Time from the cue (s)"))
             parts.append(
-                map_table(values, times_s, hertz, "change_percent", 1).assign(participant_id=str(own["participant_id"]))
+                map_table(values, times_s, hertz, "change_percent", 1).assign(
+                    participant_id=str(person["participant_id"])
+                )
             )
-        figure.supylabel("Frequency (Hz)")
-        figure.colorbar(image, ax=axes, shrink=0.8, extend="max", label="Change from rest (%)")
-        caption = "Laplacian power against each trial's own rest, averaged over trials. Blue is desynchronisation."
+        figure.supylabel(say("Frequency (Hz)"))
+        figure.colorbar(image, ax=axes, shrink=0.8, extend="max", label=say("Change from rest (%)"))
+        caption = say("Laplacian power against each trial's own rest, averaged over trials. Blue is desynchronisation.")
         canvas.save(
             figure,
             f"maps{suffix}",
-            "Power during imagined walking",
+            say("Power during imagined walking"),
             caption,
             pd.concat(parts),
             {"time_s": ("Time from the cue", "s")},
@@ -38,8 +41,8 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     traces = traces[traces.file == traces.groupby("participant_id").file.transform("last")]
     for suffix, names in pages(sorted(traces.participant_id.unique()), PER_PAGE):
         figure, rows = grid(len(names), 1, 0.85)
-        for axis, person in zip(rows[:, 0], names, strict=True):
-            trace = traces[traces.participant_id == person]
+        for axis, name in zip(rows[:, 0], names, strict=True):
+            trace = traces[traces.participant_id == name]
             axis.fill_between(
                 trace.time_s,
                 0,
@@ -48,16 +51,16 @@ def draw(tables: Tables, canvas: Canvas) -> None:
                 color=ORANGE,
                 alpha=0.3,
                 linewidth=0,
-                label="cued",
+                label=say("cued"),
             )
-            axis.step(trace.time_s, trace.decoded.astype(float), color=BLUE, linewidth=0.8, label="decoded")
-            axis.set_yticks([0, 1], ["rest", "walk"])
-            axis.set_ylabel(person)
-        axis.set_xlabel("Time in the run (s)")
+            axis.step(trace.time_s, trace.decoded.astype(float), color=BLUE, linewidth=0.8, label=say("decoded"))
+            axis.set_yticks([0, 1], [say("rest"), say("walk")])
+            axis.set_ylabel(name)
+        axis.set_xlabel(say("Time in the run (s)"))
         figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=2)
-        caption = (
+        caption = say(
             "The causal detector with the fixed bands, trained on the first run, over each participant's last run."
         )
         canvas.save(
-            figure, f"trace{suffix}", "Decoded and cued state", caption, traces[traces.participant_id.isin(names)]
+            figure, f"trace{suffix}", say("Decoded and cued state"), caption, traces[traces.participant_id.isin(names)]
         )
