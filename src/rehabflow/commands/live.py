@@ -48,7 +48,7 @@ def live(
         inlet = streams.find(lsl, stream, wait)
         weights = to_microvolts(stored, *streams.described(inlet), None if replay else unit)
     except RecordingError as error:
-        raise refusal(replay or stream or "the EEG stream", "", "it cannot be decoded", str(error)) from None
+        raise refusal(replay or stream or "the EEG stream", "", "it cannot be decoded", error.said) from None
     output = streams.outlet(lsl, name, "Decisions", stored["classes"], lsl.IRREGULAR_RATE, "probability")
     _say(f"Publishing the stream '{name}'. Stop with Ctrl-C.")
     with suppress(KeyboardInterrupt):

@@ -10,6 +10,7 @@ import pandas as pd
 
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
+from rehabflow.decoding import messages
 from rehabflow.decoding.contrasts import Examples, on_places
 from rehabflow.decoding.folds import predict_splits, session_splits
 from rehabflow.decoding.settings import Decoding
@@ -19,16 +20,16 @@ from rehabflow.decoding.transfer import PooledTangent, recentred
 def stored_examples(arrays: Mapping[str, np.ndarray]) -> Iterator[Examples]:
     """The covariances that a participant's job stored."""
     for number in takewhile(lambda number: f"{number}/x" in arrays, count()):
-        own = {key.partition("/")[2]: value for key, value in arrays.items() if key.startswith(f"{number}/")}
-        fields: dict[str, Any] = {key: value if value.ndim else value.item() for key, value in own.items()}
-        fields["places"] = tuple(own["places"].tolist())
+        stored = {key.partition("/")[2]: value for key, value in arrays.items() if key.startswith(f"{number}/")}
+        fields: dict[str, Any] = {key: value if value.ndim else value.item() for key, value in stored.items()}
+        fields["places"] = tuple(stored["places"].tolist())
         yield Examples(**fields)
 
 
 def transfer_predictions(
     everyone: Sequence[Examples], settings: Decoding, seed: int
 ) -> tuple[list[pd.DataFrame], list[Note]]:
-    """The pool is the other participants' sessions that have the person's channels. It never holds their own."""
+    """The pool is the other participants' sessions that have the person's channels. It never holds that person."""
 
     @cache
     def vectors(index: int, places: tuple[str, ...]) -> np.ndarray:
@@ -36,18 +37,22 @@ def transfer_predictions(
 
     tables: list[pd.DataFrame] = []
     notes: list[Note] = []
-    for person, contrast in dict.fromkeys((own.participant_id, own.contrast) for own in everyone):
-        sessions = [own for own in everyone if (own.participant_id, own.contrast) == (person, contrast)]
+    for person, contrast in dict.fromkeys((examples.participant_id, examples.contrast) for examples in everyone):
+        sessions = [
+            examples for examples in everyone if (examples.participant_id, examples.contrast) == (person, contrast)
+        ]
         for scheme, found in session_splits(sessions, settings, seed, notes, covariances=True):
             train, test = found[0].train, found[0].test
             others = [
                 index
-                for index, own in enumerate(everyone)
-                if own.participant_id != person and own.contrast == contrast and {*test.places} <= {*own.places}
+                for index, examples in enumerate(everyone)
+                if examples.participant_id != person
+                and examples.contrast == contrast
+                and {*test.places} <= {*examples.places}
             ]
             if not others:
-                reason = "Skipped: no other participant has this contrast with these channels."
-                notes.append(Note(person, test.session, f"transfer of {contrast}", reason, "analysis"))
+                item = messages.TRANSFER(contrast=contrast)
+                notes.append(Note(person, test.session, item, messages.NO_POOL(), "analysis"))
                 continue
             pool_x = np.vstack([vectors(index, test.places) for index in others])
             pool_y = np.concatenate([everyone[index].y for index in others])

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rehabflow.core.errors import Skipped
-from rehabflow.core.language import listing
 from rehabflow.core.sites import OPPOSITE
+from rehabflow.decoding import messages
 from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.session import Session
 from rehabflow.study.settings import Eeg
@@ -40,13 +40,13 @@ class Examples:
 def contrast_tasks(affected: str | None, eeg: Eeg, settings: Decoding) -> dict[str, list[str]]:
     """The tasks in each contrast. Against rest it is the paretic hand's task, or every task where there is none."""
     tasks = list(eeg.events)
-    own = [task for task in ("task", OPPOSITE.get(affected or "")) if task in tasks]
-    possible = {"task_vs_rest": own[:1] or eeg.active_tasks}
+    paretic = [task for task in ("task", OPPOSITE.get(affected or "")) if task in tasks]
+    possible = {"task_vs_rest": paretic[:1] or eeg.active_tasks}
     if {"left", "right"} <= {*tasks} or "left_vs_right" in settings.contrasts:
         possible["left_vs_right"] = ["left", "right"]
     if len(tasks) > 2 or (len(tasks) == 2 and "left_vs_right" not in possible) or "all_classes" in settings.contrasts:
         possible["all_classes"] = tasks
-    return {name: own for name, own in possible.items() if name in (settings.contrasts or possible)}
+    return {name: classes for name, classes in possible.items() if name in (settings.contrasts or possible)}
 
 
 def rest_and_task_s(eeg: Eeg, settings: Decoding) -> tuple[Span, Span]:
@@ -69,11 +69,11 @@ def examples_of(
     else:
         x, y = session.window(settings.window_s)[trials][:, good], np.array(session.tasks)[trials]
     counts = Counter(y.tolist())
-    found = listing(f"{count} of {name}" for name, count in sorted(counts.items()))
+    found = [messages.CLASS_COUNT(count=count, name=name) for name, count in sorted(counts.items())]
     if len(counts) < 2:
-        raise Skipped(f"there is a single class or none (trials: {found})")
+        raise Skipped(messages.SINGLE_CLASS(counts=found))
     if min(counts.values()) < settings.min_trials:
-        raise Skipped(f"too few trials ({found}; decoding.min_trials asks for {settings.min_trials} of each)")
+        raise Skipped(messages.TOO_FEW_TRIALS(counts=found, needed=settings.min_trials))
     files, numbers = np.array(session.files)[trials], np.array(session.numbers)[trials]
     return Examples(
         session.participant_id,

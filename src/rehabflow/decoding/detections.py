@@ -38,8 +38,8 @@ def against_rest(
         (since_s > 0) & (since_s <= settings.window_s[1]),
     )
 
-    def detected(own: np.ndarray) -> np.ndarray:
-        return in_task[own].sum(axis=0) > 0
+    def detected(switched_on: np.ndarray) -> np.ndarray:
+        return in_task[switched_on].sum(axis=0) > 0
 
     row = {"detected": detected(switches).mean(), "detected_by_chance": _by_chance(switches, detected)}
     row["delay_s"] = _median_delay_s(since_s, in_task & switches[:, None], detected(switches))
@@ -59,8 +59,8 @@ def left_or_right(
     in_task = (since_s > settings.window_s[0]) & (since_s <= settings.window_s[1])
     wanted = in_task * np.where(np.array(hands) == "right", 1, -1)
 
-    def detected(own: np.ndarray) -> np.ndarray:
-        return own @ wanted > 0
+    def detected(chosen_sides: np.ndarray) -> np.ndarray:
+        return chosen_sides @ wanted > 0
 
     row = {"detected": detected(sides).mean(), "detected_by_chance": _by_chance(sides, detected)}
     row["delay_s"] = _median_delay_s(since_s, wanted * sides[:, None] > 0, detected(sides))

@@ -46,8 +46,8 @@ class EEGNet(ClassifierMixin, BaseEstimator):
         self.scale_ = float(np.median(x.std(axis=-1)))
         inputs, targets = self._inputs(x), torch.tensor(codes)
         stopping = torch.zeros(len(y), dtype=torch.bool)
-        for own in (np.flatnonzero(codes == code) for code in range(len(self.classes_))):
-            stopping[own[-max(round(STOPPING_SHARE * len(own)), 1) :]] = True
+        for rows in (np.flatnonzero(codes == code) for code in range(len(self.classes_))):
+            stopping[rows[-max(round(STOPPING_SHARE * len(rows)), 1) :]] = True
         with torch.random.fork_rng():
             torch.manual_seed(self.random_state)
             self.network_ = network(inputs.shape[2], inputs.shape[3], len(self.classes_))

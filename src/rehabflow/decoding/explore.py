@@ -32,11 +32,15 @@ def explore(
             continue
         place = session.sites[index] if mirrored else channel
         for task in sorted({*session.tasks}):
-            own = np.array(session.tasks) == task
-            power = morlet_power(session.data_uv[own, index], session.rate_hz, hertz, hertz / 2, samples).mean(axis=0)
+            in_task = np.array(session.tasks) == task
+            power = morlet_power(session.data_uv[in_task, index], session.rate_hz, hertz, hertz / 2, samples).mean(
+                axis=0
+            )
             maps[task, place] = np.log10(power / power[:, times_s < 0].mean(axis=1, keepdims=True))
             bins, density = welch(
-                session.window((0, settings.explore_s[1]))[own, index], session.rate_hz, nperseg=round(session.rate_hz)
+                session.window((0, settings.explore_s[1]))[in_task, index],
+                session.rate_hz,
+                nperseg=round(session.rate_hz),
             )
             values = {
                 "frequency_hz": SPECTRUM_HZ,

@@ -148,9 +148,9 @@ class SwarmLDA(ClassifierMixin, BaseEstimator):
             costs = np.array([cost(mask) for mask in masks])
             better = costs < best_cost
             best[better], best_cost[better] = masks[better], costs[better]
-            own = rng.random(speed.shape) * (best.astype(int) - masks)
+            personal = rng.random(speed.shape) * (best.astype(int) - masks)
             shared = rng.random(speed.shape) * (best[best_cost.argmin()].astype(int) - masks)
-            speed = np.clip(INERTIA * speed + PULL * (own + shared), -MAX_SPEED, MAX_SPEED)
+            speed = np.clip(INERTIA * speed + PULL * (personal + shared), -MAX_SPEED, MAX_SPEED)
         return best[best_cost.argmin()]
 
     def predict_proba(self, x: np.ndarray) -> np.ndarray:

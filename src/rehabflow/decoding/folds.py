@@ -10,6 +10,7 @@ from sklearn.base import clone
 from rehabflow.core.errors import Skipped
 from rehabflow.core.notes import Note, skipping
 from rehabflow.core.randomness import generator
+from rehabflow.decoding import messages
 from rehabflow.decoding.contrasts import Examples, on_places
 from rehabflow.decoding.settings import Decoding
 
@@ -51,22 +52,22 @@ def splits(
     if scheme != "previous_session":
         folds = fold_numbers(examples, scheme, settings.blocks, seed)
         held_out = [examples.y[folds == fold] for fold in np.unique(folds)]
-        if sum(len({*own}) == 1 and len(own) > MIN_TRAINING for own in held_out) > len(held_out) / 2:
-            raise Skipped("the classes come one after the other, so most folds would hold out a single class")
+        if sum(len({*labels}) == 1 and len(labels) > MIN_TRAINING for labels in held_out) > len(held_out) / 2:
+            raise Skipped(messages.CLASSES_IN_TURN())
         found = [Split(examples, folds != fold, examples, folds == fold) for fold in np.unique(folds)]
     elif previous is None:
         return []
     else:
         shared = tuple(place for place in examples.places if place in previous.places)
         if previous.rate_hz != examples.rate_hz or len(shared) < 2:
-            raise Skipped(f"the session before, {previous.session}, has another sampling rate or other channels")
-        train, test = (on_places(own, shared, covariances) for own in (previous, examples))
+            raise Skipped(messages.UNLIKE_PREVIOUS(previous=previous.session))
+        train, test = (on_places(session, shared, covariances) for session in (previous, examples))
         found = [Split(train, np.ones(len(train.y), bool), test, np.ones(len(test.y), bool))]
     for split in found:
         if scarce := [
             name for name in np.unique(examples.y) if np.sum(split.train.y[split.train_rows] == name) < MIN_TRAINING
         ]:
-            raise Skipped(f"a fold has fewer than {MIN_TRAINING} training trials of {scarce[0]}")
+            raise Skipped(messages.SCARCE_CLASS(needed=MIN_TRAINING, name=scarce[0]))
     return found
 
 
@@ -76,7 +77,8 @@ def session_splits(
     """Each scheme's splits of each of one participant's sessions of one contrast, which are given in order of time."""
     for previous, examples in zip([None, *sessions], sessions, strict=False):
         for scheme in settings.schemes:
-            with skipping(notes, examples.participant_id, examples.session, f"decoding {examples.contrast}, {scheme}"):
+            item = messages.SCHEME(contrast=examples.contrast, scheme=scheme)
+            with skipping(notes, examples.participant_id, examples.session, item):
                 if found := splits(examples, previous, scheme, settings, seed, covariances):
                     yield scheme, found
 
@@ -94,9 +96,6 @@ def predict_splits(estimator: Any, found: Sequence[Split], train_x: np.ndarray, 
             "truth": test.y[rows],
             "predicted": fitted.classes_[chances.argmax(axis=1)],
         }
-        parts.append(
-            pd.DataFrame(
-                test.keys | columns | {f"p_{name}": own for name, own in zip(fitted.classes_, chances.T, strict=True)}
-            )
-        )
+        by_class = {f"p_{name}": chance for name, chance in zip(fitted.classes_, chances.T, strict=True)}
+        parts.append(pd.DataFrame(test.keys | columns | by_class))
     return pd.concat(parts, ignore_index=True)

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import stats
 from scipy.signal import periodogram
 
-from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
+from rehabflow.decoding import messages
 from rehabflow.decoding.contrasts import Examples
 from rehabflow.eeg.runs import Signal, samples_in
 from rehabflow.eeg.screens import MAINS_HALF_WIDTH_HZ
@@ -29,8 +29,8 @@ def leave_out_repeats(session: Session, signals: Sequence[Signal], window_s: tup
         if repeated := list(numbers[is_repeat & (files == signal.run.name)]):
             for cue in signal.usable:
                 if cue.number in repeated:
-                    cue.fault = "a copy of a trial in another file"
-            reason = f"{len(repeated)} of its trials are also in another file of the session, and are decoded once."
+                    cue.fault = messages.COPIED_TRIAL()
+            reason = messages.REPEATED_TRIALS(n=len(repeated))
             notes.append(Note(session.participant_id, session.session, signal.run.name, reason, "warning"))
     return notes
 
@@ -38,11 +38,8 @@ def leave_out_repeats(session: Session, signals: Sequence[Signal], window_s: tup
 def run_warnings(examples: Examples) -> list[Note]:
     if any(len({*examples.y[examples.files == file]}) > 1 for file in {*examples.files}):
         return []
-    reason = (
-        "Each run holds a single class, so the decoder may be telling the runs apart, by drift or electrode contact."
-        " Its accuracy can overstate imagery. Mix the classes within each run."
-    )
-    return [Note(examples.participant_id, examples.session, f"decoding {examples.contrast}", reason, "warning")]
+    item = messages.CONTRAST(contrast=examples.contrast)
+    return [Note(examples.participant_id, examples.session, item, messages.SINGLE_CLASS_RUNS(), "warning")]
 
 
 def muscle_warnings(
@@ -63,17 +60,16 @@ def muscle_warnings(
                 window = data[:, samples_in(cue.onset_s + span_s[0], cue.onset_s + span_s[1], signal.rate_hz)]
                 label = span_s if len(spans_s) > 1 else cue.task
                 powers.setdefault(label, []).append(_muscle_power(window, signal.rate_hz, eeg))
-    medians = np.array([np.median(own, axis=0) for own in powers.values()])
+    medians = np.array([np.median(of_class, axis=0) for of_class in powers.values()])
     differs = medians.max(axis=0) > MUSCLE_RATIO * medians.min(axis=0)
     found = []
     for index in np.flatnonzero(differs):
-        if stats.kruskal(*(np.array(own)[:, index] for own in powers.values())).pvalue < MUSCLE_ALPHA:
+        if stats.kruskal(*(np.array(of_class)[:, index] for of_class in powers.values())).pvalue < MUSCLE_ALPHA:
             found.append(channels[index])
-    reason = (
-        f"Power at {eeg.muscle_hz[0]:g}-{eeg.muscle_hz[1]:g} Hz differs between its classes at {listing(found)}, so the"
-        " decoder may be reading muscle, and not the brain. Try it without those in eeg.channels."
-    )
-    return [Note(session.participant_id, session.session, f"decoding {contrast}", reason, "warning")] if found else []
+    if not found:
+        return []
+    reason = messages.MUSCLE(low_hz=eeg.muscle_hz[0], high_hz=eeg.muscle_hz[1], channels=found)
+    return [Note(session.participant_id, session.session, messages.CONTRAST(contrast=contrast), reason, "warning")]
 
 
 def _muscle_power(data_uv: np.ndarray, rate_hz: float, eeg: Eeg) -> np.ndarray:

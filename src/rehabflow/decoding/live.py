@@ -9,6 +9,7 @@ from scipy.signal import sosfilt
 from rehabflow.core.errors import RecordingError
 from rehabflow.core.language import listing
 from rehabflow.core.voltage import microvolts_in
+from rehabflow.decoding import messages
 from rehabflow.decoding.online import OnlineDecoder
 from rehabflow.eeg.montage import match_channels
 
@@ -23,15 +24,10 @@ PLAUSIBLE_STEP_UV = (0.02, 500)  # between neighbouring samples. A wrong unit mo
 def matched_labels(stored: Mapping[str, Any], labels: Sequence[str], rate_hz: float) -> list[str | None]:
     """The source's label for each of the decoder's channels; None for the reference, where it is not sent."""
     if abs(rate_hz / stored["rate_hz"] - 1) > RATE_TOLERANCE:
-        raise RecordingError(
-            f"Its rate is {rate_hz:g} Hz, and the decoder needs {stored['rate_hz']:g} Hz. Set the amplifier to that."
-        )
+        raise RecordingError(messages.WRONG_RATE(rate_hz=rate_hz, needed_hz=stored["rate_hz"]))
     found = match_channels(labels, stored["channels"], stored.get("rename", {}))
     if absent := [name for name in stored["channels"] if name not in [*found, stored.get("recorded_reference")]]:
-        raise RecordingError(
-            f"It lacks the channels {listing(absent)}, and has {listing(filter(None, labels))}. Label them in the"
-            " program that sends it."
-        )
+        raise RecordingError(messages.STREAM_LACKS_CHANNELS(absent=absent, labels=filter(None, labels)))
     return [found.get(name) for name in stored["channels"]]
 
 
@@ -43,7 +39,7 @@ def to_microvolts(
     for row, label in zip(weights, matched_labels(stored, labels, rate_hz), strict=True):
         if label:
             if not (scale := microvolts_in(unit or units[labels.index(label)])):
-                raise RecordingError(f"It states no voltage for {label}. Give --unit: V, mV or uV.")
+                raise RecordingError(messages.NO_VOLTAGE(label=label))
             row[labels.index(label)] = scale
     return weights
 
@@ -51,8 +47,8 @@ def to_microvolts(
 class LiveDecoder:
     """Feed it `step` samples at a time. After any fault it starts afresh, and so is silent for a whole window."""
 
-    def __init__(self, stored: Mapping[str, Any], step_s: float, say: Callable[[str], None]) -> None:
-        self.stored, self.say = stored, say
+    def __init__(self, stored: Mapping[str, Any], step_s: float, tell: Callable[[str], None]) -> None:
+        self.stored, self.tell = stored, tell
         self.step = max(round(step_s * stored["rate_hz"]), 1)
         self._measured = np.array([name != stored.get("recorded_reference") for name in stored["channels"]])
         self._decoder, self._recent = OnlineDecoder(stored), np.zeros((self._measured.sum(), 0))
@@ -69,7 +65,7 @@ class LiveDecoder:
 
     def _report(self, fault: str) -> None:
         if fault != self._fault:
-            self.say(f"No decisions: {fault}.")
+            self.tell(f"No decisions: {fault}.")
         self._fault = fault
 
     def push(self, block_uv: np.ndarray, times_s: np.ndarray) -> np.ndarray | None:
@@ -83,7 +79,7 @@ class LiveDecoder:
             self._report(f"{listing(unlike)} is far larger or smaller than in training; check the electrodes and gain")
             return None
         if chances is not None and self._fault:
-            self.say("Decisions resume.")
+            self.tell("Decisions resume.")
             self._fault = None
         return chances
 
@@ -103,7 +99,7 @@ class LiveDecoder:
         count = round(CLOCK_S * rate_hz)
         self._times_s = recent_s = np.append(self._times_s, times_s)[-count:]
         if len(recent_s) == count and abs(np.ptp(recent_s) / CLOCK_S - 1) > CLOCK_TOLERANCE:
-            self.say(
+            self.tell(
                 f"Warning: {CLOCK_S} s of samples at {rate_hz:g} Hz took {np.ptp(recent_s):.1f} s by their time stamps."
                 " Some are lost, or the stream's rate is not what it states."
             )

@@ -1,8 +1,9 @@
-"""All the decoding that one participant's own recordings allow."""
+"""All the decoding that one participant's recordings allow."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ import pandas as pd
 from pyriemann.spatialfilters import CSP
 
 from rehabflow.core.errors import Skipped
-from rehabflow.core.language import listing
 from rehabflow.core.notes import skipping
+from rehabflow.decoding import messages
 from rehabflow.decoding.columns import TABLES
 from rehabflow.decoding.contrasts import Examples, contrast_tasks, examples_of, rest_and_task_s
 from rehabflow.decoding.decoders import make_decoder
@@ -70,25 +71,23 @@ class ParticipantDecoding(Collector):
         signals = [signal for signal in signals if signal.run.name in session.files]
         counts = pd.Series(session.tasks, name="task").value_counts(sort=False)
         self.add("counts", counts.reset_index(name="n_trials").assign(**session.keys))
-        with skipping(self.notes, session.participant_id, session.session, "spectra and maps of the classes"):
+        with skipping(self.notes, session.participant_id, session.session, messages.EXPLORATION()):
             _require_stored(stored_s, self.settings.explore_s, "decoding.explore_s")
             self._explore(signals, eeg)
         absent = sorted({name for signal in signals for name, fault in signal.bad.items() if fault == ABSENT})
         for contrast, tasks in self.contrasts.items():
-            with skipping(self.notes, session.participant_id, session.session, f"decoding {contrast}"):
+            with skipping(self.notes, session.participant_id, session.session, messages.CONTRAST(contrast=contrast)):
                 if contrast == "task_vs_rest":
                     _require_stored(stored_s, self.eeg.rest_s, "eeg.rest_s")
                 if absent:
-                    raise Skipped(
-                        f"the channel {listing(absent)} is missing. List only the recorded ones in eeg.channels"
-                    )
+                    raise Skipped(messages.MISSING_CHANNELS(n=len(absent), channels=absent))
                 examples = examples_of(session, contrast, tasks, bool(self.affected), self.eeg, self.settings)
                 self.examples[contrast].append(examples)
                 self.notes += run_warnings(examples)
                 is_against_rest = contrast == "task_vs_rest"
                 spans_s = rest_and_task_s(self.eeg, self.settings) if is_against_rest else [self.settings.window_s]
                 self.notes += muscle_warnings(session, signals, spans_s, tasks, contrast, self.eeg)
-                with skipping(self.notes, session.participant_id, session.session, f"online decoder of {contrast}"):
+                with skipping(self.notes, session.participant_id, session.session, messages.ONLINE(contrast=contrast)):
                     self._online(session, signals, contrast, tasks)
 
     def _leave_out_unclean(self, signals: list[Signal], eeg: Eeg) -> None:
@@ -140,10 +139,12 @@ class ParticipantDecoding(Collector):
         for scheme, found in session_splits(sessions, self.settings, self.seed, self.notes):
             decoder = make_decoder(name, found[0].test.rate_hz, self.settings, self.seed)
             pair = found[0].train, found[0].test
-            for own in pair:  # the first step learns nothing, so all folds can share its result
-                if (own.session, own.places) not in prepared:
-                    prepared[own.session, own.places] = decoder[:1].fit_transform(own.x)
-            table = predict_splits(decoder[1:], found, *(prepared[own.session, own.places] for own in pair))
+            for examples in pair:  # the first step learns nothing, so all folds can share its result
+                if (examples.session, examples.places) not in prepared:
+                    prepared[examples.session, examples.places] = decoder[:1].fit_transform(examples.x)
+            table = predict_splits(
+                decoder[1:], found, *(prepared[examples.session, examples.places] for examples in pair)
+            )
             self.add("predictions", table.assign(decoder=name, scheme=scheme))
 
     def arrays(self) -> Mapping[str, object]:
@@ -153,9 +154,9 @@ class ParticipantDecoding(Collector):
             "hertz": hertz,
             "times_s": times_s,
             "map_keys": list(self._maps),
-            "maps": [np.mean(own, axis=0) for own in self._maps.values()],
+            "maps": [np.mean(of_sessions, axis=0) for of_sessions in self._maps.values()],
         }
-        for number, examples in enumerate(own for sessions in self.examples.values() for own in sessions):
+        for number, examples in enumerate(chain(*self.examples.values())):
             stored = replace(examples, x=oas_covariances(examples.x))
             arrays |= {f"{number}/{field}": value for field, value in vars(stored).items()}
         return arrays
@@ -163,9 +164,7 @@ class ParticipantDecoding(Collector):
 
 def _require_stored(stored_s: tuple[float, float], span_s: tuple[float, float], setting: str) -> None:
     if not covers(stored_s, span_s):
-        raise Skipped(
-            f"the trials are stored from {stored_s[0]:.1f} to {stored_s[1]:.1f} s, which does not hold {setting}"
-        )
+        raise Skipped(messages.NOT_STORED(start_s=stored_s[0], stop_s=stored_s[1], setting=setting))
 
 
 def patterns(examples: Examples, settings: Decoding) -> pd.DataFrame:

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.signal import sosfilt
 
 from rehabflow.core.errors import Skipped
-from rehabflow.decoding import detections
+from rehabflow.decoding import detections, messages
 from rehabflow.decoding.contrasts import rest_and_task_s
 from rehabflow.decoding.folds import MIN_TRAINING
 from rehabflow.decoding.online import OnlineDecoder, causal_band_pass, fit_online, settled
@@ -44,7 +44,7 @@ def train_online(
                 windows += [stretch[:, start : start + length] for start in starts]
                 labels += [label] * len(starts)
     if len({*labels}) < 2 or min(map(trials.count, trials)) < MIN_TRAINING:
-        raise Skipped("too few training trials, or windows shorter than decoding.replay_window_s")
+        raise Skipped(messages.TOO_LITTLE_TRAINING())
     return fit_online(
         np.array(windows),
         np.array(labels),
@@ -84,7 +84,7 @@ def replay(
     training, held = hold_out(signals)
     cues = [cue for cue in held.usable if cue.task in tasks]
     if not cues or (contrast == "left_vs_right" and len({cue.task for cue in cues}) < 2):
-        raise Skipped("the held-out run lacks trials of the tasks")
+        raise Skipped(messages.NOTHING_TO_REPLAY())
     stored = train_online(training, channels, contrast, tasks, eeg, settings)
     chances, durations = decisions(stored, held.pick(channels), settings.replay_step_s)
     logging.getLogger("rehabflow").info(

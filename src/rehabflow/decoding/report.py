@@ -5,45 +5,55 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.core.language import listing
-from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, count, heading, table
+from rehabflow.core.language import N_, say, say_each, say_n
+from rehabflow.decoding.settings import Decoding
+from rehabflow.decoding.words import CONTRASTS, SCHEMES, leading_scheme
+from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, heading, table
 from rehabflow.writing.numbers import span
 
 USABLE = 0.7  # the accuracy commonly asked of a two-class BCI
-SCORES = {"percent": "Accuracy (%)", "limit": "Chance limit (%)", "auc": "AUC", "kappa": "Kappa"}
+SCORES = {"percent": N_("Accuracy (%)"), "limit": N_("Chance limit (%)"), "auc": N_("AUC"), "kappa": N_("Kappa")}
+MEANS = {"scheme": N_("Scheme"), "decoder": N_("Decoder"), **SCORES}
+PEOPLE = {"participant_id": N_("Participant"), **SCORES, "share": N_("Sessions above chance (%)")}
 SESSIONS = {
-    "participant_id": "Participant",
-    "session": "Session",
-    "decoder": "Decoder",
-    "scheme": "Scheme",
-    "n_trials": "Trials",
+    "participant_id": N_("Participant"),
+    "session": N_("Session"),
+    "decoder": N_("Decoder"),
+    "scheme": N_("Scheme"),
+    "n_trials": N_("Trials"),
+    **SCORES,
+    "above_chance": N_("Above chance"),
 }
 REPLAY = {
-    "detected": "Trials detected (share)",
-    "detected_by_chance": "By chance",
-    "delay_s": "Delay (s)",
-    "false_per_min": "False activations a minute",
-    "active_at_rest": "On at rest (share)",
+    "detected": N_("Trials detected (share)"),
+    "detected_by_chance": N_("By chance"),
+    "delay_s": N_("Delay (s)"),
+    "false_per_min": N_("False activations a minute"),
+    "active_at_rest": N_("On at rest (share)"),
+}
+HEADINGS = {
+    "task_vs_rest": N_("Task against rest"),
+    "left_vs_right": N_("Left against right"),
+    "all_classes": N_("All classes"),
 }
 
 
 def decoding_section(material: Material) -> Section:
-    section, tables = Section("Decoding"), material.tables
+    section, tables = Section(say("Decoding")), material.tables
     if "decoding" not in tables:
         return section
     if not material.has("decoding"):
-        section.findings = ["No contrast could be decoded. The exclusions say why."]
-    section.blocks.append(
-        Text(
-            "Every accuracy is on trials that the decoder had not seen. With few trials, guessing can score well above"
-            " 50%: the chance limit says how far."
-        )
+        section.findings = [say("No contrast could be decoded. The exclusions say why.")]
+    introduction = say(
+        "Every accuracy is on trials that the decoder had not seen. With few trials, guessing can score well above"
+        " 50%: the chance limit says how far."
     )
+    section.blocks.append(Text(introduction))
     for contrast, scores in tables["decoding"].groupby("contrast"):
         _add_contrast(section, material, contrast, scores)
     if material.has("decoding_replay"):
         section.blocks += _replay(material)
-    section.blocks += [heading("The classes before decoding"), *material.pictures("exploration")]
+    section.blocks += [heading(say("The classes before decoding")), *material.pictures("exploration")]
     section.methods.append(_methods(material))
     return section
 
@@ -53,69 +63,122 @@ def _add_contrast(section: Section, material: Material, contrast: str, scores: p
     scores = scores.assign(percent=100 * scores.accuracy, limit=100 * scores.chance_limit)
     by_person = scores[scores.averaged].groupby(["scheme", "decoder", "participant_id"])
     people = by_person[[*SCORES, "above_chance"]].mean()
-    scheme = next(name for name in ("runs", "previous_session", "shuffled") if name in people.index)
+    scheme = leading_scheme(people.index.unique("scheme"))
     lead = next(name for name in material.settings.decoding.decoders if name in people.loc[scheme].index)
-    own, label = people.loc[scheme, lead], contrast.replace("_", " ").replace(" vs ", " against ")
+    leading = people.loc[scheme, lead]
+    section.findings.append(_finding(leading, contrast, lead, scheme))
 
-    is_above, usable = own.above_chance > 0.5, ""
-    if contrast != "all_classes":
-        reached = (is_above & (own.percent >= 100 * USABLE)).sum()
-        usable = f", and {reached} of them reached the {USABLE:.0%} usually asked of a BCI"
-    caution = " Shuffled folds overstate this." if scheme == "shuffled" else ""
-    section.findings.append(
-        f"Decoding {label} with {lead}, {is_above.sum()} of {count(len(own), 'participant')} were"
-        f" above chance in most of their sessions{usable} (mean accuracy {own.percent.mean():.0f}%).{caution}"
-    )
-
+    scheme_words = {"scheme": say_each(SCHEMES)}
     means = people.groupby(["scheme", "decoder"]).mean().reset_index()
-    shares = own.assign(share=100 * own.above_chance).reset_index()
+    shares = leading.assign(share=100 * leading.above_chance).reset_index()
+    explanation = say(
+        "Each participant, with {decoder} under the scheme {scheme}. Picking each person's best decoder"
+        " afterwards would overstate what they can do.",
+        decoder=lead,
+        scheme=say(SCHEMES[scheme]),
+    )
     details = []
     for kind in ("confusion", "roc", "patterns"):
         details += material.pictures_from("decoding", f"{kind}_{contrast}")
     section.blocks += [
-        heading(label.capitalize()),
-        table(means, {"scheme": "Scheme", "decoder": "Decoder"} | SCORES),
-        Text(
-            f"Each participant, with {lead} under the scheme {scheme}. Picking each person's best decoder"
-            " afterwards would overstate what they can do."
-        ),
-        table(shares, {"participant_id": "Participant"} | SCORES | {"share": "Sessions above chance (%)"}),
+        heading(say(HEADINGS[contrast])),
+        table(means.replace(scheme_words), say_each(MEANS)),
+        Text(explanation),
+        table(shares, say_each(PEOPLE)),
         *material.pictures_named("decoding", f"accuracy_{contrast}"),
-        Fold("Confusions, ROC curves and CSP patterns", details),
-        Fold("Every session", [table(scores, SESSIONS | SCORES | {"above_chance": "Above chance"})]),
+        Fold(say("Confusions, ROC curves and CSP patterns"), details),
+        Fold(say("Every session"), [table(scores.replace(scheme_words), say_each(SESSIONS))]),
     ]
+
+
+def _finding(people: pd.DataFrame, contrast: str, decoder: str, scheme: str) -> str:
+    """`people` has each participant's means over their sessions."""
+    is_above = people.above_chance > 0.5
+    fields = {"decoder": decoder, "above": is_above.sum(), "accuracy": people.percent.mean()}
+    if contrast == "all_classes":
+        finding = say_n(
+            "Decoding all classes with {decoder}, {above} of {n} participant was above chance in most of their"
+            " sessions (mean accuracy {accuracy:.0f}%).",
+            "Decoding all classes with {decoder}, {above} of {n} participants were above chance in most of their"
+            " sessions (mean accuracy {accuracy:.0f}%).",
+            len(people),
+            **fields,
+        )
+    else:
+        finding = say_n(
+            "Decoding {contrast} with {decoder}, {above} of {n} participant was above chance in most of their"
+            " sessions, and {reached} reached the {usable:.0%} usually asked of a BCI (mean accuracy {accuracy:.0f}%).",
+            "Decoding {contrast} with {decoder}, {above} of {n} participants were above chance in most of their"
+            " sessions, and {reached} of them reached the {usable:.0%} usually asked of a BCI (mean accuracy"
+            " {accuracy:.0f}%).",
+            len(people),
+            contrast=say(CONTRASTS[contrast]),
+            reached=(is_above & (people.percent >= 100 * USABLE)).sum(),
+            usable=USABLE,
+            **fields,
+        )
+    return " ".join([finding, say("Shuffled folds overstate this.")]) if scheme == "shuffled" else finding
 
 
 def _replay(material: Material) -> list[Block]:
     means = material.tables["decoding_replay"].groupby(["contrast", "participant_id"])[list(REPLAY)].mean()
+    explanation = say(
+        "A decoder that switches on at random also detects many trials, so read detections against chance: the"
+        " same decisions under shifted cues."
+    )
+    headers = {"participant_id": say("Participant"), "contrast": say("Contrast")} | say_each(REPLAY)
     return [
-        heading("Causal replay"),
-        Text(
-            "A decoder that switches on at random also detects many trials, so read detections against chance: the"
-            " same decisions under shifted cues."
-        ),
-        table(means.reset_index(), {"participant_id": "Participant", "contrast": "Contrast"} | REPLAY),
+        heading(say("Causal replay")),
+        Text(explanation),
+        table(means.reset_index().replace({"contrast": say_each(CONTRASTS)}), headers),
         *material.pictures_from("decoding", "replay"),
     ]
 
 
 def _methods(material: Material) -> str:
     settings = material.settings.decoding
-    text = (
-        f"For decoding, trials were {'' if settings.screens else 'not '}screened for muscle and odd covariances. EEG"
-        f" was band-passed from {span(settings.band_hz, 'Hz')} (reference: {settings.reference}), and"
-        f" the window was {span(settings.window_s, 's')} from the cue. The decoders ({listing(settings.decoders)}) were"
-        f" scored under the schemes {listing(settings.schemes)}: `runs` holds out whole runs, or {settings.blocks}"
-        " contiguous blocks of a single run. All fitting used training trials only. The chance limit is the binomial"
-        " 95th percentile, widened for cross-validation."
+    if settings.screens:
+        screens = say("For decoding, trials were screened for muscle and odd covariances.")
+    else:
+        screens = say("For decoding, trials were not screened for muscle and odd covariances.")
+    signal = say(
+        "EEG was band-passed from {band} (reference: {reference}), and the window was {window} from the cue.",
+        band=span(settings.band_hz, "Hz"),
+        reference=say("average") if settings.reference == "average" else say("none"),
+        window=span(settings.window_s, "s"),
     )
+    scoring = say(
+        "The decoders ({decoders}) were scored under the schemes {schemes}: `runs` holds out whole runs, or {blocks}"
+        " contiguous blocks of a single run. All fitting used training trials only. The chance limit is the binomial"
+        " 95th percentile, widened for cross-validation.",
+        decoders=settings.decoders,
+        schemes=[say(SCHEMES[name]) for name in settings.schemes],
+        blocks=settings.blocks,
+    )
+    sentences = [screens, signal, scoring]
     if material.has("decoding_replay"):
-        dwell = f" held for {settings.replay_dwell_s:g} s" if settings.replay_dwell_s else ""
-        text += (
-            f" The replay decided every {settings.replay_step_s:g} s on the last {settings.replay_window_s:g} s, and"
-            f" switched on at a probability of {settings.replay_threshold:g}{dwell}."
+        sentences.append(_replay_method(settings))
+    return " ".join(sentences)
+
+
+def _replay_method(settings: Decoding) -> str:
+    fields = {
+        "step_s": settings.replay_step_s,
+        "window_s": settings.replay_window_s,
+        "threshold": settings.replay_threshold,
+    }
+    if settings.replay_dwell_s:
+        return say(
+            "The replay decided every {step_s:g} s on the last {window_s:g} s, and switched on at a probability of"
+            " {threshold:g} held for {dwell_s:g} s.",
+            dwell_s=settings.replay_dwell_s,
+            **fields,
         )
-    return text
+    return say(
+        "The replay decided every {step_s:g} s on the last {window_s:g} s, and switched on at a probability of"
+        " {threshold:g}.",
+        **fields,
+    )
 
 
 def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import pandas as pd
 from sklearn.metrics import roc_auc_score, roc_curve
 
 from rehabflow.core.notes import Note
+from rehabflow.decoding import messages
 from rehabflow.decoding.columns import KEYS, SCORE_TABLE
 from rehabflow.stats.chance import chance_limit
 
@@ -48,12 +49,11 @@ def _fullest(classes: pd.Series) -> str:
 
 
 def unlike_sessions(scores: pd.DataFrame) -> list[Note]:
-    reason = "It has only the classes {}, so it is scored but not averaged with the other sessions."
-    rows = scores[~scores.averaged.astype(bool)].itertuples()
-    return [
-        Note(row.participant_id, row.session, f"decoding {row.contrast}", reason.format(row.classes), "analysis")
-        for row in rows
-    ]
+    notes = []
+    for row in scores[~scores.averaged.astype(bool)].itertuples():
+        item, reason = messages.CONTRAST(contrast=row.contrast), messages.FEWER_CLASSES(classes=row.classes)
+        notes.append(Note(row.participant_id, row.session, item, reason, "analysis"))
+    return notes
 
 
 def confusions(predictions: pd.DataFrame) -> pd.DataFrame:
@@ -65,9 +65,9 @@ def roc_curves(predictions: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for keys, group in predictions.groupby(KEYS[2:]):
         people = []
-        for _, own in group.groupby("participant_id"):
+        for _, person in group.groupby("participant_id"):
             curves = []
-            for _, session in own.groupby("session"):
+            for _, session in person.groupby("session"):
                 curves += [np.interp(ROC_GRID, *roc_curve(*pair)[:2]) for pair in _against_the_rest(session)]
             if curves:
                 people.append(np.mean(curves, axis=0))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rehabflow.core.errors import RecordingError, refusal
-from rehabflow.core.language import listing
+from rehabflow.decoding import messages
 
 THIS_MACHINE = """[ports]
 IPv6 = disable
@@ -28,7 +28,7 @@ SEARCH_S, STALL_S, CHUNK_S = 1.0, 0.5, 0.01
 
 @cache
 def library(network: bool) -> Any:
-    """pylsl. Its own settings multicast, and can be changed only before its first use in a process."""
+    """pylsl. By default it multicasts, and its settings can be changed only before its first use in a process."""
     try:
         import pylsl
     except (ImportError, RuntimeError):
@@ -57,11 +57,8 @@ def find(lsl: Any, name: str | None, wait_s: float) -> Any:
         if len(wanted) == 1:
             return lsl.StreamInlet(wanted[0], recover=False, processing_flags=lsl.proc_clocksync)
         if wanted or time.monotonic() > deadline:
-            raise RecordingError(
-                f"{'Several streams fit' if wanted else 'No stream fits'}, among:"
-                f" {listing(info.name() for info in seen)}."
-                " Start it, and name it with --stream. For one on another machine, add --network."
-            )
+            message = messages.SEVERAL_STREAMS if wanted else messages.NO_STREAM
+            raise RecordingError(message(names=[info.name() for info in seen]))
 
 
 def described(inlet: Any) -> tuple[list[str], list[str], float]:

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.language import N_, say
+from rehabflow.decoding.words import CONTRASTS, SCHEMES, class_label, leading_scheme
 from rehabflow.drawing.canvas import (
     BLUE,
     GREY,
@@ -19,52 +21,47 @@ from rehabflow.drawing.canvas import (
 )
 from rehabflow.drawing.head import scalp_map
 
-CONTRAST_LABELS = {
-    "task_vs_rest": "task against rest",
-    "left_vs_right": "left against right",
-    "all_classes": "all classes",
-}
 PER_PAGE = 12
 TRACE_S = 120
-STATES = {"task": ORANGE, "rest": GREY, "right": VERMILION, "left": BLUE}
+STATES = {
+    "task": (ORANGE, N_("cued task")),
+    "rest": (GREY, N_("cued rest")),
+    "right": (VERMILION, N_("cued right")),
+    "left": (BLUE, N_("cued left")),
+}
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
     for contrast, scores in tables["decoding"].groupby("contrast"):
-        own = {name: table[table.contrast == contrast] for name, table in tables.items() if "contrast" in table}
-        scheme = next(
-            name for name in ("runs", "previous_session", "shuffled") if name in {*scores.scheme[scores.averaged]}
-        )
+        rows = {name: table[table.contrast == contrast] for name, table in tables.items() if "contrast" in table}
+        scheme = leading_scheme({*scores.scheme[scores.averaged]})
         _accuracy(scores[scores.averaged], contrast, canvas)
-        _errors(
-            own["decoding_confusion"].query("scheme == @scheme"),
-            own["decoding_roc"].query("scheme == @scheme"),
-            contrast,
-            scheme,
-            canvas,
-        )
-        _patterns(own["decoding_patterns"], contrast, canvas)
+        _confusions(rows["decoding_confusion"].query("scheme == @scheme"), contrast, scheme, canvas)
+        _roc(rows["decoding_roc"].query("scheme == @scheme"), contrast, scheme, canvas)
+        _patterns(rows["decoding_patterns"], contrast, canvas)
     _replay(tables["decoding_replay_trace"], canvas)
 
 
 def _accuracy(scores: pd.DataFrame, contrast: str, canvas: Canvas) -> None:
     figure, axes = panels(scores.scheme.nunique(), 2, 2.6, sharey=True)
-    for axis, (scheme, own) in zip(axes, scores.groupby("scheme", sort=False), strict=True):
-        people = 100 * own.groupby(["decoder", "participant_id"]).accuracy.mean()
-        names = list(own.decoder.unique())
+    for axis, (scheme, sessions) in zip(axes, scores.groupby("scheme", sort=False), strict=True):
+        people = 100 * sessions.groupby(["decoder", "participant_id"]).accuracy.mean()
+        names = list(sessions.decoder.unique())
         boxes(axis, [people[name] for name in names], [name.replace("_", "\n") for name in names])
-        axis.axhline(100 * own.chance_limit.median(), color=VERMILION, linestyle="--", linewidth=0.8)
-        axis.set(title=f"Scheme: {scheme}", ylabel="Accuracy (%)", ylim=(0, 102))
-    caption = (
+        axis.axhline(100 * sessions.chance_limit.median(), color=VERMILION, linestyle="--", linewidth=0.8)
+        axis.set(title=say("Scheme: {scheme}", scheme=say(SCHEMES[scheme])), ylabel=say("Accuracy (%)"), ylim=(0, 102))
+    caption = say(
         "Each point is a participant's held-out accuracy, averaged over sessions. The dashed line is a typical"
         " session's chance limit."
     )
-    canvas.save(figure, f"accuracy_{contrast}", f"Decoding {CONTRAST_LABELS[contrast]}", caption, scores)
+    title = say("Decoding {contrast}", contrast=say(CONTRASTS[contrast]))
+    canvas.save(figure, f"accuracy_{contrast}", title, caption, scores)
 
 
-def _errors(confusion: pd.DataFrame, curves: pd.DataFrame, contrast: str, scheme: str, canvas: Canvas) -> None:
+def _confusions(confusion: pd.DataFrame, contrast: str, scheme: str, canvas: Canvas) -> None:
     totals = confusion.groupby(["decoder", "truth", "predicted"]).n_windows.sum()
     names = sorted({*confusion.truth, *confusion.predicted})
+    labels = [class_label(name) for name in names]
     figure, axes = panels(confusion.decoder.nunique(), 4 if len(names) < 3 else 3, 1.6 if len(names) < 3 else 2)
     for axis, decoder in zip(axes, confusion.decoder.unique(), strict=True):
         counts = totals[decoder].unstack().reindex(index=names, columns=names).fillna(0)
@@ -72,17 +69,21 @@ def _errors(confusion: pd.DataFrame, curves: pd.DataFrame, contrast: str, scheme
         axis.imshow(shares, cmap="Blues", vmin=0, vmax=100)
         for (row, column), share in np.ndenumerate(shares):
             axis.text(column, row, f"{share:.0f}%", ha="center", va="center", color="white" if share > 60 else "black")
-        axis.set_xticks(range(len(names)), names)
-        axis.set_yticks(range(len(names)), names)
-        axis.set(title=decoder, xlabel="Predicted")
-    figure.supylabel("True")
-    caption = f"Held-out windows of all participants (scheme {scheme}), as a share of each true class."
-    canvas.save(
-        figure, f"confusion_{contrast}", f"Confusions: {CONTRAST_LABELS[contrast]}", caption, totals.reset_index()
+        axis.set_xticks(range(len(names)), labels)
+        axis.set_yticks(range(len(names)), labels)
+        axis.set(title=decoder, xlabel=say("Predicted"))
+    figure.supylabel(say("True"))
+    caption = say(
+        "Held-out windows of all participants (scheme {scheme}), as a share of each true class.",
+        scheme=say(SCHEMES[scheme]),
     )
+    title = say("Confusions: {contrast}", contrast=say(CONTRASTS[contrast]))
+    canvas.save(figure, f"confusion_{contrast}", title, caption, totals.reset_index())
 
+
+def _roc(curves: pd.DataFrame, contrast: str, scheme: str, canvas: Canvas) -> None:
     figure, ((axis,),) = grid(1, 1, 3.2, 4.2)
-    axis.plot([0, 1], [0, 1], color=PALE, label="chance")
+    axis.plot([0, 1], [0, 1], color=PALE, label=say("chance"))
     for index, (decoder, curve) in enumerate(curves.groupby("decoder")):
         axis.plot(
             curve.false_positive_rate,
@@ -91,12 +92,14 @@ def _errors(confusion: pd.DataFrame, curves: pd.DataFrame, contrast: str, scheme
             color=PALETTE[index],
             label=decoder,
         )
-    axis.set(xlabel="False positive rate (0 to 1)", ylabel="True positive rate (0 to 1)", aspect="equal")
+    axis.set(xlabel=say("False positive rate (0 to 1)"), ylabel=say("True positive rate (0 to 1)"), aspect="equal")
     axis.legend(loc="lower right")
-    caption = (
-        f"ROC curves of each class against the rest (scheme {scheme}), averaged over classes, folds and participants."
+    caption = say(
+        "ROC curves of each class against the rest (scheme {scheme}), averaged over classes, folds and participants.",
+        scheme=say(SCHEMES[scheme]),
     )
-    canvas.save(figure, f"roc_{contrast}", f"ROC: {CONTRAST_LABELS[contrast]}", caption, curves)
+    title = say("ROC: {contrast}", contrast=say(CONTRASTS[contrast]))
+    canvas.save(figure, f"roc_{contrast}", title, caption, curves)
 
 
 def _last_sessions(table: pd.DataFrame) -> pd.DataFrame:
@@ -109,18 +112,18 @@ def _patterns(patterns: pd.DataFrame, contrast: str, canvas: Canvas) -> None:
         shown = patterns[patterns.participant_id.isin(people)]
         groups = shown.groupby(["participant_id", "component"])
         figure, axes = panels(len(groups), 6, 1.15)
-        for axis, ((person, component), own) in zip(axes, groups, strict=True):
-            sides = ("AH", "UH") if own.place.str.endswith(("_AH", "_UH")).any() else ("L", "R")
-            image = scalp_map(axis, dict(zip(own.place, own.weight, strict=True)), 1, sides=sides)
+        for axis, ((person, component), pattern) in zip(axes, groups, strict=True):
+            is_mirrored = pattern.place.str.endswith(("_AH", "_UH")).any()
+            sides = (say("AH"), say("UH")) if is_mirrored else (say("L"), say("R"))
+            image = scalp_map(axis, dict(zip(pattern.place, pattern.weight, strict=True)), 1, sides=sides)
             axis.set_title(f"{person}: {component:g}")
-        figure.colorbar(image, ax=axes, shrink=0.6, label="Pattern (relative)")
-        caption = (
+        figure.colorbar(image, ax=axes, shrink=0.6, label=say("Pattern (relative)"))
+        caption = say(
             "The first two CSP patterns of each participant's last session. A decoder that reads the motor cortex peaks"
             " at the central sites; one that peaks at the rim may be reading muscle."
         )
-        canvas.save(
-            figure, f"patterns_{contrast}{suffix}", f"CSP patterns: {CONTRAST_LABELS[contrast]}", caption, shown
-        )
+        title = say("CSP patterns: {contrast}", contrast=say(CONTRASTS[contrast]))
+        canvas.save(figure, f"patterns_{contrast}{suffix}", title, caption, shown)
 
 
 def _replay(traces: pd.DataFrame, canvas: Canvas) -> None:
@@ -129,25 +132,28 @@ def _replay(traces: pd.DataFrame, canvas: Canvas) -> None:
     for suffix, people in pages(sorted(traces.participant_id.unique()), PER_PAGE):
         figure, axes = grid(len(people), 1, 0.65 if len(people) > 3 else 1.1)
         for axis, person in zip(axes[:, 0], people, strict=True):
-            own = traces[traces.participant_id == person]
-            for state, colour in [pair for pair in STATES.items() if pair[0] in {*traces.state}]:
+            trace = traces[traces.participant_id == person]
+            for state, (colour, label) in [pair for pair in STATES.items() if pair[0] in {*traces.state}]:
                 axis.fill_between(
-                    own.time_s,
+                    trace.time_s,
                     0,
                     1,
-                    where=own.state == state,
+                    where=trace.state == state,
                     color=colour,
                     alpha=0.25,
                     linewidth=0,
-                    label=f"cued {state}",
+                    label=say(label),
                 )
-            axis.plot(own.time_s, own.p_task, color=BLUE, linewidth=0.7, label="decoder")
+            axis.plot(trace.time_s, trace.p_task, color=BLUE, linewidth=0.7, label=say("decoder"))
             axis.set(ylabel=person, ylim=(0, 1), yticks=[0, 1])
-        figure.supylabel("Probability of the task, or of right")
-        axis.set_xlabel("Time in the run (s)")
+        figure.supylabel(say("Probability of the task, or of right"))
+        axis.set_xlabel(say("Time in the run (s)"))
         figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=3)
-        caption = (
-            f"The first {TRACE_S} s of a held-out run from each participant's last session, replayed with causal"
-            " filters."
+        caption = say(
+            "The first {length_s} s of a held-out run from each participant's last session, replayed with causal"
+            " filters.",
+            length_s=TRACE_S,
         )
-        canvas.save(figure, f"replay{suffix}", "Causal replay", caption, traces[traces.participant_id.isin(people)])
+        canvas.save(
+            figure, f"replay{suffix}", say("Causal replay"), caption, traces[traces.participant_id.isin(people)]
+        )
