@@ -11,7 +11,8 @@ import numpy as np
 
 from rehabflow.core.errors import RecordingError
 from rehabflow.core.voltage import microvolts_in
-from rehabflow.io.recording import CUT_SHORT, Event, Recording, stretches
+from rehabflow.io import messages
+from rehabflow.io.recording import Event, Recording, stretches
 from rehabflow.io.triggers import read_trigger_channel
 from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
@@ -40,15 +41,13 @@ def read_bci2000(path: Path, settings: FileSettings) -> Recording:
     )
     length, spare = divmod(path.stat().st_size - int(sizes["headerlen"]), layout.itemsize)
     if spare or length < 1:
-        raise RecordingError(CUT_SHORT.format("it ends inside a sample"))
+        raise RecordingError(messages.CUT_IN_SAMPLE())
     frames = np.memmap(path, layout, "r", int(sizes["headerlen"]))
 
     gains = np.array([_gain_uv(text) for text in _listed(header, "SourceChGain")[:count]])
     offsets = np.array([float(text) for text in _listed(header, "SourceChOffset")[:count]] or [0] * count)
     if len(gains) != count:
-        raise RecordingError(
-            "The header gives no SourceChGain for each channel, so the unit is unknown. Convert it to EDF."
-        )
+        raise RecordingError(messages.NO_GAINS())
     names = _listed(header, "ChannelNames")[:count]
     names += [str(number) for number in range(len(names) + 1, count + 1)]
 
@@ -93,6 +92,6 @@ def _states(header: str, packed: np.ndarray) -> dict[str, np.ndarray]:
     definitions = header.partition("[ Parameter Definition")[0]
     states = {}
     for name, bits, byte, bit in re.findall(r"^(\w+) (\d+) \d+ (\d+) (\d+)", definitions, re.MULTILINE):
-        own = packed[:, int(byte) : int(byte) + (int(bit) + int(bits) + 7) // 8].astype(np.int64)
-        states[name] = (own @ 256 ** np.arange(own.shape[1])) >> int(bit) & (2 ** int(bits) - 1)
+        state_bytes = packed[:, int(byte) : int(byte) + (int(bit) + int(bits) + 7) // 8].astype(np.int64)
+        states[name] = (state_bytes @ 256 ** np.arange(state_bytes.shape[1])) >> int(bit) & (2 ** int(bits) - 1)
     return states

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from rehabflow.io import messages
 from rehabflow.io.events_file import read_sidecar, replace_events
 from rehabflow.io.recording import Recording
 from rehabflow.study.bids import sidecar
@@ -16,10 +17,7 @@ def apply_sidecars(recording: Recording, path: Path) -> None:
         names = [row.cells.get("name", "") for row in sheet.rows]
         if len(names) == len(recording.channels) and {*names} != {*recording.channels}:
             theirs, ours = next(pair for pair in zip(names, recording.channels, strict=True) if pair[0] != pair[1])
-            recording.warnings.append(
-                f"{channels.name} calls a channel {theirs} that the recording calls {ours}. The recording's names are"
-                " used; `rename` changes them."
-            )
+            recording.warnings.append(messages.SIDECAR_NAMES_DIFFER(file=channels.name, listed=theirs, recorded=ours))
             names = recording.channels
         bad = [
             name for name, row in zip(names, sheet.rows, strict=True) if row.cells.get("status", "").lower() == "bad"

@@ -7,7 +7,8 @@ import numpy as np
 from bioread.reader import Reader
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.io.recording import CUT_SHORT, Event, Recording, parsing
+from rehabflow.io import messages
+from rehabflow.io.recording import Event, Recording, parsing
 from rehabflow.io.triggers import read_trigger_channel
 from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
@@ -18,11 +19,11 @@ def read_biopac(path: Path, settings: FileSettings) -> Recording:
     with parsing("BIOPAC .acq"):
         reader = Reader.read(str(path))
     if reader.datafile is None:
-        raise RecordingError("The file cannot be read as BIOPAC .acq. Copy or export it again.")
+        raise RecordingError(messages.NOT_BIOPAC())
     if path.stat().st_size < reader.data_start_offset + reader.data_length or not all(
         c.loaded for c in reader.datafile.channels
     ):
-        raise RecordingError(CUT_SHORT.format("it holds fewer samples than its header"))
+        raise RecordingError(messages.CUT_SAMPLES())
     channels, rate_hz = reader.datafile.channels, float(reader.datafile.samples_per_second)
     length = max(channel.point_count * channel.frequency_divider for channel in channels)
 

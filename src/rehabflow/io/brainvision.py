@@ -5,9 +5,10 @@ from pathlib import Path
 import mne
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.io import messages
 from rehabflow.io.companions import header_fields, own_file
 from rehabflow.io.mne_formats import add_annotations, from_raw
-from rehabflow.io.recording import CUT_SHORT, Recording, parsing
+from rehabflow.io.recording import Recording, parsing
 from rehabflow.io.triggers import read_trigger_channel
 from rehabflow.study.fields import FileSettings
 
@@ -17,12 +18,10 @@ BYTES = {"INT_16": 2, "UINT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
 def read_brainvision(path: Path, settings: FileSettings) -> Recording:
     fields = header_fields(path)
     data = own_file(path, fields.get("datafile", ""), ".eeg")
+    if not data and fields.get("datafile"):
+        raise RecordingError(messages.NO_DATA_FILE(stem=path.stem, named=fields["datafile"]))
     if not data:
-        raise RecordingError(
-            f"Its data file is missing: there is no {path.stem}.eeg, and"
-            f" {fields.get('datafile') or 'the one named in the header'}"
-            " is absent or belongs to another header. Copy it beside the header."
-        )
+        raise RecordingError(messages.NO_DATA_FILE_NAMED(stem=path.stem))
     with parsing("BrainVision"):
         raw = mne.io.read_raw_brainvision(
             path, overrides={"data_fname": data.name, "marker_fname": False}, verbose="error"
@@ -30,17 +29,17 @@ def read_brainvision(path: Path, settings: FileSettings) -> Recording:
     frame = BYTES.get(fields.get("binaryformat", ""), 0) * len(raw.ch_names)
     is_binary = fields.get("dataformat", "").upper() == "BINARY"
     if (is_binary and frame and data.stat().st_size % frame) or int(fields.get("datapoints") or 0) > raw.n_times:
-        raise RecordingError(CUT_SHORT.format(f"{data.name} ends after {raw.duration:.0f} s, before its last sample"))
+        raise RecordingError(messages.CUT_DATA_FILE(file=data.name, held_s=raw.duration))
 
     # A channel is its name, reference, resolution and unit, which is µV when it is left out.
     described = [fields.get(f"ch{number}", "").split(",") for number in range(1, len(raw.ch_names) + 1)]
     stated = [(parts[3].strip() if len(parts) > 3 else "") or "µV" for parts in described]
     recording = from_raw(raw, settings, stated, [channel["range"] for channel in raw.info["chs"]])
     if markers := own_file(path, fields.get("markerfile", ""), ".vmrk"):
-        with parsing("BrainVision markers"):
+        with parsing(messages.BRAINVISION_MARKERS()):
             add_annotations(recording, mne.read_annotations(markers, sfreq=recording.rate_hz))
     elif fields.get("markerfile"):
-        recording.warnings.append(f"Its marker file is missing: there is no {path.stem}.vmrk of its own.")
+        recording.warnings.append(messages.NO_MARKER_FILE(stem=path.stem))
     channel = recording.find(settings.trigger_channel)
     step = (
         raw.info["chs"][recording.channels.index(channel)]["cal"]

@@ -6,6 +6,7 @@ import numpy as np
 
 from rehabflow.core.errors import RecordingError
 from rehabflow.core.robust import robust_sd
+from rehabflow.io import messages
 from rehabflow.io.events import add_annotation
 from rehabflow.io.recording import Event, Recording
 
@@ -24,7 +25,7 @@ def find_jumps(stamps_s: np.ndarray, rate_hz: float) -> list[int]:
     rises -= np.median(rises)
     limit = max(JITTER_SD * robust_sd(rises), 1.5)
     if (rises < -max(limit, BLOCK_S * rate_hz)).any():
-        raise RecordingError("Its time stamps run backwards, as overlapping epochs do. Export the continuous signal.")
+        raise RecordingError(messages.STAMPS_BACKWARDS())
     steps = np.diff(lead, prepend=lead[0])
     jumps = {*np.flatnonzero(steps > max(limit, BLOCK_S * rate_hz)).tolist()}
     for block in np.flatnonzero(rises > limit).tolist():
@@ -46,14 +47,11 @@ def steady(stamps_s: np.ndarray, jumps: list[int]) -> tuple[np.ndarray, float]:
 def place_events(recording: Recording, stamps_s: np.ndarray, events: Sequence[Event]) -> Recording:
     """Add events that are timed by the samples' own clock, and a break wherever that clock jumps."""
     if not np.isfinite(stamps_s).all():
-        raise RecordingError("Some of its time stamps are missing. Export it again.")
+        raise RecordingError(messages.STAMPS_MISSING())
     jumps = find_jumps(stamps_s, recording.rate_hz)
     stamps_s, shown_hz = steady(stamps_s, jumps)
     if abs(shown_hz / recording.rate_hz - 1) > RATE_TOLERANCE:
-        raise RecordingError(
-            f"Its rate is given as {recording.rate_hz:g} Hz, but its time stamps give {shown_hz:.4g} Hz. Set the"
-            " true one in `sampling_hz`, or check the export."
-        )
+        raise RecordingError(messages.STAMPS_GIVE_OTHER_RATE(given_hz=recording.rate_hz, shown_hz=shown_hz))
     for sample in jumps:
         recording.add_break(sample / recording.rate_hz)
     onsets_s = np.array([event.onset_s for event in events])

@@ -44,9 +44,9 @@ def own_file(header: Path, named: str, ending: str) -> Path | None:
     Those of its own name come first. One of another name counts only if no header of that name claims it.
     """
     theirs = header.parent / PureWindowsPath(named).name
-    for own_ending in filter(None, [theirs.suffix if named else None, ending, ending.upper()]):
-        if (own := header.with_suffix(own_ending)).is_file():
-            return own
+    for suffix in filter(None, [theirs.suffix if named else None, ending, ending.upper()]):
+        if (namesake := header.with_suffix(suffix)).is_file():
+            return namesake
     return theirs if theirs.is_file() and not theirs.with_suffix(header.suffix).exists() else None
 
 
@@ -87,7 +87,7 @@ def _named_in_set(path: Path) -> list[str]:
 
     try:
         content = read_mat(path, variable_names=["EEG", "data"])
-    except Exception:  # a damaged file can make the library raise anything; its own job will say so
+    except Exception:  # a damaged file can make the library raise anything; its namesake job will say so
         return []
     content = content.get("EEG", content)
     data = content.get("data") if isinstance(content, dict) else None

@@ -10,6 +10,7 @@ from rehabflow.core.errors import RecordingError
 from rehabflow.core.hashes import digest, file_hash
 from rehabflow.core.notes import Note
 from rehabflow.core.sites import standard_name
+from rehabflow.io import messages
 from rehabflow.io.companions import companions
 from rehabflow.io.read import read_run
 from rehabflow.study.fields import FileSettings
@@ -35,13 +36,13 @@ def signatures(runs: Sequence[Run], settings: Mapping[str, FileSettings]) -> pd.
 
 def _course(run: Run, settings: FileSettings) -> str | None:
     """Of the first channel by name that holds a signal."""
-    with suppress(RecordingError):  # its own job says what is wrong
+    with suppress(RecordingError):  # its channel job says what is wrong
         recording = read_run(run, settings)
         for name in sorted(recording.channels, key=standard_name)[:8]:
-            own = recording.at_rate_of([name])
-            edges = np.round(np.arange(STEPS + 2) * STEP_S * own.rate_hz).astype(int)
-            if edges[1] > 1 and edges[-1] <= own.n_samples:
-                samples = own.read_uv([name], 0, edges[-1])[0]
+            channel = recording.at_rate_of([name])
+            edges = np.round(np.arange(STEPS + 2) * STEP_S * channel.rate_hz).astype(int)
+            if edges[1] > 1 and edges[-1] <= channel.n_samples:
+                samples = channel.read_uv([name], 0, edges[-1])[0]
                 steps = np.diff(np.add.reduceat(samples, edges[:-1]) / np.diff(edges))
                 turns = np.mean(np.diff(np.sign(steps)) != 0)
                 if np.mean(np.abs(steps) > 0) > 0.9 and turns > 0.25:  # unlike a marker, a counter or a slow drift
@@ -61,9 +62,6 @@ def find_copies(table: pd.DataFrame) -> list[Note]:
         same_content = pd.notna(row.content) & (contents[:index] == row.content)
         if len(earlier := np.flatnonzero(same_course | same_content)):
             first = table.iloc[earlier[0]]
-            reason = (
-                f"It holds the same signal as {first.file} ({first.participant_id}, {first.session}). Both are"
-                " analysed: put the right file in the recordings sheet, or remove one."
-            )
+            reason = messages.SAME_SIGNAL(file=first.file, participant=first.participant_id, session=first.session)
             notes.append(Note(row.participant_id, row.session, row.file, reason, "warning"))
     return notes

@@ -12,14 +12,15 @@ import mne
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.io import messages
 from rehabflow.io.mne_formats import add_annotations
-from rehabflow.io.recording import CUT_SHORT, Recording, parsing, stretches
+from rehabflow.io.recording import Recording, parsing, stretches
 from rehabflow.io.triggers import add_trigger_events, read_trigger_channel
 from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 
 TRIGGER_NAMES = ("status", "trigger")
-BIOSEMI_CODE_BITS = 0xFFFF  # the higher bits are the amplifier's own state
+BIOSEMI_CODE_BITS = 0xFFFF  # the higher bits are the amplifier's opened state
 BIOSEMI_NEW_EPOCH = 1 << 16  # rises where recording goes on after a pause
 GDF_UNITS = {1.0: None, 1e-3: "mV", 1e-6: "µV"}
 
@@ -29,7 +30,7 @@ def read_edf(path: Path, settings: FileSettings) -> Recording:
     raw = _open(path, kind)
     header = raw._raw_extras[0]
     if not raw.ch_names:
-        raise RecordingError("The file holds annotations, but no signals. List the recording instead.")
+        raise RecordingError(messages.ONLY_ANNOTATIONS())
     counts = np.asarray(header["n_samps"])[header["sel"]]
     rates_hz = (counts * header["record_length"][1] / header["record_length"][0]).tolist()
     duration_s = header["n_records"] * header["record_length"][0] / header["record_length"][1]
@@ -39,13 +40,13 @@ def read_edf(path: Path, settings: FileSettings) -> Recording:
 
     @cache
     def at_rate(rate_hz: float) -> Any:
-        names = [name for name, own in zip(raw.ch_names, rates_hz, strict=True) if own == rate_hz]
+        names = [name for name, channel_hz in zip(raw.ch_names, rates_hz, strict=True) if channel_hz == rate_hz]
         return raw if len(names) == len(rates_hz) else _open(path, kind, include=names)
 
     def fetch(picks: list[int], start: int, stop: int) -> np.ndarray:
-        own = at_rate(rates_hz[picks[0]])
-        rows = [own.ch_names.index(raw.ch_names[pick]) for pick in picks]
-        return own.get_data(rows, start, stop, verbose="error") / np.asarray(header["units"])[picks, None]
+        opened = at_rate(rates_hz[picks[0]])
+        rows = [opened.ch_names.index(raw.ch_names[pick]) for pick in picks]
+        return opened.get_data(rows, start, stop, verbose="error") / np.asarray(header["units"])[picks, None]
 
     rate_hz = max(rates_hz)
     units = Units(stated, settings.unit, "V")
@@ -87,18 +88,14 @@ def _check_records(path: Path, duration_s: float) -> None:
         header = file.read(256)
     records, record_s = (float(header[start : start + 8].split(b"\0")[0]) for start in (236, 244))
     if records * record_s > duration_s + record_s / 2:
-        raise RecordingError(
-            CUT_SHORT.format(f"it holds {duration_s:.0f} s of the {records * record_s:.0f} s in its header")
-        )
+        raise RecordingError(messages.CUT_RECORDS(held_s=duration_s, stated_s=records * record_s))
     if header[195:197] == b"+D":
         import edfio
 
         with parsing("EDF+"):
             continuous = (edfio.read_bdf if path.suffix.lower() == ".bdf" else edfio.read_edf)(path).is_continuous
         if not continuous:
-            raise RecordingError(
-                "The file is EDF+D with pauses, which would shift its events. Export each part as a run."
-            )
+            raise RecordingError(messages.EDF_WITH_PAUSES())
 
 
 def _read_marker(recording: Recording, name: str, step: float, offset: float, unit: str | None, kind: str) -> None:

@@ -8,10 +8,11 @@ import numpy as np
 from pymatreader import read_mat
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.io import messages
 from rehabflow.io.companions import own_file
 from rehabflow.io.events import add_annotation, label_text
 from rehabflow.io.from_arrays import from_array, from_trials
-from rehabflow.io.recording import CUT_SHORT, Event, Recording, parsing
+from rehabflow.io.recording import Event, Recording, parsing
 from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 
@@ -43,7 +44,12 @@ def read_eeglab(path: Path, settings: FileSettings) -> Recording:
             if 0 <= trial < trials and abs(sample - cue - trial * length) <= 1:  # the event that the epoch was cut at
                 cues[trial].append(Event(0, label))
         return from_trials(
-            data.transpose(2, 0, 1), names, rate_hz, cue / rate_hz, [own or [Event(0, "trial")] for own in cues], units
+            data.transpose(2, 0, 1),
+            names,
+            rate_hz,
+            cue / rate_hz,
+            [found or [Event(0, "trial")] for found in cues],
+            units,
         )
     recording = from_array(data[..., 0], names, rate_hz, units, settings.trigger_channel)
     for sample, label, duration in events:
@@ -67,9 +73,7 @@ def _samples(path: Path, data: Any, shape: tuple[int, int, int]) -> np.ndarray:
         return np.reshape(data, shape, order="F")
     file = own_file(path, data, ".fdt")
     if not file or file.suffix.lower() != ".fdt":
-        raise RecordingError(
-            f"Its samples are missing: there is no {path.stem}.fdt of its own. Copy it beside the .set."
-        )
+        raise RecordingError(messages.NO_FDT(stem=path.stem))
     if file.stat().st_size != 4 * np.prod(shape):
-        raise RecordingError(CUT_SHORT.format(f"{file.name} does not have the size that the .set describes"))
+        raise RecordingError(messages.CUT_FDT(file=file.name))
     return np.memmap(file, "<f4", "r", shape=shape, order="F")

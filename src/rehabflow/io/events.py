@@ -9,6 +9,8 @@ import numpy as np
 
 from rehabflow.core.errors import RecordingError
 from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
+from rehabflow.io import messages
 from rehabflow.io.recording import Event, Gap, Recording
 
 SAME_EVENT_S = 0.05
@@ -52,17 +54,19 @@ def under_known_labels(events: Iterable[Event], known: Sequence[str], has_one_ta
 
 
 def label_counts(events: Sequence[Event]) -> str:
-    return listing(f"'{label}' ({count})" for label, count in sorted(Counter(event.label for event in events).items()))
+    return listing(_counted_labels(events))
+
+
+def _counted_labels(events: Sequence[Event]) -> list[str]:
+    return [f"'{label}' ({count})" for label, count in sorted(Counter(event.label for event in events).items())]
 
 
 def find_cues(events: Sequence[Event], wanted: Sequence[str], setting: str) -> tuple[list[Event], int]:
     """The wanted events in order, each once, and the number of repeats that were merged."""
     found = sorted((event for event in events if matches(event.label, wanted)), key=lambda event: event[:2])
     if not found:
-        raise RecordingError(
-            f"No event is labelled {listing(repr(label) for label in wanted)}. "
-            f"The file's labels are: {label_counts(events)}. Set {setting} to the right ones."
-        )
+        quoted = [repr(label) for label in wanted]
+        raise RecordingError(messages.NO_SUCH_EVENT(wanted=quoted, labels=_counted_labels(events), setting=setting))
     cues, repeats = found[:1], 0
     for event in found[1:]:
         if event.onset_s - cues[-1].onset_s > SAME_EVENT_S:
@@ -72,11 +76,10 @@ def find_cues(events: Sequence[Event], wanted: Sequence[str], setting: str) -> t
     return cues, repeats
 
 
-def beyond_the_end(cues: Sequence[Event], duration_s: float) -> list[str]:
+def beyond_the_end(cues: Sequence[Event], duration_s: float) -> list[Said]:
     """A warning, where more than a last cue lies after the data."""
     count = sum(cue.onset_s > duration_s for cue in cues)
-    text = f"{count} of its {len(cues)} cues lie after its {duration_s:.0f} s of signal. Check that the file is whole."
-    return [text] if count > 1 else []
+    return [messages.CUES_AFTER_END(late=count, cues=len(cues), duration_s=duration_s)] if count > 1 else []
 
 
 def add_annotation(recording: Recording, event: Event, duration_s: float) -> None:
@@ -85,6 +88,8 @@ def add_annotation(recording: Recording, event: Event, duration_s: float) -> Non
     if re.match(r"boundary|edge\b|new segment|bad[ _]boundary", name):
         recording.add_break(event.onset_s)
     elif name.startswith("bad"):
-        recording.gaps.append(Gap(event.onset_s, event.onset_s + duration_s, f"a stretch marked {event.label}"))
+        recording.gaps.append(
+            Gap(event.onset_s, event.onset_s + duration_s, messages.MARKED_STRETCH(label=event.label))
+        )
     else:
         recording.events.append(event)

@@ -8,7 +8,7 @@ import numpy as np
 
 from rehabflow.core.errors import Problem, RecordingError, StudyError
 from rehabflow.core.language import listing
-from rehabflow.io import matlab
+from rehabflow.io import matlab, messages
 from rehabflow.io.events import UNLABELLED, add_annotation
 from rehabflow.io.recording import Event, Recording
 from rehabflow.io.text import read_lines
@@ -30,8 +30,7 @@ def replace_events(recording: Recording, path: Path, may_be_empty: bool = False)
     late_s = [event.onset_s for event, _ in rows if event.onset_s > recording.duration_s + 1]
     if len(late_s) > len(rows) / 2:
         raise RecordingError(
-            f"{path.name} has events up to {max(late_s):g} s, in a recording of {recording.duration_s:g} s. Give onsets"
-            " in seconds from its start."
+            messages.EVENTS_AFTER_END(file=path.name, last_s=max(late_s), duration_s=recording.duration_s)
         )
     recording.events = []
     for event, duration_s in rows:
@@ -46,7 +45,8 @@ def read_sidecar(path: Path, required: str, findings: Findings, decimal: Any = N
 
 
 def _refusal(path: Path, problems: list[Problem]) -> RecordingError:
-    return RecordingError(" ".join(str(problem._replace(file=path.name)) for problem in problems[:3]))
+    described = " ".join(str(problem._replace(file=path.name)) for problem in problems[:3])
+    return RecordingError(messages.FAULTY_SIDECAR(file=path.name, problems=described))
 
 
 def _sheet_rows(path: Path) -> Rows:
@@ -86,7 +86,7 @@ def _bare_times(path: Path) -> Rows:
     if path.suffix.lower() in matlab.ARRAY_ENDINGS:
         arrays = [np.squeeze(matlab.numbers(value, name)) for name, value in matlab.read_variables(path).items()]
         if len(arrays) != 1 or arrays[0].ndim > 1:
-            raise RecordingError(f"{path.name} must hold one list of times in seconds, and nothing else.")
+            raise RecordingError(messages.NOT_ONE_LIST(file=path.name))
         times_s = np.atleast_1d(arrays[0]).tolist()
     elif path.suffix.lower() == ".xlsx":
         return []
@@ -99,10 +99,7 @@ def _bare_times(path: Path) -> Rows:
         if not all(map(PLAIN.fullmatch, texts)):
             return []
         if _could_be_times_and_codes(texts):
-            raise RecordingError(
-                f"The lines of {path.name}, such as {texts[0]}, could be times, or times and codes. Add a header:"
-                " onset, and any trial_type."
-            )
+            raise RecordingError(messages.TIMES_OR_CODES(file=path.name, example=texts[0]))
         times_s = [float(text.replace(",", ".")) for text in texts]
     return [(Event(time_s, UNLABELLED, (), True), 0.0) for time_s in times_s if np.isfinite(time_s)]
 

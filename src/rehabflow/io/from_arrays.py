@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rehabflow.io import messages
 from rehabflow.io.edges import extended
 from rehabflow.io.recording import Event, Gap, Recording
 from rehabflow.io.triggers import read_trigger_channel
 from rehabflow.io.units import Units
 
 MARGIN_S = 4  # longer than half of any filter that is applied to a trial
-STORED_EDGE = "the edge of the stored trial"
 
 
 def from_array(
@@ -48,5 +48,5 @@ def from_trials(
         start_s = (index * (length + 2 * margin) + margin) / rate_hz
         recording.events += [event._replace(onset_s=start_s + cue_s + event.onset_s) for event in events]
         for edge_s in (start_s - margin / rate_hz, start_s + length / rate_hz):
-            recording.gaps.append(Gap(edge_s, edge_s + margin / rate_hz, STORED_EDGE))
+            recording.gaps.append(Gap(edge_s, edge_s + margin / rate_hz, messages.STORED_EDGE()))
     return recording

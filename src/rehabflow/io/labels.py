@@ -5,8 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
-from rehabflow.io import matlab
+from rehabflow.io import matlab, messages
 from rehabflow.io.events import matches
 from rehabflow.io.recording import Event
 from rehabflow.io.text import as_numbers, delimiter_of, read_cells, read_lines
@@ -19,14 +18,17 @@ def apply_labels(events: list[Event], path: Path | None, settings: Eeg) -> list[
     if not unlabelled:
         return events
     if not path:
-        raise RecordingError(
-            f"{len(unlabelled)} cues have no class. Name their label file in the recordings sheet's `labels` column."
-        )
-    classes, labels = _read_classes(path), [own[0] for own in settings.events.values()]
+        raise RecordingError(messages.NO_LABEL_FILE(n=len(unlabelled)))
+    classes, labels = _read_classes(path), [names[0] for names in settings.events.values()]
     if len(classes) != len(unlabelled) or not np.isin(classes, range(1, len(labels) + 1)).all():
         raise RecordingError(
-            f"{path.name} has {len(classes)} labels of the classes {listing(np.unique(classes))}, for {len(unlabelled)}"
-            f" cues of 1 to {len(labels)}. Check that it belongs to this recording."
+            messages.LABELS_DO_NOT_FIT(
+                file=path.name,
+                labels=len(classes),
+                classes=[f"{number:g}" for number in np.unique(classes)],
+                cues=len(unlabelled),
+                last_class=len(labels),
+            )
         )
     relabelled = [
         Event(event.onset_s, labels[int(number) - 1]) for event, number in zip(unlabelled, classes, strict=True)
@@ -37,7 +39,7 @@ def apply_labels(events: list[Event], path: Path | None, settings: Eeg) -> list[
 def _read_classes(path: Path) -> np.ndarray:
     if path.suffix.lower() not in matlab.ARRAY_ENDINGS:
         lines = read_lines(path)
-        return as_numbers(read_cells(lines, delimiter_of("".join(lines[:1])), "a list of numbers")).ravel()
+        return as_numbers(read_cells(lines, delimiter_of("".join(lines[:1])), messages.LIST_OF_NUMBERS())).ravel()
     variables = matlab.read_variables(path)
     name = next(iter(variables)) if len(variables) == 1 else "classlabel"
     return matlab.numbers(matlab.variable(variables, name), name).ravel()

@@ -2,13 +2,16 @@
 
 import numpy as np
 
+from rehabflow.core.messages import Said
+from rehabflow.io import messages
+
 GRIDS_HZ = (50, 60)
 PIECE_S, MAX_PIECES = 2, 60
 PROMINENT = 10  # times the power of the frequencies around it
 CLEARLY_MORE = 3
 
 
-def mains_warnings(data: np.ndarray, rate_hz: float, line_hz: float, setting: str) -> list[str]:
+def mains_warnings(data: np.ndarray, rate_hz: float, line_hz: float, setting: str) -> list[Said]:
     """`data` is channels x samples, unfiltered."""
     length = round(PIECE_S * rate_hz)
     count = data.shape[1] // length
@@ -28,8 +31,5 @@ def mains_warnings(data: np.ndarray, rate_hz: float, line_hz: float, setting: st
     return [other_mains(found_hz, line_hz, setting)] if is_clear else []
 
 
-def other_mains(found_hz: float, line_hz: float, setting: str) -> str:
-    return (
-        f"Its mains hum is at {found_hz:g} Hz, but {line_hz:g} Hz is filtered out. Set `line_hz: {found_hz:g}` for the"
-        f" study, and clear any {setting}."
-    )
+def other_mains(found_hz: float, line_hz: float, setting: str) -> Said:
+    return messages.OTHER_MAINS(found_hz=found_hz, line_hz=line_hz, setting=setting)

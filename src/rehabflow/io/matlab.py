@@ -8,6 +8,7 @@ import numpy as np
 
 from rehabflow.core.errors import RecordingError
 from rehabflow.core.language import listing
+from rehabflow.io import messages
 from rehabflow.io.recording import parsing
 
 ARRAY_ENDINGS = (".mat", ".npy", ".npz")
@@ -16,12 +17,12 @@ ARRAY_ENDINGS = (".mat", ".npy", ".npz")
 def read_variables(path: Path) -> dict[str, Any]:
     """Every value by its path: `wave_data.values` for a field, `runs.2.X` for the second of several structs."""
     if path.suffix.lower() != ".mat":
-        with parsing("a NumPy file"):
+        with parsing(messages.NUMPY_FILE()):
             loaded = np.load(path, allow_pickle=False)
             return {"array": loaded} if isinstance(loaded, np.ndarray) else dict(loaded)
     from pymatreader import read_mat
 
-    with parsing("a MATLAB file"):
+    with parsing(messages.MATLAB_FILE()):
         content = read_mat(path)
     return dict(_flatten({name: value for name, value in content.items() if not name.startswith("__")}, ""))
 
@@ -37,18 +38,21 @@ def _flatten(value: Any, name: str) -> Iterator[tuple[str, Any]]:
 
 
 def describe(variables: dict[str, Any]) -> str:
-    return listing(
+    return listing(contents(variables))
+
+
+def contents(variables: dict[str, Any]) -> list[str]:
+    """Each variable's name, with its shape where it is an array."""
+    return [
         f"{name} ({' x '.join(map(str, value.shape))})" if isinstance(value, np.ndarray) else name
         for name, value in variables.items()
-    )
+    ]
 
 
 def variable(variables: dict[str, Any], name: str) -> Any:
     key = name.replace("/", ".")
     if key not in variables:
-        raise RecordingError(
-            f"There is no variable '{name}'. The file has: {describe(variables)}. Correct the settings."
-        )
+        raise RecordingError(messages.NO_VARIABLE(name=name, variables=contents(variables)))
     return variables[key]
 
 
@@ -56,7 +60,7 @@ def numbers(value: Any, name: str) -> np.ndarray:
     try:
         return np.asarray(value, dtype=float)
     except (TypeError, ValueError):
-        raise RecordingError(f"'{name}' is not an array of numbers. Name another in the settings.") from None
+        raise RecordingError(messages.NOT_NUMBERS(name=name)) from None
 
 
 def signal_array(variables: dict[str, Any], name: str | None) -> tuple[str, np.ndarray]:
@@ -64,9 +68,7 @@ def signal_array(variables: dict[str, Any], name: str | None) -> tuple[str, np.n
     if name is None or list(variables) == ["array"]:  # a .npy file's one array has no name
         matrices = [key for key, value in variables.items() if isinstance(value, np.ndarray) and value.ndim > 1]
         if len(matrices) != 1:
-            raise RecordingError(
-                f"Set `variable` to the array that holds the signal. The file has: {describe(variables)}."
-            )
+            raise RecordingError(messages.WHICH_VARIABLE(variables=contents(variables)))
         name = matrices[0]
     return name.replace("/", "."), numbers(variable(variables, name), name)
 
@@ -75,9 +77,7 @@ def arrange(array: np.ndarray, axes: Sequence[str], wanted: Sequence[str]) -> np
     """Reorder an array's named axes. A wanted axis that it lacks gets length 1."""
     if array.ndim != len(axes) or not {"samples"} <= {*axes} <= {*wanted}:
         shape = " x ".join(map(str, array.shape))
-        raise RecordingError(
-            f"The array is {shape}, which does not fit the axes [{listing(axes)}]. Set `axes` from {listing(wanted)}."
-        )
+        raise RecordingError(messages.WRONG_AXES(shape=shape, axes=axes, wanted=wanted))
     order = [*axes, *(axis for axis in wanted if axis not in axes)]
     complete = array.reshape(*array.shape, *[1] * (len(order) - len(axes)))
     return complete.transpose([order.index(axis) for axis in wanted])
@@ -93,7 +93,7 @@ def sampling_rate(variables: dict[str, Any], given: float | str | None) -> float
         return given
     rate = numbers(variable(variables, given), given).ravel()
     if len(rate) != 1 or not 0 < rate[0] < np.inf:
-        raise RecordingError(f"'{given}' is not one positive number. Correct `sampling_hz`.")
+        raise RecordingError(messages.RATE_NOT_A_NUMBER(name=given))
     return float(rate[0])
 
 
@@ -102,5 +102,5 @@ def channel_names(variables: dict[str, Any], given: list[str], count: int) -> li
     in_variable = len(given) == 1 and (count > 1 or given[0] in variables)
     names = names_in(variable(variables, given[0])) if in_variable else given
     if names and len(names) != count:
-        raise RecordingError(f"There are {len(names)} names for {count} channels. Check `channel_names` and `axes`.")
+        raise RecordingError(messages.NAMES_FOR_CHANNELS(names=len(names), channels=count))
     return names or [str(number + 1) for number in range(count)]

@@ -9,9 +9,10 @@ import mne
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.io import messages
 from rehabflow.io.events import add_annotation
 from rehabflow.io.from_arrays import from_trials
-from rehabflow.io.recording import CUT_SHORT, Event, Recording, parsing, stretches
+from rehabflow.io.recording import Event, Recording, parsing, stretches
 from rehabflow.io.triggers import read_trigger_channel
 from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
@@ -53,7 +54,7 @@ def read_fif(path: Path, settings: FileSettings) -> Recording:
             return _from_epochs(mne.read_epochs(path, proj=False, verbose="error"), settings)
         raw = mne.io.read_raw_fif(path, verbose="warning")
     if any("Invalid tag" in str(warning.message) for warning in caught):
-        raise RecordingError(CUT_SHORT.format("it ends inside a block"))
+        raise RecordingError(messages.CUT_IN_BLOCK())
     return with_events(from_raw(raw, settings, ["V"] * len(raw.ch_names), 1), raw, settings)
 
 
@@ -113,7 +114,7 @@ def read_nedf(path: Path, settings: FileSettings) -> Recording:
 def read_nihon(path: Path, settings: FileSettings) -> Recording:
     with path.open("rb") as file:
         if not file.read(4).startswith((b"EEG-", b"QI-", b"DAE-")):
-            raise RecordingError("It is not Nihon Kohden's .eeg. For BrainVision, list the .vhdr file.")
+            raise RecordingError(messages.NOT_NIHON_KOHDEN())
     return _read_with(mne.io.read_raw_nihon, "Nihon Kohden", path, settings)
 
 
@@ -129,4 +130,4 @@ def needing(package: str) -> Iterator[None]:
     try:
         yield
     except ImportError:
-        raise RecordingError(f"This format needs {package}. Install it with: python -m pip install {package}") from None
+        raise RecordingError(messages.NEEDS_PACKAGE(package=package)) from None

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.io import messages
 from rehabflow.io.from_arrays import from_array
 from rehabflow.io.recording import Recording
 from rehabflow.io.text import as_numbers, delimiter_of, read_cells, read_lines
@@ -27,15 +28,13 @@ def read_openbci(path: Path, settings: FileSettings) -> Recording:
     )
     lines = [line for line in lines if not line.startswith("%")]
     if not rate or not lines:
-        raise RecordingError("The header gives no sample rate, or no samples follow. Export it again.")
+        raise RecordingError(messages.NO_RATE_IN_HEADER())
     delimiter = delimiter_of(lines[0])
     header = [name.strip() for name in lines.pop(0).split(delimiter)] if lines[0].lower().startswith("sample") else []
-    cells = read_cells(lines, delimiter, "OpenBCI text", ragged=not count)
+    cells = read_cells(lines, delimiter, messages.OPENBCI_TEXT(), ragged=not count)
     channels = int(float(count[1])) if count else _board_size(cells)
     if cells.shape[1] <= channels or len(header) > cells.shape[1]:
-        raise RecordingError(
-            f"The header promises {channels} channels, but rows have {cells.shape[1]} columns. Export it again."
-        )
+        raise RecordingError(messages.TOO_FEW_COLUMNS(channels=channels, columns=cells.shape[1]))
     names = [f"EXG Channel {index}" for index in range(channels)]
     wanted = settings.trigger_channel if settings.trigger_channel in header else "Marker Channel"
 
@@ -51,7 +50,7 @@ def read_openbci(path: Path, settings: FileSettings) -> Recording:
     if settings.trigger_channel != wanted:
         read_trigger_channel(recording, settings.trigger_channel)
     if lost := data.shape[1] - len(places):
-        recording.warnings.append(f"{lost} samples were lost in transmission. Trials that touch them are left out.")
+        recording.warnings.append(messages.LOST_SAMPLES(n=lost))
     clock = cells[header.index("Timestamp") if "Timestamp" in header else cells.columns[-1]]
     if clock.dtype.kind in "if" and clock.iloc[0] > 1e9:  # since 1970, in seconds or milliseconds
         steps_s = np.diff(clock) / (1000 if clock.iloc[0] > 1e11 else 1)

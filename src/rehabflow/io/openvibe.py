@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.io import messages
 from rehabflow.io.clock import place_events
 from rehabflow.io.events import label_text
 from rehabflow.io.from_arrays import from_array
@@ -32,7 +33,7 @@ def read_openvibe_csv(path: Path, settings: FileSettings) -> Recording:
     rate = HEADER.match(names[0])
     cells = read_cells(lines, delimiter, "OpenViBE CSV", range(end, len(names)))
     if not rate or cells.shape[1] != len(names):
-        raise RecordingError(f"The header has {len(names)} columns and the rows {cells.shape[1]}. Export it again.")
+        raise RecordingError(messages.COLUMNS_DIFFER(header=len(names), rows=cells.shape[1]))
     values = as_numbers(cells.iloc[:, :end])
     events = []
     has_events = end + 1 < len(names)
@@ -42,7 +43,7 @@ def read_openvibe_csv(path: Path, settings: FileSettings) -> Recording:
             pairs = zip(str(dates).replace(",", ".").split(":"), str(codes).split(":"), strict=True)
             events += [Event(float(date), code.strip()) for date, code in pairs]
         except ValueError:
-            raise RecordingError(f"Line {row + 2} has the events '{codes}' at '{dates}'. Export it again.") from None
+            raise RecordingError(messages.BAD_EVENT_LINE(line=row + 2, codes=str(codes), dates=str(dates))) from None
     recording = from_array(
         values[:, 2:].T,
         names[2:end],
@@ -60,9 +61,7 @@ def from_openvibe_variables(variables: dict[str, Any], settings: FileSettings) -
     data = arrange(samples, ["samples", "channels"][: samples.ndim], ["channels", "samples"])
     stims = np.atleast_2d(numbers(variables["stims"], "stims"))
     if data.shape != (len(names), len(stamps_s)) or (stims.size and stims.shape[1] < 2):
-        raise RecordingError(
-            "The sizes of samples, sampleTime, channelNames and stims do not fit together. Convert it again."
-        )
+        raise RecordingError(messages.SIZES_DIFFER())
     recording = from_array(
         data,
         names,

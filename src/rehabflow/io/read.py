@@ -4,7 +4,7 @@ from pathlib import Path
 
 from rehabflow.core.errors import RecordingError
 from rehabflow.core.language import listing
-from rehabflow.io import brainvision, edf, mne_formats, openvibe
+from rehabflow.io import brainvision, edf, messages, mne_formats, openvibe
 from rehabflow.io.bci2000 import is_bci2000, read_bci2000
 from rehabflow.io.bids import apply_sidecars
 from rehabflow.io.companions import companions
@@ -35,9 +35,9 @@ ENDINGS = (*THROUGH_MNE, ".set", ".xdf", ".acq", *ARRAY_ENDINGS, *TEXT_ENDINGS)
 
 def check_present(path: Path) -> None:
     if not path.exists():
-        raise RecordingError("The file is not there. Check the path.")
+        raise RecordingError(messages.ABSENT())
     if path.is_file() and path.stat().st_size == 0:
-        raise RecordingError("The file is empty. Copy it again from the recording computer.")
+        raise RecordingError(messages.EMPTY())
 
 
 def is_text_recording(path: Path) -> bool:
@@ -48,7 +48,7 @@ def is_text_recording(path: Path) -> bool:
 def read_recording(path: Path, settings: FileSettings) -> Recording:
     """Raises RecordingError when the file cannot be used."""
     check_present(path)
-    with parsing(f"a {path.suffix.lower()} recording"):
+    with parsing(messages.RECORDING_WITH_ENDING(ending=path.suffix.lower())):
         recording = _read(path, path.suffix.lower(), settings)
         apply_sidecars(recording, path)
     return recording
@@ -58,9 +58,7 @@ def _read(path: Path, ending: str, settings: FileSettings) -> Recording:
     if ending == ".dat" and is_bci2000(path):
         return read_bci2000(path, settings)
     if ending == ".dat" and not companions(path):
-        raise RecordingError(
-            "It is not BCI2000's .dat, and has no .dap beside it as Curry's has. For BrainVision, list the .vhdr file."
-        )
+        raise RecordingError(messages.UNKNOWN_DAT())
     if ending in THROUGH_MNE:
         return THROUGH_MNE[ending](path, settings)
     if ending == ".set":
@@ -83,22 +81,20 @@ def _read(path: Path, ending: str, settings: FileSettings) -> Recording:
         if not is_text_recording(path):
             return read_table_recording(path, settings)
         return (read_openbci if first_line(path).startswith("%") else openvibe.read_openvibe_csv)(path, settings)
-    hints = {".vmrk": " For BrainVision, list the .vhdr file.", ".fdt": " For EEGLAB, list the .set file."}
-    hint = hints.get(ending, "")
-    raise RecordingError(
-        f"The ending {path.suffix} is not a known format.{hint} The known ones are {listing(ENDINGS)}."
-    )
+    if ending == ".vmrk":
+        raise RecordingError(messages.MARKERS_LISTED(ending=path.suffix))
+    if ending == ".fdt":
+        raise RecordingError(messages.FDT_LISTED(ending=path.suffix))
+    raise RecordingError(messages.UNKNOWN_ENDING(ending=path.suffix, known=ENDINGS))
 
 
 def read_run(run: Run, settings: FileSettings) -> Recording:
     """The run's recording. An events file replaces the recording's own events."""
     recording = read_recording(run.path, settings)
     if run.events and recording.stored_s:
-        raise RecordingError(
-            "It holds cut trials, to which the times of an events file cannot apply. Clear `events` for it."
-        )
+        raise RecordingError(messages.EVENTS_FOR_CUT_TRIALS())
     if run.events:
-        with parsing("a list of events"):
+        with parsing(messages.LIST_OF_EVENTS()):
             replace_events(recording, run.events)
     return recording
 

@@ -12,10 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.core.messages import Said
+from rehabflow.io import messages
 from rehabflow.io.units import Units
 
-CUT_SHORT = "The file is cut short: {}. Copy it again from the recording computer."
-BREAK = "a break in the recording"
+BREAK = messages.BREAK()
 RESAMPLING_REACH = 12  # of a slow channel's samples, on each side
 
 
@@ -32,7 +33,7 @@ class Gap(NamedTuple):
 
     start_s: float
     stop_s: float
-    reason: str
+    reason: Said
 
 
 @dataclass
@@ -51,12 +52,12 @@ class Recording:
     events: list[Event] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
     marked_bad: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Said] = field(default_factory=list)
     stored_s: tuple[float, float] | None = None  # of a file of cut trials: how far each reaches from its cue
 
     def __post_init__(self) -> None:
         if not self.channels or self.n_samples < 2 or not 0 < self.rate_hz < np.inf:
-            raise RecordingError("The file holds no samples, or no sampling rate. Export it again.")
+            raise RecordingError(messages.NO_SAMPLES_OR_RATE())
         self.channels = distinct_names(self.channels)
         self.rates_hz = self.rates_hz or [self.rate_hz] * len(self.channels)
 
@@ -78,7 +79,7 @@ class Recording:
         return self._fetch([pick], 0, self._length_at(self.rates_hz[pick]))[0], self.rates_hz[pick]
 
     def _fetch(self, picks: list[int], start: int, stop: int) -> np.ndarray:
-        with parsing("a recording"):
+        with parsing(messages.RECORDING()):
             return np.asarray(self.fetch(picks, start, stop), float)
 
     def read_uv(self, channels: Sequence[str], start: int = 0, stop: int | None = None) -> np.ndarray:
@@ -87,9 +88,9 @@ class Recording:
         data = np.empty((len(picks), stop - start))
         for rate_hz in {self.rates_hz[pick] for pick in picks}:
             rows = [row for row, pick in enumerate(picks) if self.rates_hz[pick] == rate_hz]
-            own = [picks[row] for row in rows]
-            scales = self.units.microvolts(own, self._middle, self.warnings)
-            data[rows] = self._resampled(own, rate_hz, start, stop) * scales[:, None]
+            same_rate = [picks[row] for row in rows]
+            scales = self.units.microvolts(same_rate, self._middle, self.warnings)
+            data[rows] = self._resampled(same_rate, rate_hz, start, stop) * scales[:, None]
         data[np.isinf(data)] = np.nan
         return data
 
@@ -106,10 +107,10 @@ class Recording:
         up, down = Fraction(self.rate_hz / rate_hz).limit_denominator(10_000).as_integer_ratio()
         margin = RESAMPLING_REACH * max(down // up, 1)
         first = max(start * down // up - margin, 0) // down * down  # a sample that both rates have
-        own = self._fetch(picks, first, min(stop * down // up + margin, self._length_at(rate_hz)))
+        stored = self._fetch(picks, first, min(stop * down // up + margin, self._length_at(rate_hz)))
         # The filter's gain ripples with its phase, which would turn an offset into a whistle.
-        gain = resample_poly(np.ones(own.shape[1]), up, down, padtype="edge")
-        data = (resample_poly(own, up, down, axis=1, padtype="edge") / gain)[:, start - first * up // down :]
+        gain = resample_poly(np.ones(stored.shape[1]), up, down, padtype="edge")
+        data = (resample_poly(stored, up, down, axis=1, padtype="edge") / gain)[:, start - first * up // down :]
         return np.pad(data, ((0, 0), (0, max(stop - start - data.shape[1], 0))), mode="edge")[:, : stop - start]
 
     def gap_in(self, start_s: float, stop_s: float) -> Gap | None:
@@ -143,7 +144,10 @@ def stretches(flags: np.ndarray) -> list[tuple[int, int]]:
 
 @contextmanager
 def parsing(format_name: str) -> Iterator[list[warnings.WarningMessage]]:
-    """Wrap the reading of a file, and no analysis: a damaged file can make a reader raise anything."""
+    """Wrap the reading of a file, and no analysis: a damaged file can make a reader raise anything.
+
+    `format_name` is a proper name, such as EDF, or else a Said.
+    """
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
             yield caught
@@ -151,4 +155,4 @@ def parsing(format_name: str) -> Iterator[list[warnings.WarningMessage]]:
         raise
     except Exception as error:
         cause = re.sub(r"(?<![\w.])/[^\s'\"]*/", "", " ".join(str(error).split()))[:200] or type(error).__name__
-        raise RecordingError(f"The file cannot be read as {format_name} ({cause}). Copy or export it again.") from error
+        raise RecordingError(messages.UNREADABLE(format=format_name, cause=cause)) from error

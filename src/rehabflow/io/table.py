@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.core.voltage import microvolts_in
+from rehabflow.io import messages
 from rehabflow.io.clock import find_jumps, place_events, steady
 from rehabflow.io.events import add_annotation
 from rehabflow.io.from_arrays import from_array
@@ -34,7 +35,7 @@ SECONDS = {"s": 1, "sec": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "min": 60}
 
 def read_table_recording(path: Path, settings: FileSettings) -> Recording:
     header, lines, delimiter = _split(read_lines(path))
-    cells = read_cells(lines, delimiter, "a table of samples")
+    cells = read_cells(lines, delimiter, messages.TABLE_OF_SAMPLES())
     if settings.axes[:1] == ["channels"] or (not settings.axes and cells.shape[1] > len(cells)):
         has_names = cells[0].dtype.kind not in "if"
         header = [delimiter.replace(r"\s+", " ").join(cells.pop(0))] if has_names else []
@@ -44,7 +45,7 @@ def read_table_recording(path: Path, settings: FileSettings) -> Recording:
     for index in times:
         if cells[index].dtype.kind not in "if":
             cells[index] = _clock_seconds(cells[index])
-    warnings: list[str] = []
+    warnings: list[Said] = []
     clock = next((index for index in times if cells[index].dtype.kind in "if"), None)
     folded, wanted = [name.casefold() for name in names], (settings.trigger_channel or "").casefold()
     marker = folded.index(wanted) if wanted in folded else None
@@ -54,16 +55,16 @@ def read_table_recording(path: Path, settings: FileSettings) -> Recording:
     filled = [index for index in cells if cells[index].count() or index == marker]
     signals = [index for index in filled if index != clock and not is_text[index]]
     if not signals:
-        raise RecordingError("It has no column of numbers. Export it again.")
+        raise RecordingError(messages.NO_NUMBER_COLUMN())
     rate_hz, stamps_s = _rate(
         header, None if clock is None else (names[clock], cells[clock].to_numpy(float)), settings, warnings
     )
 
     has_labels = marker is not None and is_text[marker]
-    own_units = Units([units[index] for index in signals], settings.unit)
+    signal_units = Units([units[index] for index in signals], settings.unit)
     trigger = None if has_labels else settings.trigger_channel
     recording = from_array(
-        as_numbers(cells[signals]).T, [names[index] for index in signals], rate_hz, own_units, trigger
+        as_numbers(cells[signals]).T, [names[index] for index in signals], rate_hz, signal_units, trigger
     )
     recording.warnings += warnings
     if has_labels:
@@ -94,7 +95,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 def _split(lines: list[str]) -> tuple[list[str], list[str], str]:
     """The header lines, the rows of samples, and their delimiter. Samples start where rows are numbers for good."""
     if not lines:
-        raise RecordingError("The file holds no samples. Export it again.")
+        raise RecordingError(messages.NO_SAMPLES())
     delimiter = delimiter_of(lines[len(lines) // 2])
     width = len(_cells(lines[len(lines) // 2], delimiter))
 
@@ -106,7 +107,7 @@ def _split(lines: list[str]) -> tuple[list[str], list[str], str]:
     head = lines[: min(MAX_HEADER_LINES, len(lines) // 2 + 1)]
     start = next((index for index in range(len(head)) if all(map(is_numbers, lines[index : index + 3]))), None)
     if start is None:
-        raise RecordingError("No rows of samples were found in it. Export one column for each channel.")
+        raise RecordingError(messages.NO_SAMPLE_ROWS())
     if _numbers_the_columns(_cells(lines[start], delimiter)):
         start += 1
     return lines[:start], lines[start:], delimiter
@@ -128,10 +129,7 @@ def _names_and_units(
     names = next((row for row, holds in zip(rows[::-1], is_units[::-1], strict=True) if not holds), [""] * count)
     if len(settings.channel_names) == count or (settings.channel_names and not any(names)):
         if len(settings.channel_names) != count:
-            raise RecordingError(
-                f"There are {len(settings.channel_names)} names for {count} columns. Name every column in"
-                " `channel_names`."
-            )
+            raise RecordingError(messages.NAMES_FOR_COLUMNS(names=len(settings.channel_names), columns=count))
         if not any(name.casefold() in map(str.casefold, settings.channel_names) for name in names):
             names = list(settings.channel_names)
     pairs = []
@@ -159,22 +157,17 @@ def _clock_seconds(texts: pd.Series) -> pd.Series:
 
 
 def _rate(
-    header: list[str], clock: tuple[str, np.ndarray] | None, settings: FileSettings, warnings: list[str]
+    header: list[str], clock: tuple[str, np.ndarray] | None, settings: FileSettings, warnings: list[Said]
 ) -> tuple[float, np.ndarray | None]:
     """The rate, and the time stamps in seconds where a column has them."""
     stated = sorted({_hertz(*match) for line in header for match in STATED_RATE.findall(line)})
     given = None if isinstance(settings.sampling_hz, str) else settings.sampling_hz
     rate_hz = given or (stated[0] if len(stated) == 1 else None)
     if given and stated and all(abs(hertz / given - 1) > 0.001 for hertz in stated):
-        warnings.append(
-            f"Its header states {listing(f'{hertz:g}' for hertz in stated)} Hz, but it is read at the {given:g} Hz of"
-            " `sampling_hz`."
-        )
+        warnings.append(messages.RATE_OVERRULED(stated_hz=stated, given_hz=given))
     if clock is None or not clock[1][-1] > clock[1][0]:
         if not rate_hz:
-            raise RecordingError(
-                "It has no column of times, and does not state one rate. Set `sampling_hz` to a number."
-            )
+            raise RecordingError(messages.NO_RATE())
         return rate_hz, None
     name, stamps = clock
     unit = re.split(r"[ _(\[/]+", name.lower().rstrip(")]"))[-1]
@@ -184,7 +177,7 @@ def _rate(
         scales = [SECONDS[unit]] if unit in SECONDS else [1, 1e-3, 1e-6, 1 / rate_hz]
         return rate_hz, stamps * min(scales, key=lambda scale: abs(np.log(step * scale * rate_hz)))
     if unit not in SECONDS and step > 0.02:
-        raise RecordingError(f"Its column {name} has no unit, and does not count seconds. Set `sampling_hz`.")
+        raise RecordingError(messages.TIMES_WITHOUT_UNIT(column=name))
     stamps_s = stamps * SECONDS.get(unit, 1)
     shown_hz = steady(stamps_s, find_jumps(stamps_s, 1 / (step * SECONDS.get(unit, 1))))[1]
     return (round(shown_hz) if abs(shown_hz / round(shown_hz) - 1) < 0.001 else shown_hz), stamps_s

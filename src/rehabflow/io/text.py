@@ -9,22 +9,36 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.errors import RecordingError, StudyError
-from rehabflow.io.recording import CUT_SHORT, parsing
+from rehabflow.core.messages import Said
+from rehabflow.io import messages
+from rehabflow.io.recording import parsing
 from rehabflow.study.cells import MISSING, PLAIN
-from rehabflow.study.text import decode, read_bytes
+from rehabflow.study.text import decode
 
 MAX_MB = 2000
 
 
 def read_lines(path: Path) -> list[str]:
     try:
-        return [line for line in decode(read_bytes(path, MAX_MB), path).split("\n") if line.strip(" \t,;")]
-    except StudyError as error:
-        raise RecordingError(f"{error.problems[0].fault.capitalize()}. {error.problems[0].remedy}") from None
+        text = decode(_read_bytes(path), path)
+    except StudyError:
+        raise RecordingError(messages.NOT_TEXT(file=path.name)) from None
+    return [line for line in text.split("\n") if line.strip(" \t,;")]
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise RecordingError(messages.NOT_A_FILE(file=path.name))
+        if path.stat().st_size > MAX_MB * 1e6:
+            raise RecordingError(messages.TOO_LARGE(file=path.name, limit_mb=MAX_MB))
+        return path.read_bytes()
+    except OSError as error:
+        raise RecordingError(messages.CANNOT_OPEN(file=path.name, cause=error.strerror)) from None
 
 
 def first_line(path: Path) -> str:
-    with parsing("text"), path.open("rb") as file:
+    with parsing(messages.TEXT()), path.open("rb") as file:
         return file.read(200).replace(b"\0", b"").decode("ascii", "ignore").lstrip(' "').lower()
 
 
@@ -37,9 +51,9 @@ def read_cells(
 ) -> pd.DataFrame:
     """Rows of numbers, whose decimal mark may be a comma if the delimiter is not. Columns in `texts` stay text."""
     if not lines:
-        raise RecordingError("The file holds no samples. Export it again.")
+        raise RecordingError(messages.NO_SAMPLES())
     if not ragged and lines[-1].count(delimiter) < lines[0].count(delimiter):
-        raise RecordingError(CUT_SHORT.format("its last line is incomplete"))
+        raise RecordingError(messages.CUT_IN_LINE())
     decimal = "," if delimiter != "," and any("," in line for line in lines[:100]) else "."
     missing = [spelling for text in MISSING for spelling in (text, text.upper())] + ["NaN"]
     with parsing(format_name):
@@ -52,11 +66,11 @@ def as_numbers(cells: pd.DataFrame) -> np.ndarray:
     for column in cells:
         if not pd.api.types.is_numeric_dtype(cells[column]):
             text = next((text for text in cells[column].dropna() if not PLAIN.fullmatch(str(text).strip())), "")
-            raise RecordingError(f"Column {column + 1} holds '{text}' among its numbers. Correct it.")
+            raise RecordingError(messages.WORD_AMONG_NUMBERS(column=column + 1, text=text))
     return cells.to_numpy(float)
 
 
-def read_matrix(path: Path) -> tuple[np.ndarray, list[str]]:
+def read_matrix(path: Path) -> tuple[np.ndarray, list[Said]]:
     """A table of numbers without its title, header or time column; and warnings about what was taken for those."""
     lines = read_lines(path)
     delimiter = delimiter_of(lines[-1] if lines else "")
@@ -67,17 +81,15 @@ def read_matrix(path: Path) -> tuple[np.ndarray, list[str]]:
         return all(PLAIN.fullmatch(cell) or cell.casefold() in MISSING for cell in cells)
 
     start = next((index for index, line in enumerate(lines) if is_numbers(line)), len(lines))
-    matrix = as_numbers(read_cells(lines[start:], delimiter, "a table of numbers"))
+    matrix = as_numbers(read_cells(lines[start:], delimiter, messages.TABLE_OF_NUMBERS()))
     matrix = matrix[:, ~np.isnan(matrix).all(axis=0)] if np.isnan(matrix[:, -1]).all() else matrix
     warnings = []
     if _counts_up(matrix[0, 1:] if np.isnan(matrix[0, 0]) else matrix[0]):
         matrix = matrix[1:]
-        warnings.append("The first row counts up evenly, and is taken for a header.")
+        warnings.append(messages.FIRST_ROW_AS_HEADER())
     if matrix.shape[1] > 1 and _counts_up(matrix[:, 0]):
         matrix = matrix[:, 1:]
-        warnings.append(
-            "The first column counts up evenly, and is left out as times or numbers. The settings give the timing."
-        )
+        warnings.append(messages.FIRST_COLUMN_LEFT_OUT())
     return matrix, warnings
 
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.core.robust import robust_sd
+from rehabflow.io import messages
 from rehabflow.io.events import label_text
 from rehabflow.io.recording import Event, Recording, stretches
 
@@ -35,10 +36,7 @@ def add_trigger_events(recording: Recording, values: np.ndarray, rate_hz: float,
         return
     codes = sorted({plateau.code for plateau in plateaus})
     if resolution > 1.001 and len(codes) > 1 and np.abs(codes).max() < 1000 * resolution:
-        recording.warnings.append(
-            f"The marker channel is stored in steps of {resolution:.3g}, too coarse to be sure of its codes"
-            f" ({listing(codes, 8)}). Check them, or give the cues in an events file."
-        )
+        recording.warnings.append(messages.COARSE_MARKER(step=resolution, codes=codes))
     recording.events += _coded_events(_without_glitches(plateaus), rate_hz)
 
 
@@ -47,7 +45,7 @@ def read_trigger_channel(recording: Recording, name: str | None, resolution: flo
     if channel := recording.find(name):
         add_trigger_events(recording, *recording.stored(channel), resolution)
     elif name:
-        recording.warnings.append(f"There is no channel {name}, which the settings name as the trigger.")
+        recording.warnings.append(messages.NO_TRIGGER_CHANNEL(channel=name))
 
 
 def _whole_plateaus(values: np.ndarray, rate_hz: float, resolution: float) -> list[Plateau] | None:
@@ -71,15 +69,17 @@ def _whole_plateaus(values: np.ndarray, rate_hz: float, resolution: float) -> li
 
 def _joined(plateaus: list[Plateau], end: int) -> list[Plateau]:
     """Each lasts until the next other code."""
-    kept = [own for index, own in enumerate(plateaus) if index == 0 or own.code != plateaus[index - 1].code]
-    stops = [*(own.start for own in kept[1:]), end]
-    return [Plateau(own.start, stop - own.start, own.code) for own, stop in zip(kept, stops, strict=True)]
+    kept = [plateau for index, plateau in enumerate(plateaus) if index == 0 or plateau.code != plateaus[index - 1].code]
+    stops = [*(plateau.start for plateau in kept[1:]), end]
+    return [
+        Plateau(plateau.start, stop - plateau.start, plateau.code) for plateau, stop in zip(kept, stops, strict=True)
+    ]
 
 
 def _idle_code(plateaus: list[Plateau]) -> int:
     """0, unless the line starts on another code and mostly stays there."""
-    first, total = plateaus[0].code, sum(own.length for own in plateaus)
-    share = sum(own.length for own in plateaus if own.code == first) / total
+    first, total = plateaus[0].code, sum(plateau.length for plateau in plateaus)
+    share = sum(plateau.length for plateau in plateaus if plateau.code == first) / total
     return first if share > 0.8 or (share > 0.5 and plateaus[-1].code == first) else 0
 
 
@@ -87,84 +87,84 @@ def _without_glitches(plateaus: list[Plateau]) -> list[Plateau]:
     end = plateaus[-1].start + plateaus[-1].length
     idle = _idle_code(plateaus)
     lengths: dict[int, list[int]] = {}
-    for own in plateaus:
-        lengths.setdefault(own.code, []).append(own.length)
-    pulses = [own.length for own in plateaus if own.code != idle]
+    for plateau in plateaus:
+        lengths.setdefault(plateau.code, []).append(plateau.length)
+    pulses = [plateau.length for plateau in plateaus if plateau.code != idle]
     typical = np.median(pulses) if pulses else 0
-    second_longest = {code: sorted(own)[-2] if len(own) > 2 else typical for code, own in lengths.items()}
+    second_longest = {code: sorted(seen)[-2] if len(seen) > 2 else typical for code, seen in lengths.items()}
 
     kept = plateaus[:1]
-    for index, own in enumerate(plateaus[1:-1], 1):
+    for index, plateau in enumerate(plateaus[1:-1], 1):
         before, after = kept[-1], _next_settled(plateaus, index)
-        if own.length > BRIEF:
-            kept.append(own)
-        elif _is_on_the_way(before, own, after, idle):
+        if plateau.length > BRIEF:
+            kept.append(plateau)
+        elif _is_on_the_way(before, plateau, after, idle):
             if after.code != idle:
-                kept.append(Plateau(own.start, after.length, after.code))
-        elif own.code == idle:
+                kept.append(Plateau(plateau.start, after.length, after.code))
+        elif plateau.code == idle:
             if before.code != after.code or min(before.length, after.length) >= 0.9 * typical:
-                kept.append(own)  # else a pulse dropped out for a moment
-        elif second_longest[own.code] < LONGER * own.length + 1:
-            kept.append(own)
+                kept.append(plateau)  # else a pulse dropped out for a moment
+        elif second_longest[plateau.code] < LONGER * plateau.length + 1:
+            kept.append(plateau)
     return _joined(kept + plateaus[1:][-1:], end)
 
 
 def _next_settled(plateaus: list[Plateau], index: int) -> Plateau:
     """Several lines can each take a sample to follow."""
-    return next((own for own in plateaus[index + 1 : index + 4] if own.length > BRIEF), plateaus[index + 1])
+    return next((plateau for plateau in plateaus[index + 1 : index + 4] if plateau.length > BRIEF), plateaus[index + 1])
 
 
-def _is_on_the_way(before: Plateau, own: Plateau, after: Plateau, idle: int) -> bool:
+def _is_on_the_way(before: Plateau, plateau: Plateau, after: Plateau, idle: int) -> bool:
     """Whether a brief code is one that the lines pass through between two others."""
     longest = max((other.length for other in (before, after) if other.code != idle), default=0)
     changing = before.code ^ after.code
-    has_their_bits = (own.code ^ before.code) & ~changing == 0
-    lies_between = min(before.code, after.code) < own.code < max(before.code, after.code)
-    return own.code != idle and longest >= LONGER * own.length and (has_their_bits or lies_between)
+    has_their_bits = (plateau.code ^ before.code) & ~changing == 0
+    lies_between = min(before.code, after.code) < plateau.code < max(before.code, after.code)
+    return plateau.code != idle and longest >= LONGER * plateau.length and (has_their_bits or lies_between)
 
 
 def _coded_events(plateaus: list[Plateau], rate_hz: float) -> list[Event]:
     idle = _idle_code(plateaus)
-    levels = {own.code for own in plateaus} - {idle}
+    levels = {plateau.code for plateau in plateaus} - {idle}
     is_pulse = len(levels) == 1
     if idle and not is_pulse and 0 in levels:
         idle = 0
-    always_on = int(np.bitwise_and.reduce([own.code for own in plateaus])) if idle > 0 else 0
-    comes_to_rest = sum(own.code == idle for own in plateaus) > 2
+    always_on = int(np.bitwise_and.reduce([plateau.code for plateau in plateaus])) if idle > 0 else 0
+    comes_to_rest = sum(plateau.code == idle for plateau in plateaus) > 2
 
     events = []
     held: list[int] = []
-    for before, own in zip(plateaus, plateaus[1:], strict=False):
+    for before, plateau in zip(plateaus, plateaus[1:], strict=False):
         held = [] if before.code == idle else [*held, before.code]
-        bits, earlier_bits = own.code & ~always_on, before.code & ~always_on
-        if own.code == idle or _is_a_return(own, before, held, comes_to_rest, rate_hz, always_on):
+        bits, earlier_bits = plateau.code & ~always_on, before.code & ~always_on
+        if plateau.code == idle or _is_a_return(plateau, before, held, comes_to_rest, rate_hz, always_on):
             continue
-        label, aliases = str(own.code), ([str(bits)] if bits != own.code and idle == always_on else [])
+        label, aliases = str(plateau.code), ([str(bits)] if bits != plateau.code and idle == always_on else [])
         if idle > 0 and all(code & idle == code for code in levels):  # the port's lines are active when low
-            aliases = [str(idle - own.code)]
-        if is_pulse and own.code == 0:  # the line idles high
+            aliases = [str(idle - plateau.code)]
+        if is_pulse and plateau.code == 0:  # the line idles high
             label, aliases = str(idle), ["1"]
         elif earlier_bits > LOW_BYTE and bits > 0 and bits & ~LOW_BYTE == earlier_bits:  # a cue while a button is down
             aliases.append(str(bits & LOW_BYTE))
-        events.append(Event(own.start / rate_hz, label, tuple(aliases), is_pulse))
+        events.append(Event(plateau.start / rate_hz, label, tuple(aliases), is_pulse))
     return events
 
 
 def _is_a_return(
-    own: Plateau, before: Plateau, held: list[int], comes_to_rest: bool, rate_hz: float, always_on: int
+    plateau: Plateau, before: Plateau, held: list[int], comes_to_rest: bool, rate_hz: float, always_on: int
 ) -> bool:
     """Whether a step only ends something that was laid over a code which is still held."""
-    bits, earlier_bits = own.code & ~always_on, before.code & ~always_on
+    bits, earlier_bits = plateau.code & ~always_on, before.code & ~always_on
     lines_only_fell = 0 < bits < earlier_bits and bits & earlier_bits == bits
     if lines_only_fell and bits in (earlier_bits & LOW_BYTE, earlier_bits & ~LOW_BYTE):
         return True  # cues and buttons each have a byte
-    was_interrupted = held[-2:-1] == [own.code] and before.length <= INTERRUPTION_S * rate_hz
+    was_interrupted = held[-2:-1] == [plateau.code] and before.length <= INTERRUPTION_S * rate_hz
     if not comes_to_rest:
         return was_interrupted and lines_only_fell
-    return (lines_only_fell and own.code in held) or (was_interrupted and own.code in held[:2])
+    return (lines_only_fell and plateau.code in held) or (was_interrupted and plateau.code in held[:2])
 
 
-def _analogue_events(values: np.ndarray, rate_hz: float, warnings: list[str]) -> list[Event]:
+def _analogue_events(values: np.ndarray, rate_hz: float, warnings: list[Said]) -> list[Event]:
     """Pulses of one height are the event 1. Of several heights, each is labelled by its own."""
     idle = _idle_level(values)
     away = values - idle
@@ -192,7 +192,7 @@ def _analogue_events(values: np.ndarray, rate_hz: float, warnings: list[str]) ->
 
 
 def _pulse_onsets(
-    away: np.ndarray, tall: list[tuple[int, int]], top: float, noise: float, warnings: list[str]
+    away: np.ndarray, tall: list[tuple[int, int]], top: float, noise: float, warnings: list[Said]
 ) -> list[int]:
     """Where each pulse passes half of `top`. `away` is the line's distance from its idle level."""
     # An input that blocks slow changes answers each pulse with one of the opposite sign.
@@ -207,10 +207,7 @@ def _pulse_onsets(
     heights = np.array([rising[start:stop].max() for start, stop in pulses])
     lower = sum(rising[slice(*span)].max() <= top / 2 for span in stretches(rising > max(top / 4, NOISE_SD * noise)))
     if width > BRIEF and (np.quantile(heights, 0.9) > 1.5 * np.quantile(heights, 0.1) or lower > len(pulses) / 4):
-        warnings.append(
-            "The marker channel has pulses of several heights but no steady codes, so the tall ones are all labelled 1."
-            " If the heights mean anything, give the cues in an events file."
-        )
+        warnings.append(messages.UNEVEN_PULSES())
     return [start + int(np.argmax(rising[start:stop] > top / 2)) for start, stop in pulses]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.io import matlab
+from rehabflow.io import matlab, messages
 from rehabflow.io.events import label_text
 from rehabflow.io.from_arrays import from_array, from_trials
 from rehabflow.io.recording import Event, Recording
@@ -19,10 +19,7 @@ def from_variables(variables: dict[str, Any], settings: FileSettings) -> Recordi
     _, array = matlab.signal_array(variables, settings.variable)
     rate_hz = matlab.sampling_rate(variables, settings.sampling_hz)
     if rate_hz is None:
-        raise RecordingError(
-            "Set `sampling_hz` to the rate, or to the variable that holds it. The file has:"
-            f" {matlab.describe(variables)}."
-        )
+        raise RecordingError(messages.RATE_NOT_GIVEN(variables=matlab.contents(variables)))
     # No recording has more channels than samples. The order of three axes has to be stated.
     plain = {
         1: ["samples"],
@@ -34,11 +31,11 @@ def from_variables(variables: dict[str, Any], settings: FileSettings) -> Recordi
     units = Units([None] * len(names), settings.unit)
     if "trials" in axes and isinstance(settings, Eeg):
         if settings.cue_s is None:
-            raise RecordingError("Set eeg.cue_s to the time of the cue from the start of each stored trial.")
+            raise RecordingError(messages.CUE_TIME_NOT_GIVEN())
         cues = [[Event(0, label)] for label in _labels(variables, settings, len(data))]
         return from_trials(data, names, rate_hz, settings.cue_s, cues, units)
     if len(data) > 1:
-        raise RecordingError(f"It holds {len(data)} cut trials, where a continuous recording is needed. Check `axes`.")
+        raise RecordingError(messages.NOT_CONTINUOUS(trials=len(data)))
 
     recording = from_array(data[0], names, rate_hz, units, settings.trigger_channel)
     if settings.trigger_variable:
@@ -47,8 +44,9 @@ def from_variables(variables: dict[str, Any], settings: FileSettings) -> Recordi
         ).ravel()
         if len(trigger) != recording.n_samples:
             raise RecordingError(
-                f"'{settings.trigger_variable}' has {len(trigger)} values for {recording.n_samples} samples. A trigger"
-                " vector has one for each."
+                messages.TRIGGER_LENGTH(
+                    name=settings.trigger_variable, values=len(trigger), samples=recording.n_samples
+                )
             )
         add_trigger_events(recording, trigger, rate_hz)
     return recording
@@ -59,7 +57,5 @@ def _labels(variables: dict[str, Any], settings: Eeg, count: int) -> list[str]:
         return ["trial"] * count
     labels = [label_text(value) for value in np.ravel(matlab.variable(variables, settings.label_variable))]
     if len(labels) != count:
-        raise RecordingError(
-            f"'{settings.label_variable}' has {len(labels)} labels for {count} trials. Check eeg.axes."
-        )
+        raise RecordingError(messages.LABELS_FOR_TRIALS(name=settings.label_variable, labels=len(labels), trials=count))
     return labels

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from rehabflow.core.hashes import digest, file_hash
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.core.notes import Note
+from rehabflow.io import messages
 from rehabflow.io.companions import companions
 from rehabflow.study.model import Run, Verdict
 
@@ -26,21 +27,20 @@ def trial_mark(onset_s: float) -> str:
     return f"t{onset_s:.3f}"
 
 
-def current_verdicts(run: Run, warnings: list[str]) -> list[Verdict]:
+def current_verdicts(run: Run, warnings: list[Said]) -> list[Verdict]:
     mark = recording_mark(run) if run.reviewed else ""
-    warn_unapplied((row for row in run.reviewed if row.recording != mark), "the recording has changed since", warnings)
+    warn_unapplied((row for row in run.reviewed if row.recording != mark), messages.RECORDING_CHANGED(), warnings)
     return [row for row in run.reviewed if row.recording == mark]
 
 
-def warn_unapplied(rows: Iterable[Verdict], why: str, warnings: list[str]) -> None:
-    if items := [f"{row.kind} {row.item}" for row in rows]:
-        warnings.append(
-            f"review.tsv is not applied to {listing(items, 12)}: {why}. Review it again, and remove those rows."
-        )
+def warn_unapplied(rows: Iterable[Verdict], why: Said, warnings: list[Said]) -> None:
+    if subjects := [messages.VERDICT_SUBJECTS[row.kind](name=row.item) for row in rows]:
+        warnings.append(messages.VERDICTS_NOT_APPLIED(subjects=subjects, why=why))
 
 
 def applied_notes(run: Run, rows: Iterable[Verdict]) -> list[Note]:
-    return [
-        Note(run.participant_id, run.session, row.kind, f"In {run.name}, {row.item}: {row.verdict}.", "review")
-        for row in rows
-    ]
+    notes = []
+    for row in rows:
+        verdict = messages.VERDICT(file=run.name, subject=row.item, verdict=row.verdict)
+        notes.append(Note(run.participant_id, run.session, messages.VERDICT_KINDS[row.kind](), verdict, "review"))
+    return notes

@@ -9,12 +9,12 @@ import numpy as np
 import pyxdf
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
 from rehabflow.core.voltage import microvolts_in
+from rehabflow.io import messages
 from rehabflow.io.clock import place_events
 from rehabflow.io.events import label_text
 from rehabflow.io.from_arrays import from_array
-from rehabflow.io.recording import CUT_SHORT, Event, Recording, parsing
+from rehabflow.io.recording import Event, Recording, parsing
 from rehabflow.io.units import Units
 from rehabflow.study.fields import FileSettings
 
@@ -33,7 +33,7 @@ def read_xdf(path: Path, settings: FileSettings) -> Recording:
     finally:
         logger.removeHandler(errors)
     if errors.buffer:
-        raise RecordingError(CUT_SHORT.format("a block is damaged or incomplete"))
+        raise RecordingError(messages.DAMAGED_BLOCK())
 
     markers = [stream for stream in streams if _holds_markers(stream)]
     signal = _signal_stream(
@@ -48,7 +48,7 @@ def read_xdf(path: Path, settings: FileSettings) -> Recording:
     recording = from_array(data, names, _rate(signal), units, settings.trigger_channel)
     place_events(recording, signal["time_stamps"], [event for stream in markers for event in _events(stream)])
     if "footer" not in signal:
-        recording.warnings.append("The recorder did not close this file, so it may end early.")
+        recording.warnings.append(messages.NOT_CLOSED())
     return recording
 
 
@@ -84,7 +84,5 @@ def _signal_stream(streams: list[dict[str, Any]], name: str | None) -> dict[str,
     typed = [stream for stream in streams if _field(stream, "type").lower() in SIGNAL_TYPES]
     found = [stream for stream in streams if _field(stream, "name") == name] if name else typed or streams
     if len(found) != 1:
-        raise RecordingError(
-            f"Set `stream` to the one to read. The file's signals are: {listing(_field(s, 'name') for s in streams)}."
-        )
+        raise RecordingError(messages.WHICH_STREAM(streams=[_field(stream, "name") for stream in streams]))
     return found[0]
