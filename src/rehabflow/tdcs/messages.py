@@ -7,7 +7,6 @@ from rehabflow.core.messages import Message, Phrase
 TASK = Phrase("tdcs.task", N_("tdcs {task}"))
 DOSE_TESTS = Phrase("tdcs.dose_tests", N_("dose tests of {task}"))
 PROTOCOL_DOSE_TESTS = Phrase("tdcs.protocol_dose_tests", N_("dose tests of {task} ({protocol})"))
-TRIALS = Phrase("tdcs.trials", N_("trials {numbers:200}"))
 
 NOTHING_TO_COMPARE = Message(
     "tdcs.nothing_to_compare",

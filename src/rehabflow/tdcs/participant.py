@@ -12,6 +12,7 @@ from rehabflow.core.notes import Note, skipping
 from rehabflow.core.randomness import generator
 from rehabflow.eeg.conditions import Block, BlockCollector, Details, own_channels
 from rehabflow.eeg.filters import butterworth
+from rehabflow.eeg.messages import TRIALS
 from rehabflow.eeg.session import Session
 from rehabflow.eeg.spectra import laplacian_weights, trial_spectra
 from rehabflow.study.model import Run
@@ -115,7 +116,7 @@ class ParticipantTdcs(BlockCollector):
         noisy = of_task & (np.abs(session.window(self.eeg.trial_s)).max(axis=(1, 2)) > max_uv)
         noisy[session.approved] = False
         for file in dict.fromkeys(files[noisy]):
-            item = messages.TRIALS(numbers=np.array(session.numbers)[noisy & (files == file)].tolist())
+            item = TRIALS(numbers=np.array(session.numbers)[noisy & (files == file)].tolist())
             reason = messages.TOO_LARGE(file=str(file), max_uv=max_uv)
             self.notes.append(Note(session.participant_id, session.session, item, reason, "trial"))
         return of_task & ~noisy
