@@ -35,10 +35,10 @@ class Comparison:
             if len(known := numbers[~np.isnan(numbers)]):
                 values[str(name)] = known
         self.alpha, self.names = alpha, list(values)
-        self.means = {name: float(own.mean()) for name, own in values.items()}
-        self.counts = {name: len(own) for name, own in values.items()}
+        self.means = {name: float(sample.mean()) for name, sample in values.items()}
+        self.counts = {name: len(sample) for name, sample in values.items()}
         self.df = sum(self.counts.values()) - len(values)
-        self.variance = sum(np.var(own) * len(own) for own in values.values()) / max(self.df, 1)
+        self.variance = sum(np.var(sample) * len(sample) for sample in values.values()) / max(self.df, 1)
         self.testable = len(values) > 1 and self.df > 1 and self.variance > 1e-20
         self.f: float
         self.p: float

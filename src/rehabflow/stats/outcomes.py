@@ -36,8 +36,8 @@ def gains(
     scores = visit_scores(clinical, scale, visits).reindex(people.index)
     start, end = scores[visits[0]], scores[visits[-1]]
     for sequence, (first, last) in zip(["AB", "BA"], periods if matrix in ("slope", "therapy") else (), strict=False):
-        own = people.sequence == sequence
-        start, end = start.mask(own, scores[first]), end.mask(own, scores[last])
+        in_sequence = people.sequence == sequence
+        start, end = start.mask(in_sequence, scores[first]), end.mask(in_sequence, scores[last])
     return pd.DataFrame({"baseline_score": start, "gain": score_change(start, end)})
 
 
@@ -52,9 +52,11 @@ def covariate_levels(people: pd.DataFrame, names: Sequence[str]) -> dict[str, li
 def encode(people: pd.DataFrame, levels: Mapping[str, Sequence[str] | None]) -> pd.DataFrame:
     """Numbers as they are, and a 0/1 column for each category after the first. An unknown category is missing."""
     columns = {}
-    for name, own in levels.items():
-        if own is None:
+    for name, categories in levels.items():
+        if categories is None:
             columns[name] = people[name].astype(float)
-        for level in (own or [])[1:]:
-            columns[f"{name}={level}"] = (people[name] == level).astype(float).where(people[name].isin(own or []))
+        for level in (categories or [])[1:]:
+            columns[f"{name}={level}"] = (
+                (people[name] == level).astype(float).where(people[name].isin(categories or []))
+            )
     return pd.DataFrame(columns, index=people.index)

@@ -31,10 +31,10 @@ def same_people(first: pd.DataFrame, second: pd.DataFrame, trust_names: bool = F
     codes = np.array([pd.factorize(both[name])[0] for name in columns]).T.reshape(len(both), len(columns))
     may_differ = np.array([name.split(" ")[0] in ("baseline", "change", "slope", "therapy") for name in columns], bool)
     found = {}
-    for name, own, texts in zip(second.index, codes[len(first) :], both.to_numpy()[len(first) :], strict=True):
-        equal = (codes == own) & (own >= 0)
+    for name, person_codes, texts in zip(second.index, codes[len(first) :], both.to_numpy()[len(first) :], strict=True):
+        equal = (codes == person_codes) & (person_codes >= 0)
         commonness = (equal.sum(axis=0) - 1).clip(min=1) / np.maximum((codes >= 0).sum(axis=0) - 1, 1)
-        differing = (~equal & (codes >= 0) & (own >= 0) & ~may_differ).sum(axis=1)
+        differing = (~equal & (codes >= 0) & (person_codes >= 0) & ~may_differ).sum(axis=1)
         is_close = differing <= np.minimum(equal.sum(axis=1) / 3, MAX_DIFFERING)
         for row in np.flatnonzero(is_close[: len(first)]):
             # A value that stays the same over the visits, as at the scale's floor, is one coincidence.

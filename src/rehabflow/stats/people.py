@@ -25,7 +25,7 @@ MIN_PEOPLE = 3
 def across_people(effects: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """A one-sample t-test of `effect`, which has one value a person, for each `keys`; corrected over all of them."""
     groups = effects.dropna(subset="effect").groupby(keys, sort=False).effect
-    return tests_table([dict(zip(keys, own, strict=True)) | _against_zero(values) for own, values in groups], keys)
+    return tests_table([dict(zip(keys, group, strict=True)) | _against_zero(values) for group, values in groups], keys)
 
 
 def tests_table(rows: list[dict[str, Any]], keys: list[str]) -> pd.DataFrame:

@@ -58,8 +58,12 @@ class Search:
         What is shuffled is the residual of the covariates (Freedman and Lane, 1983); without covariates that is
         the outcome itself.
         """
-        own = residuals(y, self.fixed)
-        outcomes = own[:, None] if orders is None else np.column_stack([own, residuals(own[orders].T, self.fixed)])
+        adjusted = residuals(y, self.fixed)
+        outcomes = (
+            adjusted[:, None]
+            if orders is None
+            else np.column_stack([adjusted, residuals(adjusted[orders].T, self.fixed)])
+        )
         lengths = np.linalg.norm(outcomes, axis=0)
         if self.max_terms < 1 or lengths[0] <= 1e-9 * np.linalg.norm(y):
             return Found((), 1.0, np.ones(len(lengths) - 1))

@@ -52,9 +52,9 @@ def best_stepwise(
             for block in (states[start : start + step] for start in range(0, len(states), step)):
                 terms[block], moving[block], p = _step(problem, outcome[block], terms[block], size)
                 p[moving[block]] = 1
-                own = np.where(outcome[block] == 0, p, 1)
-                if own.min() < best_p[0]:
-                    chosen = terms[block[own.argmin()], :size]
+                observed_p = np.where(outcome[block] == 0, p, 1)
+                if observed_p.min() < best_p[0]:
+                    chosen = terms[block[observed_p.argmin()], :size]
                 np.minimum.at(best_p, outcome[block], p)
         outcome, terms = outcome[moving], terms[moving]
     return best_p, tuple(sorted(chosen.tolist()))

@@ -77,9 +77,9 @@ def best_subsets(
 
 
 def _children(nodes: Nodes, a: np.ndarray, b: np.ndarray, y: np.ndarray) -> Nodes:
-    own, vectors = nodes.vectors.take(a, axis=0), nodes.vectors.take(b, axis=0)
-    own *= np.einsum("ij,ij->i", own, vectors)[:, None]
-    vectors -= own
+    projection, vectors = nodes.vectors.take(a, axis=0), nodes.vectors.take(b, axis=0)
+    projection *= np.einsum("ij,ij->i", projection, vectors)[:, None]
+    vectors -= projection
     length2 = np.einsum("ij,ij->i", vectors, vectors)
     left = nodes.left.take(b) * length2
     if not (sound := left > COLLINEAR).all():

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rehabflow.core.errors import Skipped
+from rehabflow.stats import messages
 
 MAX_STEPS = 100
 SINGULAR = 1e-7  # the smallest eigenvalue of the visits' correlations
@@ -56,7 +57,7 @@ def fit_unstructured(y: np.ndarray, x: np.ndarray) -> Fit:
                 break
         else:
             break
-    raise Skipped("the covariance of the visits cannot be estimated")
+    raise Skipped(messages.NO_COVARIANCE())
 
 
 def _is_usable(sigma: np.ndarray) -> bool:
