@@ -139,6 +139,7 @@ def study_texts(study):
     for path in study.sources:
         if path.suffix in (".tsv", ".csv"):
             texts |= {*re.split(r"[\t\n]" if path.suffix == ".tsv" else r"[,;\n]", path.read_text(errors="replace"))}
+    texts |= {text.replace("_", " ") for text in texts}  # as a column's name is shown
     return {" ".join(text.split()) for text in texts} - STORED_WORDS - {""}
 
 

@@ -2,40 +2,46 @@
 
 import pandas as pd
 
-from rehabflow.writing.blocks import Fold, Material, Section, Text, count, heading, table
+from rehabflow.core.language import Nn_, say, say_n
+from rehabflow.report.notes import table_of_notes
+from rehabflow.tables import notes_in
+from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, heading, table
 
-NOTE_HEADERS = {"participant_id": "Participant", "session": "Session", "item": "Item", "reason": "Reason"}
 KINDS = {
-    "recording": "Recordings",
-    "channel": "Channels",
-    "analysis": "Analyses that could not run",
-    "participant": "Participants, from single analyses",
-    "feature": "Features",
-    "sheet": "Rows and columns of the sheets",
-    "trial": "EEG trials",
-    "sweep": "TMS sweeps",
+    "recording": Nn_("Recordings ({n} entry)", "Recordings ({n} entries)"),
+    "channel": Nn_("Channels ({n} entry)", "Channels ({n} entries)"),
+    "analysis": Nn_("Analyses that could not run ({n} entry)", "Analyses that could not run ({n} entries)"),
+    "participant": Nn_(
+        "Participants, from single analyses ({n} entry)", "Participants, from single analyses ({n} entries)"
+    ),
+    "feature": Nn_("Features ({n} entry)", "Features ({n} entries)"),
+    "sheet": Nn_("Rows and columns of the sheets ({n} entry)", "Rows and columns of the sheets ({n} entries)"),
+    "trial": Nn_("EEG trials ({n} entry)", "EEG trials ({n} entries)"),
+    "sweep": Nn_("TMS sweeps ({n} entry)", "TMS sweeps ({n} entries)"),
 }
 
 
 def flow_section(material: Material, sections: list[Section]) -> Section:
-    tables = material.tables
-    steps = [("Listed in the participants sheet", len(tables["participants"]))]
+    steps = [(say("Listed in the participants sheet"), len(material.tables["participants"]))]
     if material.has("recordings"):
-        for modality, files in tables["recordings"].groupby("modality"):
-            label = f"Usable {modality.upper()} ({files.used.sum()} of {count(len(files), 'file')})"
+        for modality, files in material.tables["recordings"].groupby("modality"):
+            label = say_n(
+                "Usable {modality} ({used} of {n} file)",
+                "Usable {modality} ({used} of {n} files)",
+                len(files),
+                modality=modality.upper(),
+                used=files.used.sum(),
+            )
             steps.append((label, files.participant_id[files.used].nunique()))
     steps += [row for section in sections for row in section.counts]
-    section = Section(
-        "Participants and exclusions",
-        [table(pd.DataFrame(steps, columns=["step", "n"]), {"step": "Step", "n": "Participants"})],
-    )
+    counts = table(pd.DataFrame(steps, columns=["step", "n"]), {"step": say("Step"), "n": say("Participants")})
+    return Section(say("Participants and exclusions"), [counts, heading(say("Left out")), *_left_out(material)])
 
-    section.blocks.append(heading("Left out"))
-    for kind, title in KINDS.items():
-        if len(rows := tables["exclusions"][tables["exclusions"].kind == kind]):
-            section.blocks.append(
-                Fold(f"{title} ({count(len(rows), 'entry', 'entries')})", [table(rows, NOTE_HEADERS)])
-            )
-    if not material.has("exclusions"):
-        section.blocks.append(Text("Nothing was left out."))
-    return section
+
+def _left_out(material: Material) -> list[Block]:
+    exclusions = notes_in(material.tables["exclusions"])
+    folds: list[Block] = []
+    for kind, (one, many) in KINDS.items():
+        if notes := [note for note in exclusions if note.kind == kind]:
+            folds.append(Fold(say_n(one, many, len(notes)), [table_of_notes(notes)]))
+    return folds or [Text(say("Nothing was left out."))]

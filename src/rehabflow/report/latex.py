@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from rehabflow.core.language import say, say_each
 from rehabflow.pipeline.topics import TOPICS
 from rehabflow.writing.blocks import table
 
@@ -28,15 +29,16 @@ def latex_tables(tables: Mapping[str, pd.DataFrame], simulated: bool) -> dict[st
     }
     texts = {}
     for name, (caption, columns) in layouts.items():
-        # The columns are headers, or a function that also rearranges the table.
-        frame, headers = columns(tables[name]) if callable(columns) else (tables[name], columns)
+        # The columns are headers marked with N_, or a function that rearranges the table and says its headers.
+        frame, headers = columns(tables[name]) if callable(columns) else (tables[name], say_each(columns))
+        title = say("{title} (simulated data)", title=say(caption)) if simulated else say(caption)
         shown = table(frame, headers)
         # The empty group keeps a leading [ or * from being read as part of the line break before it.
         header, *rows = ("{}" + " & ".join(map(escape, row)) + r" \\" for row in [shown.headers, *shown.rows])
         lines = [
             r"{\footnotesize\setlength{\tabcolsep}{4pt}",
             rf"\begin{{longtable}}{{{''.join('r' if numeric else 'l' for numeric in shown.numeric)}}}",
-            rf"\caption{{{caption}{' (simulated data)' * simulated}}}\label{{tab:{name.replace('_', '-')}}} \\",
+            rf"\caption{{{escape(title)}}}\label{{tab:{name.replace('_', '-')}}} \\",
             *(r"\toprule", header, r"\midrule", r"\endfirsthead", r"\toprule", header, r"\midrule", r"\endhead"),
             *rows,
             r"\bottomrule",

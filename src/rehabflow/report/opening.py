@@ -1,11 +1,13 @@
 """The report's first screen: warnings by cause, and an answer to each question."""
 
-import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
-import pandas as pd
-
-from rehabflow.report.flow import NOTE_HEADERS
+from rehabflow.core.language import N_, say, say_n
+from rehabflow.core.messages import Message, Said
+from rehabflow.core.notes import Note
+from rehabflow.report.notes import item_of, table_of_notes
+from rehabflow.tables import notes_in
 from rehabflow.writing.blocks import (
     GOES_WITH,
     IMPROVED,
@@ -16,16 +18,13 @@ from rehabflow.writing.blocks import (
     Fold,
     Material,
     Section,
-    count,
-    table,
 )
 
 UNANSWERED = {
-    IMPROVED: "It takes clinical scores at two visits.",
-    GOES_WITH: "It takes EEG, TMS or other measurements beside the scores, in enough patients.",
-    PREDICTED: "It takes scores at the first and last visits, in enough patients.",
+    IMPROVED: N_("It takes clinical scores at two visits."),
+    GOES_WITH: N_("It takes EEG, TMS or other measurements beside the scores, in enough patients."),
+    PREDICTED: N_("It takes scores at the first and last visits, in enough patients."),
 }
-CAUSE_WORDS = 6  # of a message, without its names and numbers, that tell its cause
 
 
 def answers(material: Material, sections: Sequence[Section]) -> list[Answer]:
@@ -33,49 +32,59 @@ def answers(material: Material, sections: Sequence[Section]) -> list[Answer]:
     given = {section.answer.question: section.answer for section in sections if section.answer}
     given[TRUSTED] = _trust(material, [check for section in sections for check in section.checks])
     asked = QUESTIONS if "recovery" in material.settings.analyses else [TRUSTED]
-    return [
-        given.get(question)
-        or Answer(
-            question, "This study cannot say.", f"n = {len(material.tables['participants'])}", UNANSWERED[question]
-        )
-        for question in asked
-    ]
+    return [given.get(question) or _unanswered(material, question) for question in asked]
+
+
+def _unanswered(material: Material, question: str) -> Answer:
+    size = say("n = {n}", n=len(material.tables["participants"]))
+    return Answer(question, say("This study cannot say."), size, say(UNANSWERED[question]))
 
 
 def _trust(material: Material, checks: list[str]) -> Answer:
-    tables, warnings = material.tables, len(material.tables["warnings"])
-    lost = int((tables["exclusions"].kind == "recording").sum())
-    verdict = "Read the warnings first." if warnings or lost else "No check found a fault."
+    tables = material.tables
+    faults = len(tables["warnings"]) + int((tables["exclusions"].kind == "recording").sum())
+    verdict = say("Read the warnings first.") if faults else say("No check found a fault.")
     if material.has("recordings"):
-        start = f"{tables['recordings'].used.sum()} of {count(len(tables['recordings']), 'recording')} were usable."
-        seen = len(tables["reviewed"])
-        checks = [
-            start,
-            *checks,
-            f"A reviewer gave {count(seen, 'verdict')}." if seen else "No reviewer has given a verdict yet.",
-        ]
+        usable = say_n(
+            "{used} of {n} recording was usable.",
+            "{used} of {n} recordings were usable.",
+            len(tables["recordings"]),
+            used=tables["recordings"].used.sum(),
+        )
+        if material.has("reviewed"):
+            review = say_n("A reviewer gave {n} verdict.", "A reviewer gave {n} verdicts.", len(tables["reviewed"]))
+        else:
+            review = say("No reviewer has given a verdict yet.")
+        checks = [usable, *checks, review]
     else:
-        checks = [*checks, "There are no recordings, so only the sheets were checked."]
-    return Answer(TRUSTED, verdict, count(warnings + lost, "warning"), " ".join(checks))
+        checks = [*checks, say("There are no recordings, so only the sheets were checked.")]
+    return Answer(TRUSTED, verdict, say_n("{n} warning", "{n} warnings", faults), " ".join(checks))
 
 
 def warnings_by_cause(material: Material) -> list[Fold]:
     """Recordings that were lost come first, and then the commonest causes."""
     exclusions = material.tables["exclusions"]
-    lost = exclusions[exclusions.kind == "recording"]
-    folds = []
-    for start, notes in [("Not used: ", lost), ("", material.tables["warnings"])]:
-        groups = [rows for _, rows in notes.groupby(notes.reason.map(_cause), sort=False)]
-        folds += [_fold(start, rows) for rows in sorted(groups, key=len, reverse=True)]
-    return folds
+    lost, warnings = notes_in(exclusions[exclusions.kind == "recording"]), notes_in(material.tables["warnings"])
+    return [_fold(notes) for notes in [*_by_cause(lost), *_by_cause(warnings)]]
 
 
-def _cause(reason: str) -> str:
-    plain = re.findall(r"(?<![\w'/.])[A-Z]?[a-z]+(?![\w'/])", re.sub(r"\(.*?\)|'.*?'", "", reason))
-    return " ".join(plain[:CAUSE_WORDS])
+def _by_cause(notes: Iterable[Note]) -> list[list[Note]]:
+    groups = defaultdict(list)
+    for note in notes:
+        groups[_cause(note.reason)].append(note)
+    return sorted(groups.values(), key=len, reverse=True)
 
 
-def _fold(start: str, rows: pd.DataFrame) -> Fold:
-    first = re.split(r"(?<=\.) (?=[A-Z])", rows.reason.iloc[0])[0]
-    more = f" ({len(rows)} like this)" if len(rows) > 1 else ""
-    return Fold(f"{start}{rows['item'].iloc[0]}: {first}{more}", [table(rows, NOTE_HEADERS)])
+def _cause(reason: Said) -> tuple[str, ...]:
+    """A message that passes another on, with its remedy, has as many causes as there are of those."""
+    quoted = [field for field in reason.fields.values() if isinstance(field, Said)]
+    return reason.code, *(code for said in quoted if isinstance(said.message, Message) for code in _cause(said))
+
+
+def _fold(notes: list[Note]) -> Fold:
+    first = notes[0]
+    template = N_("Not used: {item}: {reason}") if first.kind == "recording" else N_("{item}: {reason}")
+    summary = [say(template, item=item_of(first), reason=first.reason.sentence())]
+    if len(notes) > 1:
+        summary.append(say("({n} like this)", n=len(notes)))
+    return Fold(" ".join(summary), [table_of_notes(notes)])

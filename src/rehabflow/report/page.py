@@ -9,23 +9,20 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from rehabflow.core.language import listing
+from rehabflow.core.language import say, say_n
 from rehabflow.report.flow import flow_section
 from rehabflow.report.opening import answers, warnings_by_cause
-from rehabflow.writing.blocks import Fold, Material, Section, Text, cell, count, table
-
-EACH = "Each participant"
-VERDICT_WORDS = {"keep": "kept", "reject": "rejected", "none": "removed", "bad": "marked bad", "good": "marked good"}
-VERDICT_WORDS |= {"positive": "set to positive", "negative": "set to negative"}
+from rehabflow.report.reviewed import review_methods
+from rehabflow.writing.blocks import Fold, Material, Section, Text, cell, table
+from rehabflow.writing.participants import column_label, shown_value
 
 
 def render(template: str, **values: Any) -> str:
+    """A template's words go through `say` and `say_n`, and are escaped like any other text."""
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
-    return (
-        jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
-        .get_template(template)
-        .render(values)
-    )
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    environment.globals.update(say=say, say_n=say_n)
+    return environment.get_template(template).render(values)
 
 
 def render_report(material: Material, modules: Sequence[str], provenance: Mapping[str, Any]) -> str:
@@ -36,12 +33,13 @@ def render_report(material: Material, modules: Sequence[str], provenance: Mappin
         joined.setdefault(section.title, Section(section.title)).blocks += section.blocks
         joined[section.title].findings += section.findings
     details = [block for section in sections for block in section.details]
-    methods = [text for section in sections for text in section.methods] + _review_methods(material)
+    methods = [text for section in sections for text in section.methods] + review_methods(material)
+    each = Section(say("Each participant"), details)
     shown = [
         flow_section(material, sections),
         *joined.values(),
-        Section(EACH, details),
-        Section("Methods", [Text(text) for text in methods]),
+        each,
+        Section(say("Methods"), [Text(text) for text in methods]),
         _provenance(provenance),
     ]
     pages = {}
@@ -57,8 +55,8 @@ def render_report(material: Material, modules: Sequence[str], provenance: Mappin
         warnings=warnings_by_cause(material),
         answers=answers(material, sections),
         findings=findings,
-        sections=[section for section in shown if section.blocks or (section.title == EACH and pages)],
-        each=EACH,
+        sections=[section for section in shown if section.blocks or (section is each and pages)],
+        each=each,
         pages=pages,
     )
 
@@ -66,22 +64,11 @@ def render_report(material: Material, modules: Sequence[str], provenance: Mappin
 def _who(material: Material, person: str) -> Text:
     people = material.tables["participants"]
     known = people[people.participant_id == person].iloc[0].drop("participant_id").dropna()
-    return Text("; ".join(f"{name.replace('_', ' ')}: {cell(value)}" for name, value in known.items()), "soft")
-
-
-def _review_methods(material: Material) -> list[str]:
-    if not material.has("reviewed"):
-        return []
-    rows = material.tables["reviewed"]
-    verdicts = rows.reason.str.extract(r": (\S+)\.$")[0].replace(r"^[\d.]+$", "moved", regex=True)
-    counts = (
-        f"{count(number, kind, 'statuses' if kind == 'status' else None)} {VERDICT_WORDS.get(verdict, verdict)}"
-        for (kind, verdict), number in rows.groupby(["item", verdicts]).size().items()
-    )
-    return [
-        f"A reviewer's verdicts overruled the automatic ones in {count(rows.participant_id.nunique(), 'participant')}:"
-        f" {listing(counts)}. The review page hides visit and group unless it is asked to show them."
+    facts = [
+        say("{label}: {value}", label=column_label(column), value=cell(shown_value(column, value)))
+        for column, value in known.items()
     ]
+    return Text("; ".join(facts), "soft")
 
 
 def _provenance(provenance: Mapping[str, Any]) -> Section:
@@ -95,8 +82,11 @@ def _provenance(provenance: Mapping[str, Any]) -> Section:
         ],
         columns=["setting", "value"],
     )
-    blocks = [
-        Fold("Settings", [table(settings, {"setting": "Setting", "value": "Value"})]),
-        Fold("Input files", [table(files, {"file": "File", "sha256": "SHA-256"})]),
-    ]
-    return Section("Provenance", [Text(f"Made with {software}. The same record is in provenance.json."), *blocks])
+    return Section(
+        say("Provenance"),
+        [
+            Text(say("Made with {software}. The same record is in provenance.json.", software=software)),
+            Fold(say("Settings"), [table(settings, {"setting": say("Setting"), "value": say("Value")})]),
+            Fold(say("Input files"), [table(files, {"file": say("File"), "sha256": "SHA-256"})]),
+        ],
+    )

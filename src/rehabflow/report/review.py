@@ -20,8 +20,8 @@ def participant_script(
     """`modules` is by modality. Sessions come in an order that says nothing of their time."""
     views: list[dict[str, Any]] = []
     for modality, module in modules.items():
-        if own := [replace(run, reviewed=()) for run in runs if run.modality == modality]:
-            found = import_module(module).views(own, affected, drop_shares, settings)
+        if unreviewed := [replace(run, reviewed=()) for run in runs if run.modality == modality]:
+            found = import_module(module).views(unreviewed, affected, drop_shares, settings)
             views += sorted(found, key=lambda view: digest([runs[0].participant_id, view["session"], view.get("side")]))
     return f"showParticipant({json.dumps(runs[0].participant_id)}, {json.dumps(plain(views))});\n"
 
