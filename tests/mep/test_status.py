@@ -31,7 +31,7 @@ def emg(
     for pulse_s, amplitude_uv in zip(pulses_s, amplitudes_uv, strict=True):
         since_ms = times_ms - 1000 * pulse_s
         data += amplitude_uv * mep_wave(since_ms - 23)
-        data += sum(900 * (since_ms >= -own) * np.exp(-np.abs(since_ms + own) / 0.5) for own in (0, *before_ms))
+        data += sum(900 * (since_ms >= -ms) * np.exp(-np.abs(since_ms + ms) / 0.5) for ms in (0, *before_ms))
     marks = [(pulse_s + mark_ms / 1000, "pulse") for pulse_s in pulses_s for mark_ms in marks_ms]
     write_edf(data.clip(-limit_uv, limit_uv)[None], ["FDI"], RATE, marks, path)
     return Run("P01", session, "tms", path.name, path, side, described=tuple(described.items()))
@@ -127,6 +127,7 @@ def test_a_recruitment_curve_from_an_events_file(tmp_path):
 def test_swapped_sides_and_the_examiners_word(tmp_path):
     responding, silent = emg(tmp_path / "a.edf", [500] * 10), emg(tmp_path / "b.edf", [0] * 10, side="right")
     assert "swapped" in measure(responding, silent)[1]
+    assert not measure_runs([responding, silent], "right", settings(tms={"events": "pulse"}).tms).notes
     recordings = (
         "participant_id|session|modality|path|hemisphere|mep_status;P01|pre|tms|a.edf|left|-;P01|pre|tms|b.edf|right|+"
     )

@@ -78,7 +78,7 @@ def fitted_tail(typical_uv: np.ndarray, times_ms: np.ndarray, opening_ms: float,
                 "x_scale": "jac",
                 "max_nfev": 40,
             }
-            modes = least_squares(lambda own: _ringing(own, since_ms) - values, modes, **options).x
+            modes = least_squares(lambda tried: _ringing(tried, since_ms) - values, modes, **options).x
         if loss(modes) > 0.95 * loss(best) or np.abs(_ringing(modes, since_ms[in_window])).max() > MAX_GROWTH * seen_uv:
             break
         best = modes

@@ -4,8 +4,9 @@ import re
 
 import pandas as pd
 
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.core.notes import Note
+from rehabflow.mep import messages
 from rehabflow.mep.columns import BLOCK_KEYS
 from rehabflow.mep.settings import Tms
 
@@ -14,8 +15,14 @@ SINGLE = re.compile(r"(?<![a-z])(test|ts|sp|single|unconditioned|rest|simple)(?!
 
 
 def block_name(row: pd.Series) -> str:
-    forms = {"channel": "{}", "condition": "{}", "intensity": "{:g}%", "interval_ms": "{:g} ms apart"}
-    return " ".join(form.format(row[key]) for key, form in forms.items() if pd.notna(row[key])) or "unnamed"
+    """A Said where it has words of ours, besides the study's names."""
+    forms = {"channel": "{}", "condition": "{}", "intensity": "{:g}%"}
+    name = " ".join(form.format(row[key]) for key, form in forms.items() if pd.notna(row[key]))
+    if pd.isna(row.interval_ms):
+        return name or messages.UNNAMED_BLOCK()
+    if name:
+        return messages.NAMED_PAIRS(name=name, interval_ms=row.interval_ms)
+    return messages.PAIRS(interval_ms=row.interval_ms)
 
 
 def _named(blocks: pd.DataFrame, pattern: re.Pattern[str]) -> pd.Series:
@@ -38,13 +45,13 @@ def _single_pulse(blocks: pd.DataFrame) -> pd.DataFrame:
 def main_blocks(blocks: pd.DataFrame, visits: list[str], settings: Tms) -> tuple[list[int], list[Note]]:
     """The index of one block for each session and hemisphere of one participant."""
     chosen, notes = [], []
-    for (person, side), own in blocks.groupby(["participant_id", "hemisphere"], sort=False):
-        item, options = f"{side} hemisphere", {}
-        for session, found in own.groupby("session", sort=False):
+    for (person, side), hemisphere in blocks.groupby(["participant_id", "hemisphere"], sort=False):
+        item, options = messages.HEMISPHERES[side](), {}
+        for session, found in hemisphere.groupby("session", sort=False):
             if len(asked := _asked_for(found, settings)):
                 options[session] = _single_pulse(asked)
             else:
-                reason = f"It has no block that tms.main_block names, only: {_names(found)}."
+                reason = messages.NO_MAIN_BLOCK(blocks=_names(found))
                 notes.append(Note(person, session, item, reason, "analysis"))
         assessed = [found for session, found in options.items() if session in visits] or list(options.values())
         shared = set.intersection(*({*found.intensity.dropna()} for found in assessed)) if assessed else set()
@@ -52,38 +59,29 @@ def main_blocks(blocks: pd.DataFrame, visits: list[str], settings: Tms) -> tuple
             main, doubts = _strongest(found, shared)
             chosen.append(main.name)
             notes += [Note(person, session, item, reason, "warning") for reason in doubts]
-        compared = own[own.index.isin(chosen) & own.session.isin(visits)]
+        compared = hemisphere[hemisphere.index.isin(chosen) & hemisphere.session.isin(visits)]
         if any(compared[key].nunique(dropna=key == "channel") > 1 for key in BLOCK_KEYS):
-            names = listing(f"{block_name(row)} at {row.session}" for _, row in compared.iterrows())
-            reason = (
-                f"Its visits share no block ({names}), so a change in the MEP may come from that. See tms.main_block."
-            )
-            notes.append(Note(person, None, item, reason, "warning"))
+            names = [messages.BLOCK_AT(block=block_name(row), session=row.session) for _, row in compared.iterrows()]
+            notes.append(Note(person, None, item, messages.NO_SHARED_BLOCK(blocks=names), "warning"))
     return sorted(chosen), notes
 
 
-def _strongest(blocks: pd.DataFrame, shared: set[float]) -> tuple[pd.Series, list[str]]:
+def _strongest(blocks: pd.DataFrame, shared: set[float]) -> tuple[pd.Series, list[Said]]:
     """A session's block at the highest of the intensities that all visits share, and any doubts about it."""
     found = _narrowed(blocks, blocks.intensity.isin(shared) | blocks.intensity.isna())
     found = found[found.intensity.isna() | (found.intensity == found.intensity.max())]
     main = found.sort_values("intensity", na_position="first", kind="stable").iloc[0]
     doubts = []
     if len(found) > 1:
-        doubts.append(
-            f"Any of the blocks {_names(found)} could stand for it, and {block_name(main)} is used. Choose in"
-            " tms.main_block."
-        )
+        doubts.append(messages.SEVERAL_BLOCKS(blocks=_names(found), block=block_name(main)))
     stronger = blocks[blocks.intensity > main.intensity]
     if main.status != "positive" and (stronger.status == "positive").any():
-        doubts.append(
-            f"It has no MEP in {block_name(main)}, which is used, but has one at a higher intensity. See"
-            " tms.main_block."
-        )
+        doubts.append(messages.MEP_WHEN_STRONGER(block=block_name(main)))
     return main, doubts
 
 
-def _names(blocks: pd.DataFrame) -> str:
-    return listing(blocks.apply(block_name, axis=1))
+def _names(blocks: pd.DataFrame) -> list[str]:
+    return [block_name(row) for _, row in blocks.iterrows()]
 
 
 def _asked_for(blocks: pd.DataFrame, settings: Tms) -> pd.DataFrame:
@@ -108,9 +106,6 @@ def ratios_to_test(blocks: pd.DataFrame) -> tuple[pd.Series, list[Note]]:
         if len(tests) == 1 and tests.status.iloc[0] != "negative":
             ratios[index] = row.amplitude_all_uv / tests.amplitude_all_uv.iloc[0]
         else:
-            reason = (
-                f"No ratio_to_test for {block_name(row)}: it needs one block of test pulses alone, of the same"
-                " intensity and with a MEP."
-            )
-            notes.append(Note(row.participant_id, row.session, f"{row.hemisphere} hemisphere", reason, "analysis"))
+            item, reason = messages.HEMISPHERES[row.hemisphere](), messages.NO_RATIO(block=block_name(row))
+            notes.append(Note(row.participant_id, row.session, item, reason, "analysis"))
     return ratios, notes

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.core.robust import robust_sd
 from rehabflow.io.mains import other_mains
 from rehabflow.io.verdicts import sweep_mark
+from rehabflow.mep import faults, messages
 from rehabflow.mep.artefact import (
     TAIL_MS,
     fitted_tail,
@@ -32,7 +33,7 @@ PLAUSIBLE_NOISE_UV, PLAUSIBLE_SPAN_UV = (0.1, 1000), (20, 50_000)
 RECOVERY_MS = 4  # of an amplifier that has left its limit, before its decay can be told from a response
 
 
-def measure_file(run: Run, settings: Tms) -> tuple[pd.DataFrame, list[str]]:
+def measure_file(run: Run, settings: Tms) -> tuple[pd.DataFrame, list[Said]]:
     """A row for each sweep, with its `trace`, the `tail` that was taken from it and their `times_ms`; and warnings."""
     sweeps = read_sweeps(run, settings)
     check_timing(sweeps, settings)
@@ -42,18 +43,16 @@ def measure_file(run: Run, settings: Tms) -> tuple[pd.DataFrame, list[str]]:
 
 def measure_sweeps(sweeps: Sweeps, run: Run, settings: Tms) -> pd.DataFrame:
     count = len(sweeps.data_uv)
-    facts = [{"channel": sweeps.channel, **dict(run.described), **own} for own in sweeps.facts or [{}] * count]
+    facts = [{"channel": sweeps.channel, **dict(run.described), **fact} for fact in sweeps.facts or [{}] * count]
     table = pd.DataFrame(facts if settings.corrections else [{}] * count).reindex(columns=[*BLOCK_KEYS, "mep_status"])
     table = table.assign(sweep=range(1, count + 1), file=run.name, interval_ms=table.interval_ms.replace(0, np.nan))
-    table["fault"] = pd.Series(
-        [None if whole else "flat or not wholly recorded" for whole in sweeps.is_whole], dtype=object
-    )
+    table["fault"] = pd.Series([None if whole else faults.INCOMPLETE for whole in sweeps.is_whole], dtype=object)
     table = table.assign(
         mark=list(map(sweep_mark, sweeps.data_uv)), is_approved=False, is_timed=False, reviewed_status=None
     )
-    table.loc[table.sweep.isin(run.bad_trials), "fault"] = "listed in bad_trials"
+    table.loc[table.sweep.isin(run.bad_trials), "fault"] = faults.LISTED
     if max(run.bad_trials, default=0) > count:
-        sweeps.warnings.append(f"bad_trials names sweep {max(run.bad_trials)}, but the file has {count}.")
+        sweeps.warnings.append(messages.NO_SUCH_SWEEP(number=max(run.bad_trials), count=count))
     stated_s = sweeps.stimulus_s
     if settings.corrections:
         follow_artefact(sweeps, table.interval_ms.fillna(0).min(), settings)
@@ -66,10 +65,7 @@ def measure_sweeps(sweeps: Sweeps, run: Run, settings: Tms) -> pd.DataFrame:
         clipped=clipped_sweeps(sweeps, settings.response_ms), retimed=sweeps.stimulus_s != stated_s
     )
     if table.clipped.any():
-        sweeps.warnings.append(
-            f"Sweeps {listing(table.sweep[table.clipped])} are clipped at the amplifier's limit, so their amplitude"
-            " and area are too small. Record with a lower gain."
-        )
+        sweeps.warnings.append(messages.CLIPPED(numbers=table.sweep[table.clipped]))
     return table
 
 
@@ -83,10 +79,7 @@ def _measure_block(sweeps: Sweeps, rows: Any, interval_ms: float, settings: Tms)
         free_ms = saturated_until_ms(sweeps.data_uv[rows], times_ms)
         traces, tail = _without_artefact(traces, times_ms, first_ms, free_ms, settings)
     if is_blind := free_ms > settings.response_ms[0]:
-        sweeps.warnings.append(
-            f"The pulse holds the amplifier at its limit until {free_ms:.0f} ms, so no earlier response can be seen."
-            " Look at the sweeps, and give the status in the column mep_status."
-        )
+        sweeps.warnings.append(messages.SATURATED(free_ms=free_ms))
     window = (times_ms >= settings.response_ms[0]) & (times_ms <= settings.response_ms[1])
     measured = []
     for sweep, trace in zip(sweeps.data_uv[rows], traces, strict=True):
@@ -121,14 +114,12 @@ def _without_artefact(
 def _check_signal(sweeps: Sweeps, settings: Tms) -> None:
     whole, times_ms = sweeps.data_uv[sweeps.is_whole], sweeps.times_ms
     if not len(whole):
-        raise RecordingError("Every sweep is flat or incomplete. Check tms.channel and the electrodes.")
+        raise RecordingError(messages.NO_WHOLE_SWEEP())
     spans, noise = np.ptp(whole, axis=1), float(np.median([robust_sd(sweep) for sweep in whole]))
     too_small = noise < PLAUSIBLE_NOISE_UV[0] and spans.max() < PLAUSIBLE_SPAN_UV[0]
     if too_small or noise > PLAUSIBLE_NOISE_UV[1] or np.median(spans) > PLAUSIBLE_SPAN_UV[1]:
-        raise RecordingError(
-            f"A typical sweep spans {np.median(spans):.3g} µV, which is implausible for EMG. Check the unit (tms.unit)."
-        )
+        raise RecordingError(messages.IMPLAUSIBLE_SIZE(span_uv=np.median(spans)))
     if settings.method == "onset" and not can_fit_hum(times_ms, quiet_samples(times_ms, settings), settings.line_hz):
-        sweeps.warnings.append("The sweeps are too short to measure mains hum, so it was not removed.")
+        sweeps.warnings.append(messages.HUM_NOT_REMOVED())
     if found_hz := other_mains_hz(whole, times_ms, quiet_samples(times_ms, settings), settings.line_hz):
         sweeps.warnings.append(other_mains(found_hz, settings.line_hz, "tms.line_hz"))

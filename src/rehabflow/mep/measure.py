@@ -11,6 +11,7 @@ from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
 from rehabflow.io.verdicts import applied_notes
+from rehabflow.mep import faults, messages
 from rehabflow.mep.blocks import summarise
 from rehabflow.mep.choice import block_name, main_blocks, ratios_to_test
 from rehabflow.mep.columns import BLOCK_KEYS, BLOCK_TABLE, KEYS, MEP_TABLE, RECRUITMENT_TABLE, SWEEP_TABLE
@@ -74,12 +75,12 @@ def _reviewed_files(runs: Sequence[Run], affected: str, settings: Tms, notes: li
         try:
             measured[run] = measure_file(run, settings)
         except RecordingError as error:
-            notes.append(Note(run.participant_id, run.session, run.name, str(error), "recording"))
+            notes.append(Note(run.participant_id, run.session, run.name, error.said, "recording"))
     for run, (table, warnings) in measured.items():
-        twins = [own for other, (own, _) in measured.items() if other.name == run.name and other != run]
-        elsewhere = {mark for own in twins for mark in own.mark} - {*table.mark}
+        twins = [twin for other, (twin, _) in measured.items() if other.name == run.name and other != run]
+        elsewhere = {mark for twin in twins for mark in twin.mark} - {*table.mark}
         notes += applied_notes(run, review_file(table, run, elsewhere, settings, warnings))
-        notes += [Note(run.participant_id, run.session, run.name, text, "warning") for text in warnings]
+        notes += [Note(run.participant_id, run.session, run.name, said, "warning") for said in warnings]
         keys = [run.participant_id, run.session, run.hemisphere, "AH" if run.hemisphere == affected else "UH"]
         files.append(table.assign(**dict(zip(KEYS, keys, strict=True))))
     return files
@@ -88,50 +89,42 @@ def _reviewed_files(runs: Sequence[Run], affected: str, settings: Tms, notes: li
 def _blocks(sweeps: pd.DataFrame, settings: Tms, seed: int, notes: list[Note]) -> pd.DataFrame:
     """Indexed by the sweeps' `block`. The sweeps get their verdicts."""
     rows = {}
-    for number, own in sweeps.groupby("block"):
-        first = own.iloc[0]
+    for number, block in sweeps.groupby("block"):
+        first = block.iloc[0]
         who = first.participant_id, first.session
-        row, verdicts, warnings = summarise(
-            own, settings, generator(seed, "status", *who, first.hemisphere, block_name(first))
-        )
-        sweeps.loc[own.index, verdicts.columns] = verdicts
-        sweeps.loc[own.index, "status"] = row.get("status")
-        notes += [Note(*who, listing(own.file.unique()), text, "warning") for text in warnings]
-        for (file, fault), numbers in own.sweep.groupby([own.file, verdicts.fault]):
-            item = f"{first.hemisphere} hemisphere, sweeps {listing(numbers, 200)}"
-            notes.append(Note(*who, item, f"In {file}: {fault}.", "sweep"))
+        rng = generator(seed, "status", *who, first.hemisphere, str(block_name(first)))
+        row, verdicts, warnings = summarise(block, settings, rng)
+        sweeps.loc[block.index, verdicts.columns] = verdicts
+        sweeps.loc[block.index, "status"] = row.get("status")
+        notes += [Note(*who, listing(block.file.unique()), said, "warning") for said in warnings]
+        for (file, fault), numbers in block.sweep.groupby([block.file, verdicts.fault]):
+            item = messages.SWEEPS(hemisphere=messages.HEMISPHERES[first.hemisphere](), numbers=numbers)
+            notes.append(Note(*who, item, faults.left_out(file, fault, settings), "sweep"))
         if row:
             rows[number] = first[[*KEYS, *BLOCK_KEYS]].to_dict() | row
-    for (*who, file), own in sweeps.groupby(["participant_id", "session", "file"]):
-        if not own.counted.any():
-            reason = f"No sweep can be used: {listing(own.fault.unique())}. See tms.background_uv and tms.line_hz."
-            notes.append(Note(who[0], who[1], file, reason, "recording"))
+    notes += _unused_files(sweeps, settings)
     return pd.DataFrame(list(rows.values()), list(rows)).reindex(columns=BLOCK_TABLE)
+
+
+def _unused_files(sweeps: pd.DataFrame, settings: Tms) -> list[Note]:
+    notes = []
+    for (person, session, file), in_file in sweeps.groupby(["participant_id", "session", "file"]):
+        if not in_file.counted.any():
+            causes = [faults.said_of(fault, settings) for fault in in_file.fault.unique()]
+            notes.append(Note(person, session, file, messages.NO_USABLE_SWEEP(faults=causes), "recording"))
+    return notes
 
 
 def _doubts(hemispheres: pd.DataFrame, settings: Tms) -> list[Note]:
     notes = []
     for row in hemispheres.itertuples():
-        who = row.participant_id, row.session, f"{row.hemisphere} hemisphere"
+        who = row.participant_id, row.session, messages.HEMISPHERES[row.hemisphere]()
         if row.review:
-            reason = (
-                "Its status is positive only because the average sweep is locked to the pulse. Look at the sweeps,"
-                " and confirm it in the column mep_status."
-            )
-            notes.append(Note(*who, reason, "warning"))
+            notes.append(Note(*who, messages.ONLY_AVERAGE(), "warning"))
         elif pd.isna(row.status):
-            reason = (
-                "No MEP status: nothing is clearly locked to the pulse, and a negative takes sure timing and"
-                f" {settings.min_sweeps}"
-                " whole sweeps (tms.min_sweeps)."
-            )
+            reason = messages.NO_STATUS(min_sweeps=settings.min_sweeps)
             notes.append(Note(*who, reason, "warning" if row.present else "analysis"))
-    for (person, session), own in hemispheres.groupby(["participant_id", "session"]):
-        status = own.set_index("role").status.to_dict()
-        if status == {"AH": "positive", "UH": "negative"}:
-            reason = (
-                "Only the affected hemisphere gives a MEP, which is rare. The sides may be swapped: check"
-                " hemisphere, channel and paretic_hand."
-            )
-            notes.append(Note(person, session, "both hemispheres", reason, "warning"))
+    for (person, session), sides in hemispheres.groupby(["participant_id", "session"]):
+        if sides.set_index("role").status.to_dict() == {"AH": "positive", "UH": "negative"}:
+            notes.append(Note(person, session, messages.BOTH_HEMISPHERES(), messages.ONLY_AFFECTED(), "warning"))
     return notes

@@ -10,7 +10,7 @@ from rehabflow.study.model import Run, Study
 
 
 def preview(study: Study, sessions: list[list[Run]], notes: list[Note]) -> Iterator[tuple[str, str]]:
-    runs = [run for own in sessions for run in own]
+    runs = [run for session in sessions for run in session]
     meps = measure_runs(
         runs,
         study.affected(runs[0].participant_id) or "",

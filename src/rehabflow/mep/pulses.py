@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from rehabflow.core.messages import Said
 from rehabflow.core.robust import robust_sd
 from rehabflow.io.events import (
     SAME_EVENT_S,
@@ -15,6 +16,7 @@ from rehabflow.io.events import (
     under_known_labels,
 )
 from rehabflow.io.recording import Event, Recording
+from rehabflow.mep import messages
 from rehabflow.mep.artefact import CLEAR_SD, SMALLEST_UV
 from rehabflow.mep.response import Sweeps
 from rehabflow.mep.settings import Tms
@@ -40,10 +42,7 @@ def cut_sweeps(recording: Recording, channel: str, settings: Tms) -> Sweeps:
         _intervals_ms(pulses, marks, signal, rate_hz, warnings) if settings.corrections else [0.0] * len(pulses)
     )
     if close := int(np.sum(np.diff([pulse.onset_s for pulse in pulses]) < LONG_INTERVAL_S)):
-        warnings.append(
-            f"{close} pulses come within {LONG_INTERVAL_S:g} s of another, and count as single ones. If they are"
-            " pairs, list only the second of each in an events file, with its interval_ms."
-        )
+        warnings.append(messages.CLOSE_PULSES(n=close, within_s=LONG_INTERVAL_S))
     first, last = (round(time_s * rate_hz) for time_s in settings.sweep_s)
     data = np.full((len(pulses), last - first + 1), np.nan)
     for row, pulse, interval_ms in zip(data, pulses, intervals_ms, strict=True):
@@ -60,13 +59,13 @@ def _facts(pulses: list[Event], intervals_ms: list[float]) -> list[dict[str, Any
     has_labels = len({pulse.label for pulse in pulses}) > 1
     facts = []
     for pulse, interval_ms in zip(pulses, intervals_ms, strict=True):
-        own: dict[str, Any] = {"condition": pulse.label} if has_labels else {}
-        facts.append(own | ({"interval_ms": interval_ms} if interval_ms else {}) | dict(pulse.facts))
+        labelled: dict[str, Any] = {"condition": pulse.label} if has_labels else {}
+        facts.append(labelled | ({"interval_ms": interval_ms} if interval_ms else {}) | dict(pulse.facts))
     return facts
 
 
 def _intervals_ms(
-    pulses: list[Event], marks: list[Event], signal: np.ndarray, rate_hz: float, warnings: list[str]
+    pulses: list[Event], marks: list[Event], signal: np.ndarray, rate_hz: float, warnings: list[Said]
 ) -> list[float]:
     """From each pulse to a second mark that shows an artefact of its own; 0 for a single pulse."""
     marks_s = np.array([mark.onset_s for mark in marks])
@@ -90,8 +89,5 @@ def _intervals_ms(
             bounced += alike.sum()
         pending &= ~alike
     if bounced:
-        warnings.append(
-            f"{bounced} pulse events repeat another within 50 ms without two artefacts, and count once. If they are"
-            " pairs, give interval_ms in the recordings sheet or an events file."
-        )
+        warnings.append(messages.REPEATED_EVENTS(n=bounced))
     return intervals_ms.tolist()

@@ -1,69 +1,120 @@
 """The MEPs' part of the report."""
 
+import json
+
 import pandas as pd
 
+from rehabflow.core.language import N_, say, say_each, say_n
+from rehabflow.core.messages import restored
 from rehabflow.core.sites import ROLE_WORDS
-from rehabflow.study.settings import Settings
-from rehabflow.writing.blocks import PHYSIOLOGY, Block, Drawing, Fold, Material, Section, Text, count, heading, table
+from rehabflow.mep.methods import mep_methods
+from rehabflow.mep.words import STATUS_BY_WORDS, STATUS_WORDS
+from rehabflow.writing.blocks import PHYSIOLOGY, Block, Drawing, Fold, Material, Section, Table, Text, heading, table
 from rehabflow.writing.charts import line_chart
-from rehabflow.writing.numbers import span
+
+PERSON = {"participant_id": N_("Participant")}
+PLACE = {"session": N_("Session"), "role": N_("Hemisphere")}
+SESSION_HEADERS = PLACE | {
+    "status": N_("Status"),
+    "status_by": N_("By"),
+    "n_sweeps": N_("Sweeps"),
+    "n_present": N_("With a MEP"),
+    "n_kept": N_("Averaged"),
+    "amplitude_uv": N_("Amplitude (µV)"),
+    "latency_ms": N_("Latency (ms)"),
+}
+COHORT_HEADERS = PLACE | {
+    "n": N_("n"),
+    "positive": N_("Status positive"),
+    "persistence": N_("Persistence"),
+    "every": N_("All sweeps (µV)"),
+    "present": N_("Present, by count"),
+    "responders": N_("MEPs alone (µV)"),
+}
+CURVE_HEADERS = PLACE | {
+    "threshold": N_("Threshold (%)"),
+    "s50": N_("s50 (%)"),
+    "top_uv": N_("Top (µV)"),
+    "slope": N_("Slope (µV a point)"),
+    "note": N_("Note"),
+}
+BLOCK_HEADERS = PLACE | {
+    "channel": N_("Channel"),
+    "condition": N_("Condition"),
+    "intensity": N_("Intensity (%)"),
+    "interval_ms": N_("Interval (ms)"),
+    "amplitude_all_uv": N_("All sweeps (µV)"),
+    "ratio_to_test": N_("Ratio to test"),
+    "main": N_("Main block"),
+}
+CHARTS = {"amplitude_all_uv": N_("Size, over all sweeps (µV)"), "persistence": N_("Share of sweeps with a MEP")}
 
 
 def mep_section(material: Material) -> Section:
-    section = Section(PHYSIOLOGY)
+    section = Section(say(PHYSIOLOGY))
     if not material.has("mep"):
         return section
-    mep = material.tables["mep"]
-    first = mep[(mep.role == "AH") & (mep.session == material.settings.visits[0])]
+    mep, visits = material.tables["mep"], material.settings.visits
+    first = mep[(mep.role == "AH") & (mep.session == visits[0])]
     if len(first):
-        known = first.status.dropna()
-        section.findings.append(
-            f"At {first.session.iloc[0]}, {(known == 'positive').sum()} of {count(len(known), 'participant')} had a"
-            " MEP from the affected hemisphere that is locked to the pulse."
-            + (f" The status of {len(first) - len(known)} more is open." if len(known) < len(first) else "")
-            + (f" {first.review.sum()} of the positives should be looked at." if first.review.any() else "")
-        )
+        section.findings.append(_finding(first, visits[0]))
     section.blocks = [
-        heading("Motor evoked potentials"),
+        heading(say("Motor evoked potentials")),
         *_statuses(mep),
         *material.pictures_named("mep", "mep"),
         *_blocks(material),
     ]
-    section.methods.append(_methods(material.settings))
-    headers = {
-        "participant_id": "Participant",
-        "session": "Session",
-        "role": "Hemisphere",
-        "status": "Status",
-        "status_by": "By",
-        "n_sweeps": "Sweeps",
-        "n_present": "With a MEP",
-        "n_kept": "Averaged",
-        "amplitude_uv": "Amplitude (µV)",
-        "latency_ms": "Latency (ms)",
-    }
+    section.methods.append(mep_methods(material.settings.tms))
     section.details = [
-        heading("TMS"),
-        Fold("Sweeps in each session", [table(mep, headers)]),
+        heading(say("TMS")),
+        Fold(say("Sweeps in each session"), [_sessions(mep, PERSON | SESSION_HEADERS)]),
         *material.pictures("mep", lambda name: "sweeps" in name),
     ]
-    for person, own in mep.groupby("participant_id"):
-        section.pages[person] = _page(own, material.settings.visits, headers)
+    for person, rows in mep.groupby("participant_id"):
+        section.pages[person] = _page(rows, visits)
     return section
 
 
-def _page(mep: pd.DataFrame, visits: list[str], headers: dict[str, str]) -> list[Block]:
+def _finding(affected: pd.DataFrame, visit: str) -> str:
+    known = affected.status.dropna()
+    if known.empty:
+        return say("At {visit}, the MEP status of the affected hemisphere is open for everyone.", visit=visit)
+    sentences = [
+        say_n(
+            "At {visit}, {positive} of {n} participant had a MEP from the affected hemisphere that is locked to the"
+            " pulse.",
+            "At {visit}, {positive} of {n} participants had a MEP from the affected hemisphere that is locked to the"
+            " pulse.",
+            len(known),
+            visit=visit,
+            positive=(known == "positive").sum(),
+        )
+    ]
+    if n_open := len(affected) - len(known):
+        sentences.append(say_n("The status of {n} more is open.", "The status of {n} more is open.", n_open))
+    if n_doubtful := affected.review.sum():
+        sentences.append(
+            say_n("{n} of the positives should be looked at.", "{n} of the positives should be looked at.", n_doubtful)
+        )
+    return " ".join(sentences)
+
+
+def _sessions(mep: pd.DataFrame, headers: dict[str, str]) -> Table:
+    status, status_by = mep.status.map(say_each(STATUS_WORDS)), mep.status_by.map(say_each(STATUS_BY_WORDS))
+    return table(mep.assign(status=status.astype(object), status_by=status_by.astype(object)), say_each(headers))
+
+
+def _page(mep: pd.DataFrame, visits: list[str]) -> list[Block]:
     sessions = sorted(mep.session.unique(), key=lambda name: visits.index(name) if name in visits else len(visits))
-    sides = {label: mep[mep.role == role].set_index("session").reindex(sessions) for role, label in ROLE_WORDS.items()}
+    sides = {
+        say(word): mep[mep.role == role].set_index("session").reindex(sessions) for role, word in ROLE_WORDS.items()
+    }
     charts = [
-        line_chart(title, {label: own[column] for label, own in sides.items()})
-        for column, title in [
-            ("amplitude_all_uv", "Size, over all sweeps (µV)"),
-            ("persistence", "Share of sweeps with a MEP"),
-        ]
+        line_chart(say(title), {label: side[column] for label, side in sides.items()})
+        for column, title in CHARTS.items()
     ]
     shown = mep.sort_values("session", key=lambda names: names.map(sessions.index), kind="stable")
-    return [heading("Motor evoked potentials"), Drawing(charts), table(shown, dict(list(headers.items())[1:]))]
+    return [heading(say("Motor evoked potentials")), Drawing(charts), _sessions(shown, SESSION_HEADERS)]
 
 
 def _statuses(mep: pd.DataFrame) -> list[Block]:
@@ -76,71 +127,30 @@ def _statuses(mep: pd.DataFrame) -> list[Block]:
         every=("amplitude_all_uv", "median"),
         responders=("amplitude_uv", "median"),
     )
-    headers = {
-        "session": "Session",
-        "role": "Hemisphere",
-        "n": "n",
-        "positive": "Status positive",
-        "persistence": "Persistence",
-        "every": "All sweeps (µV)",
-        "present": "Present, by count",
-        "responders": "MEPs alone (µV)",
-    }
-    reading = (
+    reading = say(
         "Status asks whether a response is locked to the pulse. The published amplitude averages only the sweeps"
         " with a MEP, so it can fall while a patient improves; persistence and the amplitude of all sweeps do not."
         " Figures are medians."
     )
-    return [Text(reading), table(shown.reset_index(), headers)]
+    return [Text(reading), table(shown.reset_index(), say_each(COHORT_HEADERS))]
 
 
 def _blocks(material: Material) -> list[Block]:
-    who = {"participant_id": "Participant", "session": "Session", "role": "Hemisphere"}
     blocks = material.pictures("tms_blocks")
     if material.has("recruitment"):
-        headers = {
-            "threshold": "Threshold (%)",
-            "s50": "s50 (%)",
-            "top_uv": "Top (µV)",
-            "slope": "Slope (µV a point)",
-            "reason": "Note",
-        }
-        blocks.append(Fold("Thresholds and recruitment curves", [table(material.tables["recruitment"], who | headers)]))
+        blocks.append(Fold(say("Thresholds and recruitment curves"), [_curves(material.tables["recruitment"])]))
     if not material.tables["mep_blocks"].main.all():
-        headers = {
-            "channel": "Channel",
-            "condition": "Condition",
-            "intensity": "Intensity (%)",
-            "interval_ms": "Interval (ms)",
-            "amplitude_all_uv": "All sweeps (µV)",
-            "ratio_to_test": "Ratio to test",
-            "main": "Main block",
-        }
-        blocks.append(Fold("Every block", [table(material.tables["mep_blocks"], who | headers)]))
+        every_block = table(material.tables["mep_blocks"], say_each(PERSON | BLOCK_HEADERS))
+        blocks.append(Fold(say("Every block"), [every_block]))
     return blocks
 
 
-def _methods(settings: Settings) -> str:
-    tms = settings.tms
-    if tms.method == "thesis":
-        method = (
-            f"After a {tms.line_hz:g} Hz notch, the MEP was the strongest {tms.window_ms:g} ms window within"
-            f" {span(tms.search_ms, 'ms')} of the pulse, and the best {tms.best_sweeps} sweeps were averaged."
-        )
-    else:
-        method = (
-            f"Mains hum ({tms.line_hz:g} Hz) was fitted outside the response and subtracted. Latency is the first"
-            f" departure from baseline that leads to a response within {span(tms.response_ms, 'ms')}. Sweeps with over"
-            f" {tms.background_uv:g} µV RMS before the pulse were {'left out' if tms.drop_active else 'flagged'}, and"
-            " those with a MEP were averaged."
-        )
-    return (
-        f"{method} A sweep had a MEP from {tms.present_uv:g} µV peak to peak and {tms.noise_ratio:g} times the"
-        f" background. Status was positive when at least {tms.agreement_sweeps} MEPs agreed in latency"
-        f" ({tms.agreement_share:.0%} within {tms.agreement_ms:g} ms of their median), or when the average sweep"
-        f" reached {tms.locked_uv:g} µV and exceeded {tms.status_shuffles} averages with random signs (each p <"
-        f" {tms.status_alpha:g}). Otherwise it was negative, given {tms.min_sweeps} sweeps."
-    )
+def _curves(curves: pd.DataFrame) -> Table:
+    notes = [
+        restored({"code": code, "fields": json.loads(fields)}).in_full() if pd.notna(code) else None
+        for code, fields in zip(curves.code, curves.fields, strict=True)
+    ]
+    return table(curves.assign(note=notes), say_each(PERSON | CURVE_HEADERS))
 
 
 SECTIONS = (mep_section,)

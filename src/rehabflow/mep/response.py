@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rehabflow.core.messages import Said
+
 
 @dataclass
 class Sweeps:
@@ -14,7 +16,7 @@ class Sweeps:
     data_uv: np.ndarray
     rate_hz: float
     stimulus_s: float
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Said] = field(default_factory=list)
     channel: str | None = None
     facts: list[dict[str, Any]] = field(default_factory=list)  # each sweep's condition, intensity or interval_ms
 

@@ -6,9 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.language import say
 from rehabflow.io.verdicts import recording_mark
+from rehabflow.mep import faults
 from rehabflow.mep.choice import block_name
+from rehabflow.mep.columns import BLOCK_KEYS
 from rehabflow.mep.measure import measure_runs
+from rehabflow.mep.words import STATUS_BY_WORDS, STATUS_WORDS
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Settings
 from rehabflow.writing.samples import packed
@@ -25,17 +29,24 @@ def views(
     marks = {run.name: recording_mark(run) for run in runs}
     for number, sweeps in meps.measured.groupby("block") if len(meps.measured) else []:
         first, block = sweeps.iloc[0], meps.blocks.reindex([number]).iloc[0]
-        status = block.status if pd.notna(block.status) else "open"
+        is_named = first[BLOCK_KEYS].notna().any()
         yield {
             "type": "tms",
-            "session": f"{first.session}, {block_name(first)}".removesuffix(", unnamed"),
-            "side": "affected hemisphere" if first.role == "AH" else "unaffected hemisphere",
+            "session": f"{first.session}, {block_name(first)}" if is_named else first.session,
+            "side": say("affected hemisphere") if first.role == "AH" else say("unaffected hemisphere"),
             "problems": [],
-            "status": f"{status}, by {block.status_by.replace('_', ' ')}" if pd.notna(block.status_by) else status,
+            "status": _status(block),
             "span": SPAN_MS,
             "windows": [settings.tms.response_ms],
             "items": [_sweep(row, marks[row.file], settings) for row in sweeps.itertuples()],
         }
+
+
+def _status(block: pd.Series) -> str:
+    status = say(STATUS_WORDS[block.status]) if pd.notna(block.status) else say("open")
+    if pd.isna(block.status_by):
+        return status
+    return say("{status}, by {source}", status=status, source=say(STATUS_BY_WORDS[block.status_by]))
 
 
 def _sweep(row: Any, recording: str, settings: Settings) -> dict[str, Any]:
@@ -47,8 +58,8 @@ def _sweep(row: Any, recording: str, settings: Settings) -> dict[str, Any]:
         "recording": recording,
         "item": str(row.sweep),
         "mark": row.mark,
-        "cause": row.fault if pd.notna(row.fault) else "",
-        "locked": not is_whole or row.fault == "listed in bad_trials",
+        "cause": faults.said_of(row.fault, settings.tms).in_full() if pd.notna(row.fault) else "",
+        "locked": not is_whole or row.fault == faults.LISTED,
         "onset": row.latency_ms if row.present else None,
         **packed(trace, top_uv / 110),
     }

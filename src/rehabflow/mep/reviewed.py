@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.messages import Said
 from rehabflow.io.verdicts import current_verdicts, warn_unapplied
+from rehabflow.mep import faults, messages
 from rehabflow.mep.settings import Tms
 from rehabflow.study.model import Run, Verdict
 
-REJECTED = "rejected by the reviewer"
-
 
 def review_file(
-    sweeps: pd.DataFrame, run: Run, elsewhere: set[str], settings: Tms, warnings: list[str]
+    sweeps: pd.DataFrame, run: Run, elsewhere: set[str], settings: Tms, warnings: list[Said]
 ) -> list[Verdict]:
     """Changes the file's `sweeps`, and returns the verdicts that were applied.
 
@@ -24,27 +24,26 @@ def review_file(
         found = sweeps.index[(sweeps.mark == row.mark) & (sweeps.sweep.astype(str) == row.item)]
         if len(found) and _apply(row, sweeps, found[0], settings):
             applied.append(row)
-    why = "no usable sweep of that number has the samples that were reviewed, or the onset lies outside it"
-    warn_unapplied((row for row in rows if row not in applied), why, warnings)
+    warn_unapplied((row for row in rows if row not in applied), messages.SWEEP_NOT_FOUND(), warnings)
     return applied
 
 
 def _apply(row: Verdict, sweeps: pd.DataFrame, index: int, settings: Tms) -> bool:
-    own = sweeps.loc[index]
+    sweep = sweeps.loc[index]
     if row.verdict == "reject":
-        sweeps.loc[index, "fault"] = REJECTED
+        sweeps.loc[index, "fault"] = faults.REJECTED
     elif row.kind == "status":
         sweeps.loc[index, "reviewed_status"] = row.verdict
-    elif pd.notna(own.fault):
+    elif pd.notna(sweep.fault):
         return False
     elif row.verdict == "keep":
         sweeps.loc[index, "is_approved"] = True
     elif row.verdict == "none":
         names = ["present", "amplitude_uv", "area_uv_ms", "latency_ms", "onset_ms"]
         sweeps.loc[index, names] = False, 0, 0, np.nan, np.nan
-    elif (onset_ms := float(row.verdict)) < own.times_ms[-3]:
+    elif (onset_ms := float(row.verdict)) < sweep.times_ms[-3]:
         names = ["present", "is_timed", "latency_ms", "onset_ms", "amplitude_uv", "area_uv_ms"]
-        sweeps.loc[index, names] = True, True, onset_ms, onset_ms, *_sizes_from(onset_ms, own, settings)
+        sweeps.loc[index, names] = True, True, onset_ms, onset_ms, *_sizes_from(onset_ms, sweep, settings)
     else:
         return False
     return True

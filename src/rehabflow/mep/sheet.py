@@ -22,7 +22,7 @@ def tms_details(sheet: Sheet, row: Row) -> Record:
 def _status(sheet: Sheet, row: Row) -> str | None:
     """A dash is negative, except in a column of words, where it is an empty cell."""
     text = row.cells.get("mep_status", "")
-    if is_missing(text) and text in STATUSES and not any(own[:1].isalnum() for own in sheet.column("mep_status")):
+    if is_missing(text) and text in STATUSES and not any(cell[:1].isalnum() for cell in sheet.column("mep_status")):
         return "negative"
     return sheet.read(row, "mep_status", _parse_status)
 

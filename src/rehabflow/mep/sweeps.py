@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.io import matlab
 from rehabflow.io.read import TEXT_ENDINGS, check_present, is_text_recording, read_run
 from rehabflow.io.table import column_names
 from rehabflow.io.text import read_matrix
 from rehabflow.io.units import Units
+from rehabflow.mep import messages
 from rehabflow.mep.pulses import cut_sweeps
 from rehabflow.mep.response import Sweeps
 from rehabflow.mep.settings import Tms
@@ -19,7 +20,6 @@ from rehabflow.study.model import Run
 
 LONGEST_SWEEP_S = 5
 USUAL_AXES = [[], ["samples"], ["samples", "sweeps"], ["samples", "channels", "sweeps"]]  # by their number
-IF_CONTINUOUS = "If it is continuous, set tms.trigger_channel or give an events file."
 SIGNAL_FIELDS = ("interval", "start", "chaninfo.title", "chaninfo.units")
 
 
@@ -51,22 +51,21 @@ def _pick(channels: list[str], wanted: str | None) -> int:
         return int(wanted) - 1
     if len(channels) == 1 and (not wanted or channels == ["1"]):
         return 0
-    fault = f"There is no channel '{wanted}'" if wanted else "The muscle's channel is not named"
-    raise RecordingError(
-        f"{fault}. The file has: {listing(channels)}. Set tms.channel, or the sheet's `channel` column."
-    )
+    if wanted:
+        raise RecordingError(messages.NO_SUCH_CHANNEL(channel=wanted, channels=channels))
+    raise RecordingError(messages.CHANNEL_NOT_NAMED(channels=channels))
 
 
 def _continuous(run: Run, channel: str | None, settings: Tms) -> Sweeps:
     recording = read_run(run, settings)
     name = recording.channels[_pick(recording.channels, channel)]
     if name in [*recording.marked_bad, *run.bad_channels]:
-        raise RecordingError(f"The channel {name} is marked as bad. Name another in tms.channel.")
+        raise RecordingError(messages.BAD_CHANNEL(channel=name))
     return cut_sweeps(recording, name, settings)
 
 
 def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
-    warnings: list[str] = []
+    warnings: list[Said] = []
     if path.suffix.lower() in TEXT_ENDINGS:
         array, warnings = read_matrix(path)
         name, variables = "", {}
@@ -82,19 +81,12 @@ def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
         stated = {key.removeprefix(prefix): value for key, value in variables.items()}
         return _signal_export(data, stated, channel, rate_hz, settings)
     if rate_hz is None or settings.stimulus_s is None:
-        raise RecordingError(
-            f"Cut sweeps do not say when they were sampled. Set tms.sampling_hz and tms.stimulus_s. {IF_CONTINUOUS}"
-        )
+        raise RecordingError(messages.NO_CLOCK())
     if "sweeps" not in settings.axes and data.shape[-1] / rate_hz > LONGEST_SWEEP_S:
-        raise RecordingError(
-            f"It lasts {data.shape[-1] / rate_hz:.0f} s, too long for a sweep. {IF_CONTINUOUS} Or give tms.axes."
-        )
+        raise RecordingError(messages.TOO_LONG(duration_s=data.shape[-1] / rate_hz))
     could_be_transposed = data.shape[1] > rate_hz * (settings.stimulus_s + settings.response_ms[1] / 1000)
     if not settings.axes and (array.ndim > 2 or could_be_transposed):
-        warnings.append(
-            f"Its array of {' x '.join(map(str, array.shape))} is taken to be {' x '.join(axes)}. Confirm that in"
-            " tms.axes."
-        )
+        warnings.append(messages.AXES_ASSUMED(shape=" x ".join(map(str, array.shape)), axes=" x ".join(axes)))
     if "channels" not in axes and channel:
         _check_only_channel(path, channel, settings, warnings)
     names = matlab.channel_names(variables, settings.channel_names, len(data))
@@ -104,18 +96,13 @@ def _cut_sweeps(path: Path, channel: str | None, settings: Tms) -> Sweeps:
     return Sweeps(sweeps, rate_hz, settings.stimulus_s, warnings, muscle)
 
 
-def _check_only_channel(path: Path, channel: str, settings: Tms, warnings: list[str]) -> None:
+def _check_only_channel(path: Path, channel: str, settings: Tms, warnings: list[Said]) -> None:
     """A channel is asked for, in a file whose columns are read as sweeps."""
     is_a_column = path.suffix.lower() in TEXT_ENDINGS and channel.casefold() in column_names(path)
     if is_a_column or (channel.isdecimal() and channel != "1"):
-        raise RecordingError(
-            f"Its columns would be read as sweeps, so the channel {channel} cannot be picked. {IF_CONTINUOUS} Or set"
-            " tms.axes."
-        )
+        raise RecordingError(messages.COLUMNS_ARE_SWEEPS(channel=channel))
     if not settings.channel_names and channel != "1":
-        warnings.append(
-            f"It has one unnamed channel, which is taken to be {channel}. Confirm that in tms.channel_names."
-        )
+        warnings.append(messages.CHANNEL_ASSUMED(channel=channel))
 
 
 def _signal_export(
@@ -123,16 +110,16 @@ def _signal_export(
 ) -> Sweeps:
     titles, units = matlab.names_in(stated["chaninfo.title"]), matlab.names_in(stated["chaninfo.units"])
     if not len(titles) == len(units) == len(data):
-        raise RecordingError(f"The file names {len(titles)} channels, but its array has {len(data)}. Set tms.axes.")
-    index, own_hz = _pick(titles, channel), 1 / float(stated["interval"])
-    if abs((rate_hz or own_hz) / own_hz - 1) > 0.001:
-        raise RecordingError(f"The file states {own_hz:g} Hz, unlike the settings. Clear tms.sampling_hz.")
+        raise RecordingError(messages.CHANNEL_COUNTS_DIFFER(n=len(titles), found=len(data)))
+    index, stated_hz = _pick(titles, channel), 1 / float(stated["interval"])
+    if abs((rate_hz or stated_hz) / stated_hz - 1) > 0.001:
+        raise RecordingError(messages.RATES_DIFFER(rate_hz=stated_hz))
     if settings.stimulus_s is None and float(stated["start"]) >= 0:
-        raise RecordingError("The frames' clock does not mark the pulse. Set tms.stimulus_s.")
+        raise RecordingError(messages.PULSE_NOT_MARKED())
     stimulus_s = -float(stated["start"]) if settings.stimulus_s is None else settings.stimulus_s
-    warnings: list[str] = []
+    warnings: list[Said] = []
     sweeps = _in_microvolts(data[index], units[index], settings, warnings)
-    return Sweeps(sweeps, own_hz, stimulus_s, warnings, titles[index], _frame_states(stated, len(sweeps)))
+    return Sweeps(sweeps, stated_hz, stimulus_s, warnings, titles[index], _frame_states(stated, len(sweeps)))
 
 
 def _frame_states(stated: dict[str, Any], count: int) -> list[dict[str, Any]]:
@@ -144,5 +131,5 @@ def _frame_states(stated: dict[str, Any], count: int) -> list[dict[str, Any]]:
     return [{"condition": name} for name in (labels if has_labels else [f"State {state}" for state in states])]
 
 
-def _in_microvolts(sweeps: np.ndarray, stated: str | None, settings: Tms, warnings: list[str]) -> np.ndarray:
+def _in_microvolts(sweeps: np.ndarray, stated: str | None, settings: Tms, warnings: list[Said]) -> np.ndarray:
     return sweeps * Units([stated], settings.unit).microvolts([0], lambda _: sweeps, warnings)[0]

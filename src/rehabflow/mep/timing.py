@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.language import listing
+from rehabflow.mep import messages
 from rehabflow.mep.artefact import AT_ZERO_MS, SMALLEST_UV, are_alike, artefacts_ms, typical_sweep
 from rehabflow.mep.response import Sweeps
 from rehabflow.mep.settings import Tms
@@ -15,17 +15,18 @@ EARLIEST_PULSE_MS = -50
 NEAR_PULSE_MS = 0.7
 
 
-def check_timing(sweeps: Sweeps, settings: Tms, cause: str = "") -> None:
+def check_timing(sweeps: Sweeps, settings: Tms, delay_ms: float | None = None) -> None:
+    """`delay_ms` is how far time 0 has been moved to follow an artefact."""
     if sweeps.rate_hz < MIN_RATE_HZ:
-        raise RecordingError(f"{sweeps.rate_hz:g} Hz is too slow to time a MEP. Check tms.sampling_hz, which is in Hz.")
+        raise RecordingError(messages.TOO_SLOW(rate_hz=sweeps.rate_hz))
     needed_ms, times_ms = settings.response_ms[1], sweeps.times_ms
     if settings.method == "thesis":
         needed_ms = settings.search_ms[1]
     if len(times_ms) == 0 or times_ms[-1] < needed_ms + 2000 / sweeps.rate_hz or times_ms[0] > settings.response_ms[0]:
-        raise RecordingError(
-            f"Its {len(sweeps.data_uv)} sweeps of {len(times_ms)} samples do not outlast the {needed_ms:g} ms after"
-            f" the pulse in which the MEP is sought. Check tms.axes, tms.sampling_hz and tms.stimulus_s.{cause}"
-        )
+        sizes = {"n": len(sweeps.data_uv), "samples": len(times_ms), "needed_ms": needed_ms}
+        if delay_ms is None:
+            raise RecordingError(messages.TOO_SHORT(**sizes))
+        raise RecordingError(messages.TOO_SHORT_AFTER_ARTEFACT(**sizes, delay_ms=delay_ms))
 
 
 def follow_artefact(sweeps: Sweeps, interval_ms: float, settings: Tms) -> None:
@@ -33,24 +34,18 @@ def follow_artefact(sweeps: Sweeps, interval_ms: float, settings: Tms) -> None:
     every_ms = _artefacts_in(sweeps, sweeps.is_whole)
     found_ms = [time_ms for time_ms in every_ms if EARLIEST_PULSE_MS <= time_ms <= settings.response_ms[1]]
     if every_ms and not found_ms and settings.delay_ms is None:
-        sweeps.warnings.append(
-            f"There is no artefact near time 0, but one at {every_ms[0]:.1f} ms. If that is the pulse, set"
-            f" `tms.delay_ms: {every_ms[0]:.1f}`; if not, set 0."
-        )
+        sweeps.warnings.append(messages.FAR_ARTEFACT(delay_ms=every_ms[0]))
     if not found_ms or min(map(abs, found_ms)) <= AT_ZERO_MS:
         return
     if interval_ms and abs(found_ms[0] + interval_ms) <= NEAR_PULSE_MS:  # the first of a pair, which hides the second
         return
     delay_ms = found_ms[1] if interval_ms and len(found_ms) > 1 else found_ms[0]  # time 0 is a pair's second pulse
-    seen = f"What looks like the pulse's artefact lies {delay_ms:.1f} ms from time 0"
     if settings.delay_ms is not None:
-        sweeps.warnings.append(f"{seen}, even after tms.delay_ms, and may be measured as a MEP. Look at its sweeps.")
+        sweeps.warnings.append(messages.ARTEFACT_AFTER_DELAY(delay_ms=delay_ms))
         return
     sweeps.stimulus_s += delay_ms / 1000
-    check_timing(sweeps, settings, f" {seen}: see tms.delay_ms.")
-    sweeps.warnings.append(
-        f"{seen}, so time is counted from there. Confirm with `tms.delay_ms: {delay_ms:.1f}`, or set 0 if it is a MEP."
-    )
+    check_timing(sweeps, settings, delay_ms)
+    sweeps.warnings.append(messages.ARTEFACT_FOLLOWED(delay_ms=delay_ms))
 
 
 def _artefacts_in(sweeps: Sweeps, rows: Any) -> list[float]:
@@ -64,24 +59,18 @@ def block_times(sweeps: Sweeps, rows: Any, interval_ms: float, settings: Tms) ->
     typical = typical_sweep(sweeps.data_uv[rows] - np.median(sweeps.data_uv[rows], axis=1, keepdims=True))
     if interval_ms and _is_marked_first(typical, times_ms, interval_ms):
         if times_ms[-1] - interval_ms <= settings.response_ms[1] + 2:
-            raise RecordingError(
-                "The first pulse of each pair is marked, and the sweeps end too soon after the second. Lengthen"
-                " tms.sweep_s."
-            )
+            raise RecordingError(messages.TOO_SHORT_AFTER_PAIR())
         return times_ms - interval_ms, -interval_ms
     later_ms = [
-        own
-        for own in found_ms[1:]
-        if 1.5 < own <= settings.response_ms[1] and are_alike(typical, times_ms, found_ms[0], own)
+        time_ms
+        for time_ms in found_ms[1:]
+        if 1.5 < time_ms <= settings.response_ms[1] and are_alike(typical, times_ms, found_ms[0], time_ms)
     ]
     if later_ms and abs(found_ms[0]) <= AT_ZERO_MS:  # the first of a pair was marked
         second_ms = later_ms[-1] - found_ms[0]
         fits = times_ms[-1] - second_ms > settings.response_ms[1] + 2
         if abs(second_ms - interval_ms) > 1.5:
-            sweeps.warnings.append(
-                f"Sweeps {listing(rows + 1)} show a second artefact {second_ms:.1f} ms after the first. If they are"
-                " paired pulses, give their interval_ms; if it is a MEP, set `tms.delay_ms: 0`."
-            )
+            sweeps.warnings.append(messages.SECOND_ARTEFACT(numbers=rows + 1, second_ms=second_ms))
         if fits and (settings.delay_ms is None or interval_ms):
             return times_ms - second_ms, -second_ms
     earlier_ms = [time_ms for time_ms in [*found_ms, -interval_ms] if EARLIEST_PULSE_MS <= time_ms < 0]

@@ -3,6 +3,10 @@
 from rehabflow.core.language import N_
 from rehabflow.core.messages import Message, Phrase
 
+FAR_FROM_MEDIAN = Phrase(
+    "rhythms.far_from_median", N_("far from the session's median ERD/ERS, so the thesis's measures drop it")
+)
+RECORDING_NOT_USED = Phrase("rhythms.recording_not_used", N_("its recording is not used"))
 COHERENCE = Phrase("rhythms.coherence", N_("coherence"))
 NO_PAIRS = Message(
     "rhythms.no_pairs",

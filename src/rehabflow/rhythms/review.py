@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.core.language import say
+from rehabflow.core.messages import Said
 from rehabflow.core.notes import Note
 from rehabflow.eeg.cues import Cue, judged_cues, wanted_events
 from rehabflow.eeg.epochs import by_session, make_sessions, paretic_task
 from rehabflow.eeg.filters import bridge_gaps, butterworth
+from rehabflow.eeg.messages import BAD_CHANNEL, CAUSES, FLAT_CHANNEL
 from rehabflow.eeg.montage import match_channels
 from rehabflow.eeg.runs import open_run
 from rehabflow.eeg.spectra import trial_spectra
@@ -23,8 +26,7 @@ from rehabflow.writing.samples import packed
 
 SHOWN_HZ, BAND_HZ = 128, (1, 55)  # wide enough for blinks and muscle, which the analysed band hides
 STEPS_PER_SD = 10
-CAUSE_OF_DROP = "far from the session's median ERD/ERS, so the thesis's measures drop it"
-Causes = dict[tuple[str, int], list[str]]  # by the file and number of each trial that was analysed
+Causes = dict[tuple[str, int], list[Said]]  # by the file and number of each trial that was analysed
 
 
 def views(
@@ -37,9 +39,9 @@ def views(
     for session in make_sessions(runs, tasks, affected, settings.visits, settings.eeg, notes):
         trials = session_erd(session, settings.eeg, settings.erd, drop_shares.get(session.session)).trials
         for row in trials.itertuples():
-            causes[row.file, row.trial] = [] if row.clean else [row.cause]
+            causes[row.file, row.trial] = [] if row.clean else [CAUSES[row.cause]()]
             if not row.kept:
-                causes[row.file, row.trial].append(CAUSE_OF_DROP)
+                causes[row.file, row.trial].append(messages.FAR_FROM_MEDIAN())
 
     for name, session_runs in by_session(runs).items():
         session_notes = [note for note in notes if note.session == name]
@@ -55,7 +57,7 @@ def views(
         yield {
             "type": "eeg",
             "session": name,
-            "problems": [note.reason for note in session_notes if note.kind == "recording"],
+            "problems": [note.reason.in_full() for note in session_notes if note.kind == "recording"],
             "files": files,
             "channels": _channels(settings.eeg.channels, spectra, session_notes),
             "span": settings.eeg.trial_s,
@@ -67,21 +69,26 @@ def views(
 def _items(run: Run, cues: list[Cue], data_uv: np.ndarray, causes: Causes) -> Iterator[dict[str, Any]]:
     step_uv = max(float(np.median(data_uv.std(axis=-1))), 1) / STEPS_PER_SD
     for cue, trace in zip(cues, data_uv, strict=True):
+        faults = [cue.fault] if cue.fault else causes.get((run.name, cue.number), [messages.RECORDING_NOT_USED()])
         yield {
             "item": str(cue.number),
             "mark": trial_mark(cue.onset_s),
-            "cause": cue.fault or "; ".join(causes.get((run.name, cue.number), ["its recording is not used"])),
+            "cause": "; ".join(fault.in_full() for fault in faults),
             "locked": (run.name, cue.number) not in causes,
             **packed(trace, step_uv),
         }
 
 
 def _channels(names: list[str], spectra: list[np.ndarray], notes: list[Note]) -> list[dict[str, Any]]:
-    """Each with its median spectrum in decibels, and the first sentence of what is wrong with it."""
-    faults = {note.item: note.reason.partition(". ")[0] for note in notes if note.kind == "channel"}
+    """Each with its median spectrum in decibels, and what is wrong with it."""
+    faults = {
+        note.item.fields["name"]: say("The channel is {fault}", fault=note.reason.fields["fault"].in_full())
+        for note in notes
+        if isinstance(note.item, Said) and note.reason.is_a(BAD_CHANNEL, FLAT_CHANNEL)
+    }
     decibels = 10 * np.log10(np.median(spectra, axis=0) + 1e-6)[:, 1:] if spectra else np.zeros((len(names), 0))
     return [
-        {"name": name, "cause": faults.get(f"channel {name}", ""), "spectrum": spectrum.round(1)}
+        {"name": name, "cause": faults.get(name, ""), "spectrum": spectrum.round(1)}
         for name, spectrum in zip(names, decibels, strict=True)
     ]
 

@@ -8,6 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
 from rehabflow.core.arrays import read_arrays
+from rehabflow.core.language import N_, say, say_each
 from rehabflow.drawing.canvas import (
     PALE,
     PALETTE,
@@ -22,19 +23,19 @@ from rehabflow.drawing.canvas import (
 )
 
 MEASURES = {
-    "persistence": "Persistence",
-    "amplitude_all_uv": "All sweeps (µV)",
-    "amplitude_uv": "MEPs alone (µV)",
-    "latency_ms": "Latency (ms)",
+    "persistence": N_("Persistence"),
+    "amplitude_all_uv": N_("All sweeps (µV)"),
+    "amplitude_uv": N_("MEPs alone (µV)"),
+    "latency_ms": N_("Latency (ms)"),
 }
 PER_PAGE = 10
 SCALED_FROM_MS = 8  # the pulse artefact may leave the axes
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
-    if len(tables["mep"]):
-        _summary(tables["mep"], canvas)
-    sweeps = tables["mep_sweeps"]
+    mep, sweeps = tables["mep"], tables["mep_sweeps"]
+    if len(mep):
+        _summary(mep, canvas)
     stored = {str(arrays["participant_id"]): arrays for arrays in map(read_arrays, canvas.arrays)}
     sessions = [*(visit for visit in canvas.context.visits if visit in {*sweeps.session})]
     sessions += sorted({*sweeps.session} - {*sessions})
@@ -45,23 +46,29 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         for axis in axes[:-1].flat:
             axis.set_xticks([])
         for row, person in zip(axes, people, strict=True):
-            own = sweeps[sweeps.participant_id == person].reset_index(drop=True)
+            recorded = sweeps[sweeps.participant_id == person].reset_index(drop=True)
             row[0].set_ylabel(f"{person}\n(µV)")
             for axis, role in zip(row, roles, strict=True):
-                _sweeps(axis, own[(own.role == role) & own.main], stored[person], colours)
+                side = recorded[recorded.role == role]
+                _sweeps(axis, side[side.main], stored[person], colours)
+                if not (side.main & side.kept).any():
+                    why = why_none_is_averaged(side, mep.status[(mep.participant_id == person) & (mep.role == role)])
+                    axis.text(0.98, 0.85, why, transform=axis.transAxes, ha="right", va="center", fontsize=7)
         for axis, bottom, role in zip(axes[0], axes[-1], roles, strict=True):
-            axis.set_title(ROLE_LABELS[role].capitalize())
-            bottom.set_xlabel("Time from the pulse (ms)")
+            axis.set_title(say(ROLE_LABELS[role]).capitalize())
+            bottom.set_xlabel(say("Time from the pulse (ms)"))
         keys = [
-            Line2D([], [], color=colour, label=label) for label, colour in [*colours.items(), ("not averaged", PALE)]
+            Line2D([], [], color=colour, label=label)
+            for label, colour in [*colours.items(), (say("not averaged"), PALE)]
         ]
         figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 6))
-        caption = (
+        caption = say(
             "Every sweep of each main block, without mains hum, by stimulated hemisphere. A black tick marks the"
-            " latency of each"
-            " MEP that was averaged."
+            " latency of each MEP that was averaged."
         )
-        canvas.save(figure, f"mep_sweeps{suffix}", "MEP sweeps", caption, sweeps[sweeps.participant_id.isin(people)])
+        canvas.save(
+            figure, f"mep_sweeps{suffix}", say("MEP sweeps"), caption, sweeps[sweeps.participant_id.isin(people)]
+        )
 
 
 def _sweeps(axis: Any, rows: pd.DataFrame, stored: dict[str, np.ndarray], colours: dict[str, str]) -> None:
@@ -80,16 +87,13 @@ def _sweeps(axis: Any, rows: pd.DataFrame, stored: dict[str, np.ndarray], colour
     axis.plot(onsets, np.zeros(len(onsets)), "|", color="black", markersize=6, markeredgewidth=0.6)
     limit = 1.1 * max(np.abs(np.nan_to_num(traces[:, times_ms > SCALED_FROM_MS])).max(initial=0), 50)
     axis.set(xlim=(times_ms[0], times_ms[-1]), ylim=(-limit, limit))
-    if not len(onsets):
-        axis.text(
-            0.98,
-            0.85,
-            "no MEP" if len(rows) else "not recorded",
-            transform=axis.transAxes,
-            ha="right",
-            va="center",
-            fontsize=7,
-        )
+
+
+def why_none_is_averaged(sweeps: pd.DataFrame, statuses: pd.Series) -> str:
+    """Of one hemisphere. Its status may be open, or positive from the average sweep alone."""
+    if sweeps.empty:
+        return say("not recorded")
+    return say("no MEP") if {*statuses} == {"negative"} else say("no sweep averaged")
 
 
 def _summary(mep: pd.DataFrame, canvas: Canvas) -> None:
@@ -97,14 +101,14 @@ def _summary(mep: pd.DataFrame, canvas: Canvas) -> None:
     roles = [role for role in ROLE_LABELS if role in {*mep.role}]
     figure, axes = grid(len(MEASURES), len(roles), 1.35, 6.5 if len(roles) > 1 else 4.2, sharex=True, sharey="row")
     for column, role in zip(axes.T, roles, strict=True):
-        own = mep[mep.role == role]
-        for axis, (measure, label) in zip(column, MEASURES.items(), strict=True):
-            boxes(axis, [own[measure][own.session == session] for session in sessions], sessions, ROLE_COLOURS[role])
+        side = mep[mep.role == role]
+        for axis, (measure, label) in zip(column, say_each(MEASURES).items(), strict=True):
+            boxes(axis, [side[measure][side.session == session] for session in sessions], sessions, ROLE_COLOURS[role])
             axis.set_ylabel(label)
-        column[0].set_title(ROLE_LABELS[role].capitalize())
-        column[-1].set_xlabel("Visit")
-    caption = (
+        column[0].set_title(say(ROLE_LABELS[role]).capitalize())
+        column[-1].set_xlabel(say("Visit"))
+    caption = say(
         "Each participant's mean MEP, with the median, quartiles and range. A hemisphere with no MEP has an amplitude"
         " of 0."
     )
-    canvas.save(figure, "mep", "MEPs across visits", caption, mep[mep.session.isin(sessions)])
+    canvas.save(figure, "mep", say("MEPs across visits"), caption, mep[mep.session.isin(sessions)])

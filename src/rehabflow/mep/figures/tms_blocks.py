@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import GREY, PALE, ROLE_COLOURS, Canvas, Tables, boxes, grid, pages, panels
 from rehabflow.mep.choice import is_paired
 from rehabflow.mep.recruitment import sigmoid
@@ -20,14 +21,14 @@ def draw(tables: Tables, canvas: Canvas) -> None:
 
 def _curves(curves: pd.DataFrame, sweeps: pd.DataFrame, canvas: Canvas) -> None:
     single = sweeps[sweeps.counted & ~is_paired(sweeps)].dropna(subset="intensity")
-    series = {tuple(map(str, keys)): own for keys, own in single.groupby(SERIES, dropna=False)}
+    series = {tuple(map(str, keys)): points for keys, points in single.groupby(SERIES, dropna=False)}
     for suffix, rows in pages([row for _, row in curves.iterrows()], PER_PAGE):
         figure, axes = panels(len(rows), 3, 1.8)
         shown = [series[tuple(map(str, row[SERIES]))] for row in rows]
-        for axis, row, own in zip(axes, rows, shown, strict=True):
-            axis.plot(own.intensity, own.peak_to_peak_uv, ".", color=GREY, alpha=0.5, markeredgewidth=0)
+        for axis, row, points in zip(axes, rows, shown, strict=True):
+            axis.plot(points.intensity, points.peak_to_peak_uv, ".", color=GREY, alpha=0.5, markeredgewidth=0)
             if pd.notna(row.s50):
-                levels = np.linspace(own.intensity.min(), own.intensity.max())
+                levels = np.linspace(points.intensity.min(), points.intensity.max())
                 style = "-" if row.plateau else "--"
                 axis.plot(
                     levels,
@@ -41,27 +42,32 @@ def _curves(curves: pd.DataFrame, sweeps: pd.DataFrame, canvas: Canvas) -> None:
                 f"{row.participant_id}, {row.session}, {row.role}"
                 + (f"\n{row.condition}" if pd.notna(row.condition) else "")
             )
-        figure.supxlabel("Intensity (% of maximum output)")
-        figure.supylabel("Peak to peak (µV)")
-        caption = "Each point is a sweep. The dotted line is the motor threshold. A dashed curve reached no plateau."
-        canvas.save(figure, f"recruitment{suffix}", "Recruitment curves", caption, pd.concat(shown))
+        figure.supxlabel(say("Intensity (% of maximum output)"))
+        figure.supylabel(say("Peak to peak (µV)"))
+        caption = say(
+            "Each point is a sweep. The dotted line is the motor threshold. A dashed curve reached no plateau."
+        )
+        canvas.save(figure, f"recruitment{suffix}", say("Recruitment curves"), caption, pd.concat(shown))
 
 
 def _ratios(paired: pd.DataFrame, canvas: Canvas) -> None:
-    kinds = [f"{row.interval_ms:g} ms" if pd.notna(row.interval_ms) else row.condition for row in paired.itertuples()]
+    kinds = [
+        say("{interval_ms:g} ms", interval_ms=row.interval_ms) if pd.notna(row.interval_ms) else row.condition
+        for row in paired.itertuples()
+    ]
     roles = sorted(paired.role.unique())
     figure, axes = grid(len(roles), 1, 2, 6.5 if len(paired) > 3 else 4.2)
     for axis, role in zip(axes[:, 0], roles, strict=True):
-        own = paired.assign(kind=kinds)[paired.role == role].sort_values("interval_ms", kind="stable")
+        side = paired.assign(kind=kinds)[paired.role == role].sort_values("interval_ms", kind="stable")
         groups = {
             f"{kind}\n{session}": values
-            for (kind, session), values in own.groupby(["kind", "session"], sort=False).ratio_to_test
+            for (kind, session), values in side.groupby(["kind", "session"], sort=False).ratio_to_test
         }
         axis.axhline(1, color=PALE, zorder=0)
         boxes(axis, list(groups.values()), list(groups), ROLE_COLOURS[role])
-        axis.set(ylabel=f"Ratio to test ({role})", ylim=(0, None))
-    caption = (
+        axis.set(ylabel=say("Ratio to test ({role})", role=role), ylim=(0, None))
+    caption = say(
         "Mean amplitude after paired pulses over that after the test pulse alone. Below 1 is inhibition. Each point"
         " is a block."
     )
-    canvas.save(figure, "paired_pulses", "Paired pulses", caption, paired)
+    canvas.save(figure, "paired_pulses", say("Paired pulses"), caption, paired)

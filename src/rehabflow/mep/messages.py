@@ -1,0 +1,289 @@
+"""What is said of TMS files, sweeps and blocks."""
+
+from rehabflow.core.language import N_, Nn_
+from rehabflow.core.messages import Message, Phrase
+
+# The items of notes
+HEMISPHERES = {
+    "left": Phrase("mep.left_hemisphere", N_("left hemisphere")),
+    "right": Phrase("mep.right_hemisphere", N_("right hemisphere")),
+}
+BOTH_HEMISPHERES = Phrase("mep.both_hemispheres", N_("both hemispheres"))
+SWEEPS = Phrase("mep.sweeps", N_("{hemisphere}, sweeps {numbers:200}"))
+
+# The names of blocks. In English they also seed the status test, so new wording would move locked_p.
+UNNAMED_BLOCK = Phrase("mep.unnamed_block", N_("unnamed"))
+PAIRS = Phrase("mep.pairs", N_("{interval_ms:g} ms apart"))
+NAMED_PAIRS = Phrase("mep.named_pairs", N_("{name} {interval_ms:g} ms apart"))
+BLOCK_AT = Phrase("mep.block_at", N_("{block} at {session}"))
+
+# Finding the channel
+_NAME_THE_CHANNEL = N_("Set tms.channel, or the sheet's `channel` column.")
+NO_SUCH_CHANNEL = Message(
+    "mep.no_such_channel", N_("There is no channel '{channel}'. The file has: {channels}."), _NAME_THE_CHANNEL
+)
+CHANNEL_NOT_NAMED = Message(
+    "mep.channel_not_named", N_("The muscle's channel is not named. The file has: {channels}."), _NAME_THE_CHANNEL
+)
+BAD_CHANNEL = Message(
+    "mep.bad_channel", N_("The channel {channel} is marked as bad."), N_("Name another in tms.channel.")
+)
+COLUMNS_ARE_SWEEPS = Message(
+    "mep.columns_are_sweeps",
+    N_("Its columns would be read as sweeps, so the channel {channel} cannot be picked."),
+    N_("If it is continuous, set tms.trigger_channel or give an events file. Or set tms.axes."),
+)
+CHANNEL_ASSUMED = Message(
+    "mep.channel_assumed",
+    N_("It has one unnamed channel, which is taken to be {channel}."),
+    N_("Confirm that in tms.channel_names."),
+)
+
+# Reading sweeps that are already cut
+NO_CLOCK = Message(
+    "mep.no_clock",
+    N_("Cut sweeps do not say when they were sampled."),
+    N_("Set tms.sampling_hz and tms.stimulus_s. If it is continuous, set tms.trigger_channel or give an events file."),
+)
+TOO_LONG = Message(
+    "mep.too_long",
+    N_("It lasts {duration_s:.0f} s, too long for a sweep."),
+    N_("If it is continuous, set tms.trigger_channel or give an events file. Or give tms.axes."),
+)
+AXES_ASSUMED = Message(
+    "mep.axes_assumed", N_("Its array of {shape} is taken to be {axes}."), N_("Confirm that in tms.axes.")
+)
+CHANNEL_COUNTS_DIFFER = Message(
+    "mep.channel_counts_differ",
+    Nn_(
+        "The file names {n} channel, but its array has {found}.",
+        "The file names {n} channels, but its array has {found}.",
+    ),
+    N_("Set tms.axes."),
+)
+RATES_DIFFER = Message(
+    "mep.rates_differ", N_("The file states {rate_hz:g} Hz, unlike the settings."), N_("Clear tms.sampling_hz.")
+)
+PULSE_NOT_MARKED = Message(
+    "mep.pulse_not_marked", N_("The frames' clock does not mark the pulse."), N_("Set tms.stimulus_s.")
+)
+
+# Cutting sweeps from continuous EMG
+CLOSE_PULSES = Message(
+    "mep.close_pulses",
+    Nn_(
+        "{n} pulse comes within {within_s:g} s of another, and counts as a single one.",
+        "{n} pulses come within {within_s:g} s of another, and count as single ones.",
+    ),
+    N_("If they are pairs, list only the second of each in an events file, with its interval_ms."),
+)
+REPEATED_EVENTS = Message(
+    "mep.repeated_events",
+    Nn_(
+        "{n} pulse event repeats another within 50 ms without two artefacts, and counts once.",
+        "{n} pulse events repeat another within 50 ms without two artefacts, and count once.",
+    ),
+    N_("If they are pairs, give interval_ms in the recordings sheet or an events file."),
+)
+
+# Timing
+TOO_SLOW = Message(
+    "mep.too_slow", N_("{rate_hz:g} Hz is too slow to time a MEP."), N_("Check tms.sampling_hz, which is in Hz.")
+)
+_TOO_SHORT = Nn_(
+    "Its {n} sweep of {samples} samples does not outlast the {needed_ms:g} ms after the pulse in which the MEP is"
+    " sought.",
+    "Its {n} sweeps of {samples} samples do not outlast the {needed_ms:g} ms after the pulse in which the MEP is"
+    " sought.",
+)
+TOO_SHORT = Message("mep.too_short", _TOO_SHORT, N_("Check tms.axes, tms.sampling_hz and tms.stimulus_s."))
+TOO_SHORT_AFTER_ARTEFACT = Message(
+    "mep.too_short_after_artefact",
+    _TOO_SHORT,
+    N_(
+        "Check tms.axes, tms.sampling_hz and tms.stimulus_s. What looks like the pulse's artefact lies"
+        " {delay_ms:.1f} ms from time 0: see tms.delay_ms."
+    ),
+)
+TOO_SHORT_AFTER_PAIR = Message(
+    "mep.too_short_after_pair",
+    N_("The first pulse of each pair is marked, and the sweeps end too soon after the second."),
+    N_("Lengthen tms.sweep_s."),
+)
+FAR_ARTEFACT = Message(
+    "mep.far_artefact",
+    N_("There is no artefact near time 0, but one at {delay_ms:.1f} ms."),
+    N_("If that is the pulse, set `tms.delay_ms: {delay_ms:.1f}`; if not, set 0."),
+)
+ARTEFACT_AFTER_DELAY = Message(
+    "mep.artefact_after_delay",
+    N_(
+        "What looks like the pulse's artefact lies {delay_ms:.1f} ms from time 0, even after tms.delay_ms, and may be"
+        " measured as a MEP."
+    ),
+    N_("Look at its sweeps."),
+)
+ARTEFACT_FOLLOWED = Message(
+    "mep.artefact_followed",
+    N_("What looks like the pulse's artefact lies {delay_ms:.1f} ms from time 0, so time is counted from there."),
+    N_("Confirm with `tms.delay_ms: {delay_ms:.1f}`, or set 0 if it is a MEP."),
+)
+SECOND_ARTEFACT = Message(
+    "mep.second_artefact",
+    N_("Sweeps {numbers} show a second artefact {second_ms:.1f} ms after the first."),
+    N_("If they are paired pulses, give their interval_ms; if it is a MEP, set `tms.delay_ms: 0`."),
+)
+
+# The signal
+NO_WHOLE_SWEEP = Message(
+    "mep.no_whole_sweep", N_("Every sweep is flat or incomplete."), N_("Check tms.channel and the electrodes.")
+)
+IMPLAUSIBLE_SIZE = Message(
+    "mep.implausible_size",
+    N_("A typical sweep spans {span_uv:.3g} µV, which is implausible for EMG."),
+    N_("Check the unit (tms.unit)."),
+)
+HUM_NOT_REMOVED = Message(
+    "mep.hum_not_removed",
+    N_("The sweeps are too short to measure mains hum, so it was not removed."),
+    N_("Export longer sweeps, or lengthen tms.sweep_s if the EMG is continuous."),
+)
+CLIPPED = Message(
+    "mep.clipped",
+    N_("Sweeps {numbers} are clipped at the amplifier's limit, so their amplitude and area are too small."),
+    N_("Record with a lower gain."),
+)
+SATURATED = Message(
+    "mep.saturated",
+    N_("The pulse holds the amplifier at its limit until {free_ms:.0f} ms, so no earlier response can be seen."),
+    N_("Look at the sweeps, and give the status in the column mep_status."),
+)
+
+# Why a sweep is left out. In English these are the values of the column `fault`.
+INCOMPLETE = Phrase("mep.incomplete", N_("flat or not wholly recorded"))
+LISTED = Phrase("mep.listed", N_("listed in bad_trials"))
+REJECTED = Phrase("mep.rejected", N_("rejected by the reviewer"))
+ACTIVE = Phrase("mep.active", N_("muscle activity before the pulse"))
+NOT_LOCKED = Phrase("mep.not_locked", N_("what looks like a MEP is not locked to the pulse"))
+TOO_FEW = Phrase("mep.too_few", N_("too few sweeps have a response for the hemisphere to count as having a MEP"))
+NOT_BEST = Phrase("mep.not_best", N_("not among the best {best}"))
+_LEFT_OUT = N_("In {file}: {fault}.")
+LEFT_OUT = {
+    INCOMPLETE: Message("mep.sweeps_incomplete", _LEFT_OUT, N_("Check the recording around those pulses.")),
+    LISTED: Message("mep.sweeps_listed", _LEFT_OUT, N_("To use them, take them out of bad_trials.")),
+    REJECTED: Message("mep.sweeps_rejected", _LEFT_OUT, N_("To use them, remove their rows from review.tsv.")),
+    ACTIVE: Message("mep.sweeps_active", _LEFT_OUT, N_("To use them, raise tms.background_uv.")),
+    NOT_LOCKED: Message(
+        "mep.sweeps_not_locked", _LEFT_OUT, N_("If they are MEPs, write positive in the column mep_status.")
+    ),
+    TOO_FEW: Message("mep.sweeps_too_few", _LEFT_OUT, N_("To average them, lower tms.min_present_share.")),
+    NOT_BEST: Message("mep.sweeps_not_best", _LEFT_OUT, N_("To average more, raise tms.best_sweeps.")),
+}
+NO_USABLE_SWEEP = Message(
+    "mep.no_usable_sweep", N_("No sweep can be used: {faults}."), N_("See tms.background_uv and tms.line_hz.")
+)
+NO_SUCH_SWEEP = Message(
+    "mep.no_such_sweep",
+    N_("bad_trials names sweep {number}, but the file has {count}."),
+    N_("Correct bad_trials in the recordings sheet."),
+)
+SWEEP_NOT_FOUND = Phrase(
+    "mep.sweep_not_found",
+    N_("no usable sweep of that number has the samples that were reviewed, or the onset lies outside it"),
+)
+FEW_RELAXED = Message(
+    "mep.few_relaxed",
+    N_(
+        "Only {relaxed} of {total} sweeps are relaxed, so the active ones count. Effort makes a MEP larger and earlier."
+    ),
+    N_("If it was asked for, set `tms.drop_active: false`."),
+)
+
+# Status
+TIMED_BUT_NEGATIVE = Message(
+    "mep.timed_but_negative",
+    N_("The reviewer timed MEPs in it, but its status is negative, so they are not averaged."),
+    N_("Set the status too."),
+)
+STATUSES_DIFFER = Message(
+    "mep.statuses_differ",
+    N_("Its files have different mep_status (positive and negative), so the measured one stands."),
+    N_("Give them the same one in the recordings sheet."),
+)
+SMALL_WAVE = Message(
+    "mep.small_wave",
+    N_("A small wave is locked to the artefact. Whether it is a MEP is left open."),
+    N_("Set tms.delay_ms to settle it."),
+)
+SPIKE = Message(
+    "mep.spike",
+    N_("A spike is locked to the pulse, but is too brief for a MEP."),
+    N_("If it is one, say so in the column mep_status."),
+)
+SCATTERED = Message(
+    "mep.scattered",
+    N_(
+        "Most sweeps are active after the pulse, but not at one latency inside tms.response_ms, so the status is left"
+        " open."
+    ),
+    N_("Look at the sweeps, and widen that setting or fill in the column mep_status."),
+)
+ONLY_AVERAGE = Message(
+    "mep.only_average",
+    N_("Its status is positive only because the average sweep is locked to the pulse."),
+    N_("Look at the sweeps, and confirm it in the column mep_status."),
+)
+NO_STATUS = Message(
+    "mep.no_status",
+    N_(
+        "No MEP status: nothing is clearly locked to the pulse. To say that there is no MEP, at least {min_sweeps}"
+        " complete sweeps are needed (tms.min_sweeps), and the time of the pulse must be certain."
+    ),
+    N_("Look at the sweeps, and fill in the column mep_status."),
+)
+ONLY_AFFECTED = Message(
+    "mep.only_affected",
+    N_("Only the affected hemisphere gives a MEP, which is rare."),
+    N_("The sides may be swapped: check hemisphere, channel and paretic_hand."),
+)
+
+# Choosing among blocks
+NO_MAIN_BLOCK = Message(
+    "mep.no_main_block",
+    N_("It has no block that tms.main_block names, only: {blocks}."),
+    N_("Check that setting, and the blocks' channel, condition and intensity."),
+)
+NO_SHARED_BLOCK = Message(
+    "mep.no_shared_block",
+    N_("Its visits share no block ({blocks}), so a change in the MEP may come from that."),
+    N_("See tms.main_block."),
+)
+SEVERAL_BLOCKS = Message(
+    "mep.several_blocks",
+    N_("Any of the blocks {blocks} could stand for it, and {block} is used."),
+    N_("Choose in tms.main_block."),
+)
+MEP_WHEN_STRONGER = Message(
+    "mep.mep_when_stronger",
+    N_("It has no MEP in {block}, which is used, but has one at a higher intensity."),
+    N_("See tms.main_block."),
+)
+NO_RATIO = Message(
+    "mep.no_ratio",
+    N_("No ratio_to_test for {block}: it needs one block of test pulses alone, of the same intensity and with a MEP."),
+    N_("If one was recorded, check its condition and intensity."),
+)
+
+# The column `reason` of recruitment.tsv
+NO_RELAXED_LEVEL = Phrase("mep.no_relaxed_level", N_("No threshold: no intensity has {min_sweeps} relaxed sweeps."))
+THRESHOLD_NOT_REACHED = Phrase(
+    "mep.threshold_not_reached",
+    N_("No threshold: up to {intensity:g}%, under half of the sweeps reach {present_uv:g} µV."),
+)
+THRESHOLD_MAY_BE_LOWER = Phrase(
+    "mep.threshold_may_be_lower",
+    N_("The threshold may be lower: no weaker intensity with enough relaxed sweeps rules that out."),
+)
+NO_CURVE = Phrase("mep.no_curve", N_("No curve: it needs {intensities} intensities, and a MEP."))
+NO_PLATEAU = Phrase("mep.no_plateau", N_("No plateau was reached, so top_uv and s50 are extrapolated."))
+THRESHOLD_AND_CURVE = Phrase("mep.threshold_and_curve", N_("{threshold} {curve}"))
