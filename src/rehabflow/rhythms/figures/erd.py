@@ -84,5 +84,5 @@ def _therapy(band: str, course: pd.DataFrame, tests: pd.DataFrame, canvas: Canva
         " tables/session_tests.tsv has the corrected values).",
         alpha=alpha,
     )
-    title = say("{band} ERD/ERS across therapy sessions", band=band.capitalize())
+    title = say("ERD/ERS in {band} across therapy sessions", band=band)
     canvas.save(figure, f"erd_therapy_{band}", title, " ".join([content, say(SIDES), stars]), table, MEAN_COLUMNS)
