@@ -25,7 +25,8 @@ from rehabflow.decoding.settings import Decoding
 from rehabflow.eeg.cues import covers
 from rehabflow.eeg.epochs import join_signals, open_signals, stored_span
 from rehabflow.eeg.filters import butterworth
-from rehabflow.eeg.runs import ABSENT, Signal
+from rehabflow.eeg.messages import ABSENT, CAUSES, MANY_UNCLEAN
+from rehabflow.eeg.runs import Signal
 from rehabflow.eeg.session import Session
 from rehabflow.study.model import Run
 from rehabflow.study.settings import Eeg
@@ -74,7 +75,7 @@ class ParticipantDecoding(Collector):
         with skipping(self.notes, session.participant_id, session.session, messages.EXPLORATION()):
             _require_stored(stored_s, self.settings.explore_s, "decoding.explore_s")
             self._explore(signals, eeg)
-        absent = sorted({name for signal in signals for name, fault in signal.bad.items() if fault == ABSENT})
+        absent = sorted({name for signal in signals for name, fault in signal.bad.items() if fault.is_a(ABSENT)})
         for contrast, tasks in self.contrasts.items():
             with skipping(self.notes, session.participant_id, session.session, messages.CONTRAST(contrast=contrast)):
                 if contrast == "task_vs_rest":
@@ -93,14 +94,15 @@ class ParticipantDecoding(Collector):
     def _leave_out_unclean(self, signals: list[Signal], eeg: Eeg) -> None:
         decoded = eeg.for_analysis({}, task_s=self.settings.window_s)
         session, notes = join_signals(signals, "left", decoded, screen=True)
-        self.notes += [note for note in notes if note.item == "unclean trials"]
+        self.notes += [note for note in notes if note.reason.is_a(MANY_UNCLEAN)]
         causes = {}
         if session:
             trials = zip(session.files, session.numbers, strict=True)
             causes = dict(zip(trials, session.causes, strict=True))
         for signal in signals:
             for cue in signal.usable:
-                cue.fault = causes.get((signal.run.name, cue.number)) or None
+                if cause := causes.get((signal.run.name, cue.number)):
+                    cue.fault = CAUSES[cause]()
 
     def _explore(self, signals: list[Signal], eeg: Eeg) -> None:
         explored = eeg.for_analysis({}, reference=self.explored_reference)
