@@ -66,7 +66,9 @@ def test_a_stretch_marked_as_bad_is_left_out(tmp_path):
 def test_a_heartbeat_a_change_of_gain_and_one_signal_on_both_sides_draw_warnings(tmp_path):
     beats = 50 * np.exp(-(((TIMES % 0.9 - 0.4) / 0.01) ** 2))
     assert "heartbeat" in warnings(analyse(tmp_path, {"L": field_potential() + beats}))
-    assert "change of gain" in warnings(analyse(tmp_path, {"L": field_potential() * np.where(TIMES > 80, 2, 1)}))
+    for gain, words in [(2, "ON has 4 times"), (0.5, "ON has 0.25 times")]:
+        said = warnings(analyse(tmp_path, {"L": field_potential() * np.where(TIMES > 80, gain, 1)}))
+        assert "change of gain" in said and words in said
     both = {"L": field_potential(), "R": field_potential()}
     assert "same signal" in warnings(analyse(tmp_path, both, channels={"left": "L", "right": "R"}))
 

@@ -3,6 +3,8 @@
 import numpy as np
 from scipy import ndimage, stats
 
+from rehabflow.core.messages import Said
+from rehabflow.dyskinesia import messages
 from rehabflow.dyskinesia.spectra import Spectrum
 
 PIECE_S, USUAL_OVER_S = 0.5, 30
@@ -29,25 +31,16 @@ def spoiled_samples(signal_uv: np.ndarray, rate_hz: float, ratio: float | None) 
     return np.repeat(ndimage.binary_dilation(spoiled), length)[: len(signal_uv)]
 
 
-def doubts(sound_uv: list[np.ndarray], off: Spectrum, on: Spectrum) -> list[str]:
+def doubts(sound_uv: list[np.ndarray], off: Spectrum, on: Spectrum) -> list[Said]:
     """`sound_uv` holds the samples of OFF and of ON that are analysed."""
     found = []
-    if max(stats.kurtosis(own, fisher=False) for own in sound_uv) > SPIKY_KURTOSIS:
-        found.append(
-            "It has sharp peaks throughout, such as a heartbeat or stimulation. They add power to OFF and ON alike,"
-            " and so hide part of a change. Use other contacts, or remove them first."
-        )
+    if max(stats.kurtosis(period, fisher=False) for period in sound_uv) > SPIKY_KURTOSIS:
+        found.append(messages.SHARP_PEAKS())
     ratios = on.joined[1:] / off.joined[1:]
     low, middle, high = np.percentile(ratios, [20, 50, 80])
     top = np.median(ratios[-len(ratios) // 10 :])
     if low > GAIN_RATIO or high < 1 / GAIN_RATIO:
-        found.append(
-            f"ON has {middle:.2g} times the power of OFF at nearly all frequencies. A change of gain or contact would"
-            " do that, and enter every band's change. Check the amplifier's settings."
-        )
+        found.append(messages.CHANGED_GAIN(ratio=middle))
     elif not 1 / FILTER_RATIO < top < FILTER_RATIO:
-        found.append(
-            f"ON has {top:.2g} times the power of OFF at the highest frequencies. Check that both were recorded with"
-            " the same filter."
-        )
+        found.append(messages.CHANGED_FILTER(ratio=top))
     return found

@@ -28,17 +28,17 @@ def band_tests(power: pd.DataFrame, hfo_ratio: pd.DataFrame, alpha: float) -> pd
     groups = [*power.groupby("band", sort=False), ("hfo_ratio", hfo_ratio)]
     rows = []
     for band, listed in groups:
-        own = listed.dropna(subset="change")
-        people = own.groupby("participant_id").change.mean().astype(float)
+        hemispheres = listed.dropna(subset="change")
+        people = hemispheres.groupby("participant_id").change.mean().astype(float)
         row = {
             "band": band,
             "n": len(people),
             "median_change": people.median(),
-            "p": signed_rank_p(np.log1p(own.change.astype(float)).groupby(own.participant_id).mean()),
-            "n_hemispheres": len(own),
+            "p": signed_rank_p(np.log1p(hemispheres.change.astype(float)).groupby(hemispheres.participant_id).mean()),
+            "n_hemispheres": len(hemispheres),
         }
-        if len(own) >= MIN_PEOPLE and min(own.off.nunique(), own.on.nunique()) > 1:
-            row |= _published_test(own.off, own.on, alpha)
+        if len(hemispheres) >= MIN_PEOPLE and min(hemispheres.off.nunique(), hemispheres.on.nunique()) > 1:
+            row |= _published_test(hemispheres.off, hemispheres.on, alpha)
         rows.append(row)
     table = pd.DataFrame(rows).reindex(columns=TEST_TABLE)
     return table.assign(q=corrected(table.p))
@@ -47,24 +47,29 @@ def band_tests(power: pd.DataFrame, hfo_ratio: pd.DataFrame, alpha: float) -> pd
 def clustered_p(x: np.ndarray, y: np.ndarray, people: np.ndarray) -> float:
     """Of the slope, with its error from leaving out each person in turn, which holds its level with few people."""
     others = [people != person for person in np.unique(people)]
-    if len(others) <= MIN_PEOPLE or not all(np.ptp(x[own]) for own in others):
+    if len(others) <= MIN_PEOPLE or not all(np.ptp(x[kept]) for kept in others):
         return np.nan
-    slope, without = np.polyfit(x, y, 1)[0], np.array([np.polyfit(x[own], y[own], 1)[0] for own in others])
+    slope, without = np.polyfit(x, y, 1)[0], np.array([np.polyfit(x[kept], y[kept], 1)[0] for kept in others])
     error = np.sqrt(np.mean((without - slope) ** 2) * (len(others) - 1))
     return float(2 * stats.t.sf(abs(slope) / error, len(others) - 1)) if error else np.nan
 
 
 def distance_tests(power: pd.DataFrame, contacts: pd.DataFrame) -> pd.DataFrame:
     rows = []
-    for band, own in power.merge(contacts).dropna(subset="change").groupby("band", sort=False) if len(contacts) else []:
-        if len(own) >= MIN_PEOPLE and own.distance_mm.nunique() > 1:
-            x, y = own.distance_mm.to_numpy(float), own.change.to_numpy(float)
-            fit, people = stats.linregress(x, y), own.groupby("participant_id")[["distance_mm", "change"]].mean()
+    for band, hemispheres in (
+        power.merge(contacts).dropna(subset="change").groupby("band", sort=False) if len(contacts) else []
+    ):
+        if len(hemispheres) >= MIN_PEOPLE and hemispheres.distance_mm.nunique() > 1:
+            x, y = hemispheres.distance_mm.to_numpy(float), hemispheres.change.to_numpy(float)
+            fit, people = (
+                stats.linregress(x, y),
+                hemispheres.groupby("participant_id")[["distance_mm", "change"]].mean(),
+            )
             line = {"slope_per_mm": fit.slope, "intercept": fit.intercept, "r": fit.rvalue, "thesis_p": fit.pvalue}
             tests = {
-                "p": clustered_p(x, y, own.participant_id.to_numpy(str)),
+                "p": clustered_p(x, y, hemispheres.participant_id.to_numpy(str)),
                 "p_by_person": pearson(people.distance_mm, people.change)["p"],
             }
-            rows.append({"band": band, "n_hemispheres": len(own), "n": len(people)} | line | tests)
+            rows.append({"band": band, "n_hemispheres": len(hemispheres), "n": len(people)} | line | tests)
     table = pd.DataFrame(rows, columns=DISTANCE_TABLE)
     return table.assign(q=corrected(table.p))

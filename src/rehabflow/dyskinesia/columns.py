@@ -53,6 +53,8 @@ LFP_COLUMNS: dict[str, Column] = {
     "printed": ("As printed in the thesis", "as the quantity"),
     "recomputed": ("From the printed tables", "as the quantity"),
     "comment": ("The comparison in words", None),
+    "quantity_code": ("The quantity, by a name that is the same in every language", None),
+    "comment_code": ("The same for the comment", None),
     "time_s": ("Time in the recording", "s"),
 }
 WHO = ["participant_id", "session"]
@@ -102,4 +104,5 @@ TEST_TABLE = [
     "thesis_test",
     "thesis_p",
 ]
+PUBLISHED_TABLE = ["quantity", "n", "printed", "recomputed", "comment", "quantity_code", "band", "comment_code"]
 DISTANCE_TABLE = ["band", "n_hemispheres", "slope_per_mm", "intercept", "r", "p", "q", "n", "p_by_person", "thesis_p"]

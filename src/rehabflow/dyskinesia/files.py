@@ -23,11 +23,11 @@ def comparisons(runs: Sequence[Run], details: Details) -> tuple[list[list[Run]],
     states = {run: state_of(details[run.name].get("condition"), run.session) or "" for run in runs}
     found, left = [], []
     for session in dict.fromkeys(run.session for run in runs):
-        own = sorted((run for run in runs if run.session == session), key=states.__getitem__)
-        holds_both = len(own) == 1 and (not states[own[0]] or details[own[0].name]["injection_s"] is not None)
-        if holds_both or [states[run] for run in own] == STATES:
-            found.append(own)
+        files = sorted((run for run in runs if run.session == session), key=states.__getitem__)
+        holds_both = len(files) == 1 and (not states[files[0]] or details[files[0].name]["injection_s"] is not None)
+        if holds_both or [states[run] for run in files] == STATES:
+            found.append(files)
         else:
-            left += own
+            left += files
     left.sort(key=states.__getitem__)
     return ([*found, left], []) if [states[run] for run in left] == STATES else (found, left)

@@ -11,6 +11,7 @@ from sklearn.preprocessing import MinMaxScaler
 from sklearn.svm import SVC
 
 from rehabflow.core.errors import Skipped
+from rehabflow.dyskinesia import messages
 from rehabflow.dyskinesia.periods import Periods
 from rehabflow.dyskinesia.settings import Lfp
 from rehabflow.stats.chance import chance_limit
@@ -78,12 +79,12 @@ def classify(
     """
     off, on = (np.arange(int(np.ceil(start_s)), int(stop_s + 1e-9)) for start_s, stop_s in periods)
     if min(len(off), len(on)) < MIN_WINDOWS:
-        raise Skipped(f"OFF and ON must each last {MIN_WINDOWS} s")
+        raise Skipped(messages.TOO_FEW_WINDOWS(length_s=MIN_WINDOWS))
     marked = {
-        name: np.hstack([own, np.tile([other == name for other in features], (len(own), 1))])
-        for name, own in features.items()
+        name: np.hstack([windows, np.tile([other == name for other in features], (len(windows), 1))])
+        for name, windows in features.items()
     }
-    x = np.vstack([own[np.append(off, on)] for own in marked.values()])
+    x = np.vstack([windows[np.append(off, on)] for windows in marked.values()])
     y = np.tile(np.repeat([False, True], [len(off), len(on)]), len(features))
     sensors = np.repeat(list(features), len(off) + len(on))
     blocks = np.tile(
@@ -102,20 +103,20 @@ def classify(
     rows = []
     for scheme, (indices, predicted) in held_out.items():
         for name in features:
-            own = sensors[indices] == name
-            truth = y[indices][own]
+            is_sensor = sensors[indices] == name
+            truth = y[indices][is_sensor]
             limit = chance_limit(len(truth), max(truth.mean(), 1 - truth.mean()), CHANCE_ALPHA, scheme == "blocked")
             rows.append(
                 {
                     "sensor": name,
                     "scheme": scheme,
-                    **_scores(truth, predicted[own]),
+                    **_scores(truth, predicted[is_sensor]),
                     "chance_limit": limit,
                     "inner_accuracy": inner if scheme == "shuffled" else np.nan,
                 }
             )
     model.fit(x, y)
-    return pd.DataFrame(rows), {name: model.predict(own) for name, own in marked.items()}
+    return pd.DataFrame(rows), {name: model.predict(windows) for name, windows in marked.items()}
 
 
 def moving_despite_tremor(features: np.ndarray, periods: Periods) -> np.ndarray | None:

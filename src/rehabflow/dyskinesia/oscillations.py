@@ -22,7 +22,7 @@ def band_powers(
     is_spoiled = spoiled[: power.shape[1] * length].reshape(-1, length).any(axis=1)
     power[:, is_spoiled] = np.median(power, axis=1, keepdims=True)
     inside = {name: (hertz >= low) & (hertz <= high) for name, (low, high) in bands.items() if high <= rate_hz / 2}
-    return length / rate_hz, {name: power[own].mean(axis=0) for name, own in inside.items() if own.any()}
+    return length / rate_hz, {name: power[bins].mean(axis=0) for name, bins in inside.items() if bins.any()}
 
 
 def envelope(power: np.ndarray) -> np.ndarray:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.errors import RecordingError, Skipped
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.core.notes import Kind, Note, skipping
-from rehabflow.dyskinesia import artefacts, laterality, movement, oscillations
+from rehabflow.dyskinesia import artefacts, laterality, messages, movement, oscillations
 from rehabflow.dyskinesia.columns import PARTS
 from rehabflow.dyskinesia.files import Details, comparisons
 from rehabflow.dyskinesia.settings import Lfp
@@ -36,37 +36,37 @@ class Comparison:
     def _step(self, item: str) -> AbstractContextManager[None]:
         return skipping(self.results.notes, self.run.participant_id, self.run.session, item)
 
-    def _note(self, item: str, reason: str, kind: Kind) -> None:
+    def _note(self, item: str, reason: Said, kind: Kind) -> None:
         self.results.notes.append(Note(self.run.participant_id, self.run.session, item, reason, kind))
 
     def analyse(self, seed: int) -> None:
         onsets_s = self._movement(seed)
         changes, firsts_s, signals = {}, {}, []
         for side, contacts in self.settings.channels.items():
-            with self._step(f"{side} hemisphere"):
+            with self._step(messages.HEMISPHERE[side]()):
                 (first, *second), rate_hz = self.surgery.channels(contacts)
                 signal = clean(first - sum(second), rate_hz, self.settings.band_hz, self.settings)
                 spoiled = self._spoiled(side, signal, rate_hz)
                 changes[side] = self._power(side, signal, spoiled, rate_hz)
                 signals.append(np.where(spoiled, 0, signal))
-                with self._step(f"{side} distance to the sweet spot"):
+                with self._step(messages.DISTANCE[side]()):
                     self._place(side)
-                with self._step("oscillation onset"):
+                with self._step(messages.OSCILLATION_ONSET()):
                     self.surgery.require_whole(contacts)
                     firsts_s[side] = self._events(side, signal, spoiled, rate_hz, onsets_s.min())
         if not changes:
-            raise RecordingError(f"No hemisphere has a sound channel. {self.results.notes[-1].reason}")
+            raise RecordingError(messages.NO_SOUND_HEMISPHERE(cause=self.results.notes[-1].reason))
         if len(signals) == 2 and len(signals[0]) == len(signals[1]) and abs(np.corrcoef(signals)[0, 1]) > SAME_SIGNAL:
-            self._note("lfp.channels", "Both hemispheres hold the same signal. Check their channels.", "warning")
-        with self._step("laterality"):
+            self._note("lfp.channels", messages.SAME_SIGNAL(), "warning")
+        with self._step(messages.LATERALITY()):
             self._laterality(onsets_s, pd.Series(firsts_s, dtype=float), pd.DataFrame(changes))
 
     def _laterality(self, onsets_s: pd.Series, firsts_s: pd.Series, changes: pd.DataFrame) -> None:
         settings, body_side = self.settings, laterality.earliest_side(onsets_s, self.settings.tie_s)
         if not body_side or changes.shape[1] < 2:
-            raise Skipped("it needs a movement onset and both hemispheres")
+            raise Skipped(messages.NO_SIDES())
         if not {"left", "right"} <= {*onsets_s.index}:
-            raise Skipped("it needs a sound movement sensor on each side of the body")
+            raise Skipped(messages.ONE_SIDED_SENSORS())
         sides = {"first_event": laterality.earliest_side(firsts_s, settings.tie_s)}
         for band, band_hz in settings.bands.items():
             sides[band] = laterality.larger_side(changes.loc[band], band_hz, settings.bilateral_share)
@@ -78,22 +78,25 @@ class Comparison:
         spoiled = artefacts.spoiled_samples(signal, rate_hz, self.settings.artefact_ratio)
         spoiled |= self.surgery.marked_samples(len(signal), rate_hz)
         if spoiled.any():
-            times = listing((f"{start / rate_hz:.0f}" for start, _ in stretches(spoiled)), 12)
-            reason = f"{spoiled.sum() / rate_hz:.1f} s are left out as artefact or as marked bad, from {times} s."
-            self._note(f"{side} hemisphere", reason, "trial")
+            starts_s = [round(start / rate_hz) for start, _ in stretches(spoiled)]
+            reason = messages.SPOILED(length_s=spoiled.sum() / rate_hz, starts_s=starts_s)
+            self._note(messages.HEMISPHERE[side](), reason, "trial")
         return spoiled
 
     def _power(self, side: str, signal: np.ndarray, spoiled: np.ndarray, rate_hz: float) -> pd.Series:
         settings, keys = self.settings, self.keys | {"hemisphere": side}
-        periods = list(zip(*(self.surgery.periods_of(own, rate_hz) for own in (signal, spoiled)), strict=True))
-        off, on = spectra = [period_spectrum(own, rate_hz, settings, bad) for own, bad in periods]
-        for reason in artefacts.doubts([own[~bad] for own, bad in periods], off, on):
-            self._note(f"{side} hemisphere", reason, "warning")
+        periods = list(zip(*(self.surgery.periods_of(series, rate_hz) for series in (signal, spoiled)), strict=True))
+        off, on = spectra = [period_spectrum(period, rate_hz, settings, bad) for period, bad in periods]
+        for reason in artefacts.doubts([period[~bad] for period, bad in periods], off, on):
+            self._note(messages.HEMISPHERE[side](), reason, "warning")
         self.results.add(
             "spectra", pd.DataFrame(keys | {"frequency_hz": off.hertz, "off": off.joined, "on": on.joined})
         )
         table = pd.DataFrame(
-            [[band_power(own, band, rate_hz, settings) for own in spectra] for band in settings.bands.values()],
+            [
+                [band_power(spectrum, band, rate_hz, settings) for spectrum in spectra]
+                for band in settings.bands.values()
+            ],
             list(settings.bands),
             ["off", "on"],
         )
@@ -103,8 +106,7 @@ class Comparison:
         )
         self.results.add("power", table.where(table.off.notna()).rename_axis("band").reset_index().assign(**keys))
         for band in table.index[table.off.isna()]:
-            reason = f"Unavailable: it passes the Nyquist frequency of this channel, {rate_hz / 2:g} Hz."
-            self._note(f"band {band}", reason, "analysis")
+            self._note(messages.BAND(name=band), messages.PAST_NYQUIST(nyquist_hz=rate_hz / 2), "analysis")
         if {"hfo_fast", "hfo_slow"} <= {*table.index}:
             ratio = table.loc["hfo_fast"] / table.loc["hfo_slow"]
             self.results.add(
@@ -115,9 +117,9 @@ class Comparison:
     def _place(self, side: Any) -> None:
         place, target = self.surgery.details.get(f"{side}_mni"), self.surgery.details.get("target")
         if place is None:
-            raise Skipped(f"the recordings sheet gives no {side}_mni")
+            raise Skipped(messages.NO_PLACE(column=f"{side}_mni"))
         if str(target).upper() != "STN":
-            raise Skipped(f"the target is {target or 'not given'}, and only STN leads count")
+            raise Skipped(messages.OTHER_TARGET(target=target) if target else messages.NO_TARGET())
         distance_mm = np.linalg.norm(np.subtract(place, self.settings.sweet_spot_mm[side]))
         row = {"hemisphere": side, "distance_mm": distance_mm, "x_mm": place[0], "y_mm": place[1], "z_mm": place[2]}
         self.results.add("contacts", [self.keys | row])
@@ -128,12 +130,12 @@ class Comparison:
         for kind, sensors in [("emg", settings.emg), ("acceleration", settings.accelerometers)]:
             features = {}
             for name, sensor in sensors.items():
-                with self._step(f"sensor {name}"):
+                with self._step(messages.SENSOR(name=name)):
                     features[name] = self._sensor_features(kind, sensor.channels)
                     self.arrays[f"movement/{sensor.side}/{name}"] = features[name][:, movement.RMS].astype(np.float32)
-            with self._step(f"movement onset from {kind}"):
+            with self._step(messages.MOVEMENT_ONSET[kind]()):
                 if not features:
-                    raise Skipped("there is no such sensor")
+                    raise Skipped(messages.NO_SENSOR())
                 scores, verdicts = movement.classify(features, self.surgery.periods, settings, seed)
                 self.results.add("classifier", scores.assign(**self.keys, kind=kind))
                 for score in scores[scores.scheme == "blocked"].itertuples():
@@ -156,22 +158,15 @@ class Comparison:
         row |= {"onset_s": np.nan, "onset_thesis_s": movement.published_onset(verdicts, after_s)}
         if (moving := movement.moving_despite_tremor(features, self.surgery.periods)) is not None:
             verdicts = verdicts & moving
-            reason = (
-                "It moves during OFF, as with a tremor, so stillness also differs from OFF. Only movement counts"
-                " towards its onset, and its accuracy may only show that the tremor stopped."
-            )
-            self._note(f"sensor {score.sensor}", reason, "warning")
+            self._note(messages.SENSOR(name=score.sensor), messages.TREMOR(), "warning")
         if score.accuracy > score.chance_limit:
             until_on_ends = verdicts[: int(self.surgery.periods.on_s[1])]
             onset_s, strays = movement.change_point(until_on_ends, after_s, score.false_positive_rate, score.recall)
             if len(until_on_ends) - onset_s >= settings.min_onset_s and strays <= settings.stray_share:
                 row |= {"onset_s": onset_s, "stray_share": strays}
             elif strays > settings.stray_share:
-                reason = (
-                    f"It starts to move at {onset_s:g} s, but is still for {strays:.0%} of the time after, so it has"
-                    " no onset. See lfp.stray_share."
-                )
-                self._note(f"sensor {score.sensor}", reason, "warning")
+                reason = messages.MOSTLY_STILL(onset_s=onset_s, share=strays)
+                self._note(messages.SENSOR(name=score.sensor), reason, "warning")
         return row
 
     def _events(self, side: str, signal: np.ndarray, spoiled: np.ndarray, rate_hz: float, onset_s: float) -> float:

@@ -1,111 +1,129 @@
 """Field potentials in dyskinesia."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
-from rehabflow.core.language import listing
+from rehabflow.core.language import N_, say, say_each
+from rehabflow.core.messages import find_message
+from rehabflow.dyskinesia import words
+from rehabflow.dyskinesia.findings import distance_findings, onset_findings, power_findings
 from rehabflow.dyskinesia.laterality import earliest_side
-from rehabflow.writing.blocks import Block, Fold, Material, Section, Table, Text, count, heading, table
-from rehabflow.writing.numbers import p_text, span
-from rehabflow.writing.people import untested
+from rehabflow.writing.blocks import Block, Fold, Material, Section, Table, Text, heading, table
+from rehabflow.writing.numbers import span
 
-WHO = {"participant_id": "Participant", "session": "Session"}
+WHO = {"participant_id": N_("Participant"), "session": N_("Session")}
 TESTS = {
-    "band": "Band",
-    "n": "n",
-    "percent": "Median change (%)",
-    "p": "p",
-    "q": "q",
-    "thesis_test": "Published test",
-    "thesis_p": "Its p",
+    "band": N_("Band"),
+    "n": N_("n"),
+    "percent": N_("Median change (%)"),
+    "p": N_("p"),
+    "q": N_("q"),
+    "thesis_test": N_("Published test"),
+    "thesis_p": N_("Its p"),
 }
 FITS = {
-    "band": "Band",
-    "n_hemispheres": "Hemispheres",
-    "slope_per_mm": "Slope (1/mm)",
-    "r": "r",
-    "p": "p",
-    "q": "q",
-    "thesis_p": "p over hemispheres, as published",
+    "band": N_("Band"),
+    "n_hemispheres": N_("Hemispheres"),
+    "slope_per_mm": N_("Slope (1/mm)"),
+    "r": N_("r"),
+    "p": N_("p"),
+    "q": N_("q"),
+    "thesis_p": N_("p over hemispheres, as published"),
+}
+NEUROLOGIST = WHO | {
+    "onset_s": N_("Detected (s)"),
+    "dyskinesia_s": N_("Neurologist (s)"),
+    "side": N_("Detected side"),
+    "dyskinesia_side": N_("Neurologist's side"),
 }
 SENSORS = WHO | {
-    "sensor": "Sensor",
-    "side": "Side",
-    "onset_s": "Onset (s)",
-    "stray_share": "Still afterwards (share)",
-    "onset_thesis_s": "As published (s)",
+    "sensor": N_("Sensor"),
+    "side": N_("Side"),
+    "onset_s": N_("Onset (s)"),
+    "stray_share": N_("Still afterwards (share)"),
+    "onset_thesis_s": N_("As published (s)"),
 }
 CLASSIFIERS = WHO | {
-    "sensor": "Sensor",
-    "scheme": "Scheme",
-    "accuracy": "Accuracy",
-    "chance_limit": "Chance limit",
-    "precision": "Precision",
-    "recall": "Recall",
-    "f1": "F1",
-    "false_positive_rate": "False positives",
+    "sensor": N_("Sensor"),
+    "scheme": N_("Scheme"),
+    "accuracy": N_("Accuracy"),
+    "chance_limit": N_("Chance limit"),
+    "precision": N_("Precision"),
+    "recall": N_("Recall"),
+    "f1": N_("F1"),
+    "false_positive_rate": N_("False positives"),
 }
 EVENTS = WHO | {
-    "hemisphere": "Hemisphere",
-    "band": "Band",
-    "first_event_s": "First event (s)",
-    "latency_s": "Latency (s)",
-    "off_per_min": "Events a minute in OFF",
-    "share_as_early": "Shifts as early",
-    "share_as_near": "Shifts as near",
+    "hemisphere": N_("Hemisphere"),
+    "band": N_("Band"),
+    "first_event_s": N_("First event (s)"),
+    "latency_s": N_("Latency (s)"),
+    "off_per_min": N_("Events a minute in OFF"),
+    "share_as_early": N_("Shifts as early"),
+    "share_as_near": N_("Shifts as near"),
 }
-SWEEP = {"band": "Band", "percentile": "Percentile", "median": "Median latency (s)", "count": "Hemispheres"}
-PUBLISHED = {"quantity": "Quantity", "n": "n", "printed": "Printed", "recomputed": "Recomputed", "comment": "Comment"}
+SWEEP = {
+    "band": N_("Band"),
+    "percentile": N_("Percentile"),
+    "median": N_("Median latency (s)"),
+    "count": N_("Hemispheres"),
+}
+PUBLISHED = {
+    "quantity": N_("Quantity"),
+    "n": N_("n"),
+    "printed": N_("Printed"),
+    "recomputed": N_("Recomputed"),
+    "comment": N_("Comment"),
+}
+VALUE_WORDS = {
+    "side": words.SIDES,
+    "dyskinesia_side": words.SIDES,
+    "hemisphere": words.SIDES,
+    "scheme": words.SCHEMES,
+    "thesis_test": words.PUBLISHED_TESTS,
+    "marker": words.MARKERS,
+}
 
 
 def lfp_section(material: Material) -> Section:
-    section = Section("Field potentials")
+    section, tables, settings = Section(say("Field potentials")), material.tables, material.settings.lfp
     if material.has("lfp_power"):
-        section.findings = _power_findings(material) + _onset_findings(material)
+        section.findings = [
+            *power_findings(tables["lfp_tests"], settings.alpha),
+            *distance_findings(tables["lfp_distance"], settings.alpha),
+            *onset_findings(tables["lfp_movement"], tables["lfp_events"], settings),
+        ]
         section.blocks = _power(material) + _onsets(material) + _laterality(material)
         section.methods = [_methods(material)]
     return section
 
 
-def _power_findings(material: Material) -> list[str]:
-    tests, fits, alpha = material.tables["lfp_tests"], material.tables["lfp_distance"], material.settings.lfp.alpha
-    passed = tests[tests.q < alpha]
-    changed = listing(
-        f"{row.band} {100 * row.median_change:+.0f}% ({p_text(row.q, 'q')})" for row in passed.itertuples()
-    )
-    sentences = untested(tests, "the changes in power") or [
-        f"Bands that changed from OFF to ON across {tests.n.max():g} participants, after correction: {changed}."
-    ]
-    if tests.p.notna().any() and tests.n.max() < 9 and passed.empty:
-        sentences.append(
-            "After correction, one band alone cannot pass with fewer than nine participants, however large its change."
-        )
-    if fits.p.notna().any():
-        graded = listing(
-            f"{row.band} ({100 * row.slope_per_mm:+.1f} points a mm, {p_text(row.q, 'q')})"
-            for row in fits[fits.q < alpha].itertuples()
-        )
-        sentences.append(f"Bands whose change depends on the distance to the sweet spot: {graded}.")
-    return sentences
+def _table(frame: pd.DataFrame, headers: Mapping[str, str]) -> Table:
+    """With its headers, and the values that are words, in the report's language."""
+    return table(frame.replace({column: say_each(values) for column, values in VALUE_WORDS.items()}), say_each(headers))
 
 
 def _power(material: Material) -> list[Block]:
     tests, fits = material.tables["lfp_tests"], material.tables["lfp_distance"]
+    method = say(
+        "The main test is Wilcoxon's on each person's mean log(ON / OFF), corrected across bands. The published"
+        " test counts a person's two hemispheres as independent."
+    )
     losses = material.tables["lfp_power"].groupby("band", sort=False).notch_loss.max()
-    notches = listing(f"{share:.0%} of {band}" for band, share in losses[losses >= 0.05].items())
+    notches = say(
+        "The mains notches widen with frequency. From both states alike they remove: {shares}. A rhythm that"
+        " moves into or out of one would look like a change in power.",
+        shares=[say("{share:.0%} of {band}", share=share, band=band) for band, share in losses[losses >= 0.05].items()],
+    )
     return [
-        heading("OFF against ON"),
-        Text(
-            "The main test is Wilcoxon's on each person's mean log(ON / OFF), corrected across bands. The published"
-            " test counts a person's two hemispheres as independent."
-        ),
-        table(tests.assign(percent=100 * tests.median_change), TESTS),
-        Text(
-            f"The mains notches widen with frequency. From both states alike they remove: {notches}. A rhythm that"
-            " moves into or out of one would look like a change in power."
-        ),
+        heading(say("OFF against ON")),
+        Text(method),
+        _table(tests.assign(percent=100 * tests.median_change), TESTS),
+        Text(notches),
         *material.pictures_named("lfp", "spectra", "band_changes"),
-        heading("Distance to the sweet spot"),
-        table(fits, FITS) if len(fits) else Text("Too few subthalamic leads have coordinates."),
+        heading(say("Distance to the sweet spot")),
+        _table(fits, FITS) if len(fits) else Text(say("Too few subthalamic leads have coordinates.")),
         *material.pictures_named("lfp", "distance", "planes"),
     ]
 
@@ -113,110 +131,93 @@ def _power(material: Material) -> list[Block]:
 def _onsets(material: Material) -> list[Block]:
     tables, settings = material.tables, material.settings.lfp
     blocks: list[Block] = [
-        heading("Onsets"),
+        heading(say("Onsets")),
         _beside_the_neurologist(tables["lfp_movement"], settings.tie_s),
-        Fold("Each sensor", [table(tables["lfp_movement"], SENSORS)]),
-        Fold("The movement classifiers", [table(tables["lfp_classifier"], CLASSIFIERS)]),
+        Fold(say("Each sensor"), [_table(tables["lfp_movement"], SENSORS)]),
+        Fold(say("The movement classifiers"), [_table(tables["lfp_classifier"], CLASSIFIERS)]),
         *material.pictures_from("lfp", "time_course"),
-        Fold("First events, and how often shifted data does as well", [table(tables["lfp_events"], EVENTS)]),
+        Fold(say("First events, and how often shifted data does as well"), [_table(tables["lfp_events"], EVENTS)]),
     ]
     if material.has("lfp_sweep"):
         sweep = tables["lfp_sweep"][tables["lfp_sweep"].band.isin(settings.event_bands)].astype({"latency_s": float})
         medians = sweep.groupby(["band", "percentile"]).latency_s.agg(["median", "count"]).reset_index()
-        blocks.append(Fold("Latency at other thresholds", [table(medians, SWEEP)]))
+        blocks.append(Fold(say("Latency at other thresholds"), [_table(medians, SWEEP)]))
     return blocks
+
+
+def _beside_the_neurologist(movement: pd.DataFrame, tie_s: float) -> Table:
+    rows = []
+    for _, sensors in movement.groupby(list(WHO)):
+        found = {
+            "onset_s": sensors.onset_s.min(),
+            "side": earliest_side(sensors.set_index("side").onset_s.astype(float), tie_s),
+        }
+        rows.append(sensors.iloc[0].to_dict() | found)
+    return _table(pd.DataFrame(rows, columns=movement.columns), NEUROLOGIST)
 
 
 def _laterality(material: Material) -> list[Block]:
     if not material.has("lfp_laterality"):
         return []
     counts = material.tables["lfp_laterality"].groupby(["marker", "relation"], sort=False).size().unstack(fill_value=0)
-    return [
-        heading("Laterality"),
-        Text(
-            "The hemisphere of the first event, and of the larger change in each band, against the side on which"
-            " movement began. A percentile finds events in any signal, so the first one's side is often chance."
-        ),
-        table(counts.reset_index(), {"marker": "Marker"} | {name: name.capitalize() for name in counts}),
-    ]
+    explanation = say(
+        "The hemisphere of the first event, and of the larger change in each band, against the side on which"
+        " movement began. A percentile finds events in any signal, so the first one's side is often chance."
+    )
+    headers = {"marker": N_("Marker")} | {name: words.RELATIONS[name] for name in counts}
+    return [heading(say("Laterality")), Text(explanation), _table(counts.reset_index(), headers)]
 
 
 def _methods(material: Material) -> str:
     settings = material.settings.lfp
-    text = (
-        f"Field potentials were decimated, notched at {settings.line_hz:g} Hz and its harmonics (Q ="
-        f" {settings.notch_quality:g}), and band-passed from {span(settings.band_hz, 'Hz')}. OFF and ON each lasted up"
-        f" to {settings.period_s:g} s. Band power is Simpson's integral of Welch's spectrum ({settings.window_s:g} s"
-        f" Hann windows, {settings.overlap:.0%} overlap), or of an adaptive multitaper spectrum from"
-        f" {settings.multitaper_from_hz:g} Hz. Changes were tested by Wilcoxon's test on each person's mean log ratio."
+    spectra = say(
+        "Field potentials were decimated, notched at {line_hz:g} Hz and its harmonics (Q = {quality:g}), and"
+        " band-passed from {band}. OFF and ON each lasted up to {period_s:g} s. Band power is Simpson's integral of"
+        " Welch's spectrum ({window_s:g} s Hann windows, {overlap:.0%} overlap), or of an adaptive multitaper spectrum"
+        " from {multitaper_hz:g} Hz. Changes were tested by Wilcoxon's test on each person's mean log ratio.",
+        line_hz=settings.line_hz,
+        quality=settings.notch_quality,
+        band=span(settings.band_hz, "Hz"),
+        period_s=settings.period_s,
+        window_s=settings.window_s,
+        overlap=settings.overlap,
+        multitaper_hz=settings.multitaper_from_hz,
     )
-    if settings.artefact_ratio:
-        text += f" Stretches {settings.artefact_ratio:g} times steeper than their surroundings were left out."
+    sentences = [spectra]
+    if ratio := settings.artefact_ratio:
+        sentences.append(say("Stretches {ratio:g} times steeper than their surroundings were left out.", ratio=ratio))
     if material.has("lfp_classifier"):
-        text += f" An SVM (C = {settings.svm_c:g}) classed 1 s windows of EMG or acceleration."
+        sentences.append(say("An SVM (C = {c:g}) classed 1 s windows of EMG or acceleration.", c=settings.svm_c))
     if material.has("lfp_movement"):
-        text += (
-            " Movement onset was the change point in its verdicts, given an accuracy above chance on contiguous blocks"
-            f" and {settings.min_onset_s} s or more after it."
+        onset = say(
+            "Movement onset was the change point in its verdicts, given an accuracy above chance on contiguous blocks"
+            " and {length_s} s or more after it.",
+            length_s=settings.min_onset_s,
         )
+        sentences.append(onset)
     if material.has("lfp_events"):
-        text += (
-            f" An oscillatory event stayed above percentile {settings.event_percentile:g} of the band's power for"
-            f" {settings.min_event_s:g} s."
+        event = say(
+            "An oscillatory event stayed above percentile {percentile:g} of the band's power for {length_s:g} s.",
+            percentile=settings.event_percentile,
+            length_s=settings.min_event_s,
         )
-    return text
-
-
-def _beside_the_neurologist(movement: pd.DataFrame, tie_s: float) -> Table:
-    rows = []
-    for _, own in movement.groupby(list(WHO)):
-        found = {
-            "onset_s": own.onset_s.min(),
-            "side": earliest_side(own.set_index("side").onset_s.astype(float), tie_s),
-        }
-        rows.append(own.iloc[0].to_dict() | found)
-    headers = {
-        "onset_s": "Detected (s)",
-        "dyskinesia_s": "Neurologist (s)",
-        "side": "Detected side",
-        "dyskinesia_side": "Neurologist's side",
-    }
-    return table(pd.DataFrame(rows, columns=movement.columns), WHO | headers)
-
-
-def _onset_findings(material: Material) -> list[str]:
-    movement, events, settings = material.tables["lfp_movement"], material.tables["lfp_events"], material.settings.lfp
-    if movement.empty:
-        return []
-    sentences = [
-        f"Lasting dyskinetic movement was detected in {movement.dropna(subset='onset_s').participant_id.nunique()} of"
-        f" {count(movement.participant_id.nunique(), 'participant')} with sensors."
-    ]
-    timed = events[events.band.isin(settings.event_bands)].dropna(subset="latency_s")
-    if len(firsts := timed.sort_values("first_event_s", kind="stable").drop_duplicates("participant_id")):
-        lead_s, is_chance = firsts.latency_s.median(), firsts.share_as_near.median() >= settings.alpha
-        sentences.append(
-            f"The first event in {' or '.join(settings.event_bands)} {'led' if lead_s >= 0 else 'followed'} the"
-            " movement by a median of"
-            f" {abs(lead_s):.0f} s (n = {len(firsts)}). In time-shifted data, an event came as early"
-            f" {firsts.share_as_early.median():.0%} of the time and as near the movement"
-            f" {firsts.share_as_near.median():.0%} of the time"
-            f" (medians){', so a lead by itself shows little' if is_chance else ''}."
-        )
-    return sentences
+        sentences.append(event)
+    return " ".join(sentences)
 
 
 def lfp_published_section(material: Material) -> Section:
-    section = Section("Published tables of Granda (2024)")
+    section = Section(say("Published tables of Granda (2024)"))
     if material.has("lfp_published"):
-        credit = (
+        credit = say(
             "These are real, published figures, and not this study's data: Tables 6 to 8 of L. B. Granda's final"
             " project (Instituto Tecnológico de Buenos Aires, 2024), on ten people with Parkinson's disease."
         )
         shown = material.tables["lfp_published"].copy()
+        shown["quantity"] = [find_message(row.quantity_code)(band=row.band).sentence() for row in shown.itertuples()]
+        shown["comment"] = shown.comment_code.map(lambda code: find_message(code)().sentence(), na_action="ignore")
         for name in ("printed", "recomputed"):
             shown[name] = shown[name].map(lambda value: f"{round(value, 4 if value < 1 else 3):g}", na_action="ignore")
-        section.blocks = [Text(credit, "warning"), table(shown, PUBLISHED)]
+        section.blocks = [Text(credit, "warning"), _table(shown, PUBLISHED)]
     return section
 
 

@@ -15,8 +15,8 @@ LFP_COLUMNS = ("injection_s", "dyskinesia_s", "dyskinesia_side", "target", "left
 
 def lfp_details(sheet: Sheet, row: Row, settings: Lfp) -> Record:
     injection_s, dyskinesia_s = (sheet.number(row, column, 0) for column in ("injection_s", "dyskinesia_s"))
-    is_own_file = state_of(row.cells.get("condition"), row.cells.get("session")) == "on"
-    if dyskinesia_s is not None and dyskinesia_s < settings.period_s and not is_own_file:
+    is_on_file = state_of(row.cells.get("condition"), row.cells.get("session")) == "on"
+    if dyskinesia_s is not None and dyskinesia_s < settings.period_s and not is_on_file:
         fault = f"ON would start at {dyskinesia_s:g} s and overlap OFF, the first {settings.period_s:g} s"
         sheet.problem(row, "dyskinesia_s", fault, "Correct it, or shorten lfp.period_s.")
     elif dyskinesia_s is not None and dyskinesia_s < (injection_s or 0):

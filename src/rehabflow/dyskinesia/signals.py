@@ -6,6 +6,8 @@ import numpy as np
 from scipy import signal
 
 from rehabflow.core.errors import RecordingError
+from rehabflow.core.messages import Said
+from rehabflow.dyskinesia import messages
 from rehabflow.dyskinesia.settings import Lfp
 from rehabflow.eeg.channels import raw_fault
 from rehabflow.eeg.filters import butterworth
@@ -55,17 +57,17 @@ def read_signals(recording: Recording, labels: Mapping[str, str], top_hz: float)
     end_s = 0.0
     for stored_hz in dict.fromkeys(rates_hz.values()):
         names = [name for name in labels if rates_hz[name] == stored_hz]
-        own = [labels[name] for name in names]
-        data, rate_hz = decimated(recording.at_rate_of(own), own, top_hz)
+        at_rate = [labels[name] for name in names]
+        data, rate_hz = decimated(recording.at_rate_of(at_rate), at_rate, top_hz)
         end_s = max(end_s, (np.flatnonzero(np.isfinite(data).any(axis=0)).max(initial=-1) + 1) / rate_hz)
         signals |= {name: (row, rate_hz) for name, row in zip(names, data, strict=True)}
     if not end_s:
-        raise RecordingError("It holds no valid samples. Export it again.")
+        raise RecordingError(messages.NO_SAMPLES())
     return {name: (signals[name][0][: round(end_s * signals[name][1])], signals[name][1]) for name in labels}
 
 
-def stretch_fault(stretch: np.ndarray, rate_hz: float, may_rest: bool) -> str | None:
+def stretch_fault(stretch: np.ndarray, rate_hz: float, may_rest: bool) -> Said | None:
     """Time that is missing or flat lowers power by its share. Only a coarse sensor at rest can be flat and sound."""
     if np.isnan(stretch).mean() > MAX_LOST_SHARE:
-        return f"missing (NaN) for over {MAX_LOST_SHARE:.0%} of the time"
+        return messages.LOST_TIME(share=MAX_LOST_SHARE)
     return raw_fault(stretch, rate_hz) if may_rest else raw_fault(stretch, rate_hz, MAX_LOST_SHARE)

@@ -8,6 +8,7 @@ from scipy.integrate import simpson
 from scipy.signal import spectrogram
 
 from rehabflow.core.errors import Skipped
+from rehabflow.dyskinesia import messages
 from rehabflow.dyskinesia.settings import Lfp
 
 TAPER_BANDWIDTH = 8  # times the window's resolution, which gives seven tapers
@@ -32,7 +33,7 @@ def period_spectrum(
     windows = np.lib.stride_tricks.sliding_window_view(spoiled, length)
     is_sound, is_sound_segment = ~windows[::step].any(axis=1), ~windows[::length].any(axis=1)
     if is_sound.mean() < MIN_SOUND_SHARE or not is_sound_segment.any():
-        raise Skipped("most of OFF or of ON is artefact, or marked as bad. See lfp.artefact_ratio")
+        raise Skipped(messages.MOSTLY_SPOILED())
     exact_hz, _, densities = spectrogram(signal_uv, rate_hz, "hann", length, length - step)
     density = densities[:, is_sound].mean(axis=1)
     # A window of whole samples shifts the bins by up to a quarter of one, which would push a band's edge out of it.

@@ -8,8 +8,9 @@ import numpy as np
 
 from rehabflow.core.errors import RecordingError, Skipped
 from rehabflow.core.notes import Note
+from rehabflow.dyskinesia import messages
 from rehabflow.dyskinesia.files import STATES, Details
-from rehabflow.dyskinesia.periods import Periods, find_channels, find_periods, own_period
+from rehabflow.dyskinesia.periods import Periods, find_channels, find_periods, single_period
 from rehabflow.dyskinesia.settings import Lfp
 from rehabflow.dyskinesia.signals import read_signals, stretch_fault
 from rehabflow.eeg.filters import bridge_gaps
@@ -45,8 +46,8 @@ class Surgery:
         ]
         for name in (name for name in off if name in on):
             if (rate_hz := off[name][1]) != on[name][1]:
-                raise RecordingError(f"The channel {name} has different rates OFF and ON. Export both at one rate.")
-            parts = [_cut(own[name][0], rate_hz, span_s) for own, span_s in [(off, off_s), (on, on_s)]]
+                raise RecordingError(messages.UNLIKE_RATES(name=name))
+            parts = [_cut(signals[name][0], rate_hz, span_s) for signals, span_s in [(off, off_s), (on, on_s)]]
             self.signals[name] = np.concatenate([part - np.nanmedian(part) for part in parts]), rate_hz
 
     def _read(
@@ -61,13 +62,13 @@ class Surgery:
             duration_s, padding_s = recording.duration_s, 0
         periods: Sequence[tuple[float, float]]
         if state:
-            period, warnings = own_period(duration_s, state, details, settings)
+            period, warnings = single_period(duration_s, state, details, settings)
             periods = [period]
         else:
             periods, warnings = find_periods(duration_s, details["injection_s"], details["dyskinesia_s"], settings)
         if padding_s:
-            warnings.append(f"The last {padding_s:.3g} s are missing (NaN), so the recording ends before them.")
-        for data, rate_hz in [signals[own[0]] for own in settings.channels.values() if own[0] in found]:
+            warnings.append(messages.PADDED_END(length_s=padding_s))
+        for data, rate_hz in [signals[contacts[0]] for contacts in settings.channels.values() if contacts[0] in found]:
             warnings += mains_warnings(data[None], rate_hz, settings.line_hz, "lfp.line_hz")
         self.bad |= {name for name, label in found.items() if label in [*recording.marked_bad, *run.bad_channels]}
         self._gaps_s.append([(gap.start_s, gap.stop_s) for gap in recording.gaps])
@@ -88,27 +89,29 @@ class Surgery:
     def channels(self, names: Sequence[str], may_rest: bool = False) -> tuple[np.ndarray, float]:
         """Channels x samples, and their rate. Raises Skipped unless each is sound in OFF and in ON."""
         for name in names:
-            if name not in self.signals or name in self.bad:
-                raise Skipped(f"the channel {name} is {'marked as bad' if name in self.bad else 'not in the file'}")
+            if name in self.bad:
+                raise Skipped(messages.MARKED_BAD(name=name))
+            if name not in self.signals:
+                raise Skipped(messages.ABSENT_CHANNEL(name=name))
             data, rate_hz = self.signals[name]
             if rate_hz < MIN_RATE_HZ or rate_hz != self.signals[names[0]][1]:
-                raise Skipped(f"the channel {name} is sampled at {rate_hz:g} Hz: too slowly, or unlike its partners")
-            for period, stretch in zip(["OFF", "ON"], self.periods_of(data, rate_hz), strict=True):
+                raise Skipped(messages.UNFIT_RATE(name=name, rate_hz=rate_hz, lowest_hz=MIN_RATE_HZ))
+            for state, stretch in zip(STATES, self.periods_of(data, rate_hz), strict=True):
                 if fault := stretch_fault(stretch, rate_hz, may_rest):
-                    raise Skipped(f"in {period}, the channel {name} is {fault}")
+                    raise Skipped(messages.FAULT_IN_PERIOD(state=messages.STATE[state](), name=name, fault=fault))
         return bridge_gaps(np.array([self.signals[name][0] for name in names])), rate_hz
 
     def require_whole(self, names: Sequence[str]) -> None:
         """Onsets also read the time outside OFF and ON."""
         for name in names:
             if fault := stretch_fault(*self.signals[name], may_rest=True):
-                raise Skipped(f"the channel {name} is {fault}")
+                raise Skipped(messages.FAULTY_CHANNEL(name=name, fault=fault))
 
     def injection_s(self) -> float:
         if not self.is_continuous:
-            raise Skipped("OFF and ON are separate files, and an onset lies between them")
+            raise Skipped(messages.SEPARATE_FILES())
         if "injection_s" not in self.details:
-            raise Skipped("the recordings sheet gives no injection_s")
+            raise Skipped(messages.NO_INJECTION())
         return float(self.details["injection_s"])
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from rehabflow.core.language import N_, say
 from rehabflow.drawing.canvas import (
     BLUE,
     DIVERGING,
@@ -16,6 +17,7 @@ from rehabflow.drawing.canvas import (
     grid,
     panels,
 )
+from rehabflow.dyskinesia import words
 from rehabflow.dyskinesia.figures.courses import draw_courses
 from rehabflow.tables import stack
 from rehabflow.writing.numbers import p_text
@@ -23,7 +25,12 @@ from rehabflow.writing.numbers import p_text
 RANGES_HZ = [(2, 100), (200, 400)]
 SHOWN_BANDS = ("theta", "beta", "gamma_high")
 SIDES = {"left": (BLUE, "o"), "right": (ORANGE, "s")}
-PLANES = {"axial": ("lateral", "anterior"), "coronal": ("lateral", "superior"), "sagittal": ("anterior", "superior")}
+PLANES = {
+    N_("{band}, axial"): ("lateral", "anterior"),
+    N_("{band}, coronal"): ("lateral", "superior"),
+    N_("{band}, sagittal"): ("anterior", "superior"),
+}
+AXES = {"lateral": N_("lateral (mm)"), "anterior": N_("anterior (mm)"), "superior": N_("superior (mm)")}
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
@@ -44,18 +51,18 @@ def _spectra(spectra: pd.DataFrame, canvas: Canvas) -> None:
     table = decibels.groupby((2 * spectra.frequency_hz).round() / 2).mean().reset_index()
     figure, axes = panels(len(ranges), 2, 2.4)
     for axis, span in zip(axes, ranges, strict=True):
-        own = table[table.frequency_hz.between(*span)]
-        axis.plot(own.frequency_hz, own.off, color=BLUE, label="OFF")
-        axis.plot(own.frequency_hz, own.on, "--", color=VERMILION, label="ON, with dyskinesia")
-        floor = own[["off", "on"]].quantile(0.2).min()  # the notches would take up the whole axis
-        axis.set(xlabel="Frequency (Hz)", ylabel="Power (dB re 1 µV²/Hz)", ylim=(floor - 6, None))
+        shown = table[table.frequency_hz.between(*span)]
+        axis.plot(shown.frequency_hz, shown.off, color=BLUE, label=say("OFF"))
+        axis.plot(shown.frequency_hz, shown.on, "--", color=VERMILION, label=say("ON, with dyskinesia"))
+        floor = shown[["off", "on"]].quantile(0.2).min()  # the notches would take up the whole axis
+        axis.set(xlabel=say("Frequency (Hz)"), ylabel=say("Power (dB re 1 µV²/Hz)"), ylim=(floor - 6, None))
     axes[0].legend()
     columns = {state: (f"Mean spectral density {state.upper()}", "dB re 1 µV²/Hz") for state in ("off", "on")}
     canvas.save(
         figure,
         "spectra",
-        "Mean spectra OFF and ON",
-        "The mean over hemispheres, in decibels. The dips are the mains notches.",
+        say("Mean spectra OFF and ON"),
+        say("The mean over hemispheres, in decibels. The dips are the mains notches."),
         table,
         columns,
     )
@@ -66,12 +73,12 @@ def _changes(power: pd.DataFrame, canvas: Canvas) -> None:
     figure, ((axis,),) = grid(1, 1, 2.6)
     axis.axhline(0, color=PALE, zorder=0)
     boxes(axis, [100 * power.change[power.band == band] for band in bands], [band.replace("_", "\n") for band in bands])
-    axis.set(xlabel="Band", ylabel="Change from OFF to ON (%)")
+    axis.set(xlabel=say("Band"), ylabel=say("Change from OFF to ON (%)"))
     canvas.save(
         figure,
         "band_changes",
-        "Change in band power",
-        "Each point is a hemisphere, with the median, quartiles and range.",
+        say("Change in band power"),
+        say("Each point is a hemisphere, with the median, quartiles and range."),
         power,
     )
 
@@ -80,22 +87,25 @@ def _topography(points: pd.DataFrame, fits: pd.DataFrame, canvas: Canvas) -> Non
     points = points[points.band.isin(fits.band)]
     figure, axes = panels(len(fits), 3, 2.2)
     for axis, fit in zip(axes, fits.itertuples(), strict=True):
-        own = points[points.band == fit.band]
-        for side, part in own.groupby("hemisphere"):
-            axis.plot(part.distance_mm, 100 * part.change, SIDES[side][1], color=SIDES[side][0], label=side)
-        ends_mm = np.array([own.distance_mm.min(), own.distance_mm.max()])
+        of_band = points[points.band == fit.band]
+        for side, part in of_band.groupby("hemisphere"):
+            axis.plot(
+                part.distance_mm, 100 * part.change, SIDES[side][1], color=SIDES[side][0], label=say(words.SIDES[side])
+            )
+        ends_mm = np.array([of_band.distance_mm.min(), of_band.distance_mm.max()])
         axis.plot(ends_mm, 100 * (fit.intercept + fit.slope_per_mm * ends_mm), color=GREY)
         axis.set(
             title=f"{fit.band}\nr = {fit.r:.2f}, {p_text(fit.p)}",
-            xlabel="Distance (mm)",
-            ylabel="Change (%)",
+            xlabel=say("Distance (mm)"),
+            ylabel=say("Change (%)"),
         )
     figure.legend(*axis.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    caption = say("Subthalamic leads only. Each point is a hemisphere, and the line is the least-squares fit.")
     canvas.save(
         figure,
         "distance",
-        "Change against distance to the sweet spot",
-        "Subthalamic leads only. Each point is a hemisphere, and the line is the least-squares fit.",
+        say("Change against distance to the sweet spot"),
+        caption,
         points,
     )
 
@@ -110,22 +120,22 @@ def _planes(points: pd.DataFrame, canvas: Canvas) -> None:
     offsets["lateral"] *= np.sign(spots[:, 0])
     reach = 1.15 * offsets.abs().max(axis=None) + 0.1
     figure, rows = grid(points.band.nunique(), len(PLANES), 1.9)
-    for row, (band, own) in zip(rows, points.groupby("band", sort=False), strict=True):
-        limit, places = 100 * own.change.abs().max(), offsets.loc[own.index]
+    for row, (band, of_band) in zip(rows, points.groupby("band", sort=False), strict=True):
+        limit, places = 100 * of_band.change.abs().max(), offsets.loc[of_band.index]
         look = {"s": 36, "cmap": DIVERGING, "vmin": -limit, "vmax": limit, "edgecolors": GREY, "linewidths": 0.5}
-        for axis, (plane, (across, up)) in zip(row, PLANES.items(), strict=True):
-            dots = axis.scatter(places[across], places[up], c=100 * own.change, **look)
+        for axis, (title, (across, up)) in zip(row, PLANES.items(), strict=True):
+            dots = axis.scatter(places[across], places[up], c=100 * of_band.change, **look)
             axis.plot(0, 0, "+", color="black", markersize=9)
             axis.set(
-                title=f"{band}, {plane}",
-                xlabel=f"{across} (mm)",
-                ylabel=f"{up} (mm)",
+                title=say(title, band=band),
+                xlabel=say(AXES[across]),
+                ylabel=say(AXES[up]),
                 xlim=(-reach, reach),
                 ylim=(-reach, reach),
             )
-        figure.colorbar(dots, ax=row, label="Change (%)")
-    caption = (
+        figure.colorbar(dots, ax=row, label=say("Change (%)"))
+    caption = say(
         "The midpoint of each pair of contacts, from its own side's motor sweet spot (cross). The two sides are laid"
         " over each other."
     )
-    canvas.save(figure, "planes", "Contacts in three planes", caption, points)
+    canvas.save(figure, "planes", say("Contacts in three planes"), caption, points)
