@@ -50,13 +50,3 @@ def why_untested(tests: pd.DataFrame, too_few: str, otherwise: str) -> list[str]
         return []
     people = most_people(tests)
     return [say(too_few if people < FEWEST_PEOPLE else otherwise, n=people, least=FEWEST_PEOPLE)]
-
-
-def untested(tests: pd.DataFrame, what: str) -> list[str]:
-    """A sentence for when no test across people could be made."""
-    if tests.p.notna().any():
-        return []
-    return [
-        f"There are too few participants with the data to test {what} across people"
-        f" ({tests.n.max() if len(tests) else 0:g}; it takes 3)."
-    ]
