@@ -8,46 +8,41 @@ import pandas as pd
 from statsmodels.stats.proportion import confint_proportions_2indep
 
 from rehabflow.clinical.columns import ARM_TABLE, RESPONDER_TABLE
-from rehabflow.clinical.effect_rows import control_in
+from rehabflow.clinical.responders import has_responded
 from rehabflow.clinical.settings import Trial
 from rehabflow.clinical.trial import control_of
+from rehabflow.clinical.words import ANALYSED, ENROLLED, EVERYONE, SCORED_AT, UNASSIGNED
 from rehabflow.stats.outcomes import Periods, score_change, visit_scores
 from rehabflow.study.settings import Scale
 from rehabflow.tables import stack
 from rehabflow.writing.blocks import cell
-
-UNASSIGNED = "(no group)"
 
 
 def arms_of(scores: pd.DataFrame, people: pd.DataFrame, trial: Trial) -> pd.Series:
     """By participant, as categories with the control first."""
     column = "group" if people.group.nunique() > 1 else "sequence"
     if people[column].nunique() < 2:
-        return pd.Series("all", people.index, "category")
+        return pd.Series(EVERYONE, people.index, "category")
     names = sorted(people[column].dropna().unique())
     first = control_of(scores.reindex(people.index), people.group, trial) if column == "group" else names[0]
     names = [first, *(name for name in names if name != first), *([UNASSIGNED] if people[column].hasnans else [])]
     return people[column].fillna(UNASSIGNED).astype(pd.CategoricalDtype(names))
 
 
-def has_responded(change: pd.Series, scale: Scale) -> pd.Series:
-    return change * scale.sign >= scale.mcid
-
-
 def arm_table(name: str, scale: Scale, scores: pd.DataFrame, arms: pd.Series) -> pd.DataFrame:
     rows = []
     for visit in scores:
-        for arm, own in scores.groupby(arms.reindex(scores.index)):
+        for arm, of_arm in scores.groupby(arms.reindex(scores.index)):
             row = {
                 "scale": name,
                 "visit": visit,
                 "group": arm,
-                "n": own[visit].count(),
-                "mean": own[visit].mean(),
-                "sd": own[visit].std(),
+                "n": of_arm[visit].count(),
+                "mean": of_arm[visit].mean(),
+                "sd": of_arm[visit].std(),
             }
             if visit != scores.columns[0]:
-                change = score_change(own.iloc[:, 0], own[visit]).dropna()
+                change = score_change(of_arm.iloc[:, 0], of_arm[visit]).dropna()
                 row |= {"mean_change": change.mean(), "sd_change": change.std(), "n_change": len(change)}
                 row["responders"] = has_responded(change, scale).sum() if scale.mcid else None
             rows += [row] if row["n"] else []
@@ -58,8 +53,8 @@ def responder_table(table: pd.DataFrame, control: str | None) -> pd.DataFrame:
     """`table` is one scale's `arm_table`. Without a `control` it is empty."""
     rows = []
     counted = table[table.responders.notna() & (table.n_change > 0) & (table.group != UNASSIGNED)]
-    for (scale, visit), own in counted.groupby(["scale", "visit"], sort=False):
-        counts = {row.group: (row.responders, row.n_change) for row in own.itertuples()}
+    for (scale, visit), at_visit in counted.groupby(["scale", "visit"], sort=False):
+        counts = {row.group: (row.responders, row.n_change) for row in at_visit.itertuples()}
         if control not in counts:
             continue
         control_count, control_n = counts.pop(control)
@@ -77,14 +72,16 @@ def baseline_table(columns: Mapping[str, Any], arms: pd.Series, scales: Collecti
         if values.empty:
             continue
         is_number = pd.api.types.is_numeric_dtype(values) and (name in scales or values.nunique() > 2)
-        for arm, own in values.groupby(arms, observed=False):
+        for arm, of_arm in values.groupby(arms, observed=False):
             if is_number:
-                rows.append((name, None, arm, len(own), _summary(own)))
+                rows.append((name, None, arm, len(of_arm), _summary(of_arm)))
                 continue
             for level in sorted(values.unique()):
-                count = int((own == level).sum())
+                count = int((of_arm == level).sum())
                 text = f"{level:g}" if isinstance(level, float) else level
-                rows.append((name, text, arm, len(own), f"{count} ({count / len(own):.0%})" if len(own) else None))
+                rows.append(
+                    (name, text, arm, len(of_arm), f"{count} ({count / len(of_arm):.0%})" if len(of_arm) else None)
+                )
     return pd.DataFrame(rows, columns=["characteristic", "level", "group", "n", "summary"])
 
 
@@ -97,13 +94,15 @@ def _summary(values: pd.Series) -> str | None:
 
 def flow_table(scores: pd.DataFrame, arms: pd.Series, analysed: pd.Series | None) -> pd.DataFrame:
     scores = scores.reindex(arms.index)
-    steps = {"Enrolled": pd.Series(True, arms.index)}
-    for visit in scores:
-        steps[f"Scored at {visit}"] = scores[visit].notna()
+    visits = {SCORED_AT.format(visit=visit): visit for visit in scores}
+    steps = {ENROLLED: pd.Series(True, arms.index)}
+    for step, visit in visits.items():
+        steps[step] = scores[visit].notna()
     if analysed is not None:
-        steps["Analysed"] = analysed
+        steps[ANALYSED] = analysed
     counts = pd.DataFrame(steps).groupby(arms).sum().rename_axis(index="group", columns="step")
-    return counts.stack().reset_index(name="n").astype({"group": str})
+    flow = counts.stack().reset_index(name="n").astype({"group": str})
+    return flow.assign(visit=flow.step.map(visits))
 
 
 def arm_tables(
@@ -121,8 +120,9 @@ def arm_tables(
     primary = trial.outcome_among(outcomes, list(scales))
     arms, is_parallel = arms_of(scores[primary], people, trial), people.group.nunique() > 1
     summaries = [arm_table(name, scale, scores[name], arms) for name, scale in scales.items()]
+    control = arms.cat.categories[0] if is_parallel else None
     described = {**characteristics, **people.drop(columns=["group", "sequence", "affected_hemisphere"])}
-    described |= {name: own.iloc[:, 0] for name, own in scores.items()}
+    described |= {name: by_visit.iloc[:, 0] for name, by_visit in scores.items()}
     analysed = _analysed(
         scores[primary].reindex(people.index),
         people,
@@ -132,7 +132,7 @@ def arm_tables(
     )
     return {
         "arms": stack(summaries),
-        "responders": stack(responder_table(own, arms.cat.categories[0] if is_parallel else None) for own in summaries),
+        "responders": stack(responder_table(summary, control) for summary in summaries),
         "characteristics": baseline_table(described, arms, scales),
         "flow": flow_table(scores[primary], arms, analysed),
     }
@@ -144,8 +144,8 @@ def _analysed(
     """Whom the comparison of treatments uses, where there is one."""
     if len(rows := effects[(effects.analysis == "mmrm") & (effects.visit == visit)]):
         later = [visit] if rows.method.iloc[0] == "least squares" else scores.columns[1:]
-        compared = [*rows.arm, control_in(rows.iloc[0])]
+        compared = [*rows.arm, rows.reference.iloc[0]]
         return scores.iloc[:, 0].notna() & scores[later].notna().any(axis=1) & people.group.isin(compared)
     if (effects.analysis == "crossover").any():
-        return scores[[own for period in periods for own in period]].notna().all(axis=1) & people.sequence.notna()
+        return scores[[bound for period in periods for bound in period]].notna().all(axis=1) & people.sequence.notna()
     return None

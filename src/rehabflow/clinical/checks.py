@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rehabflow.clinical import messages
 from rehabflow.core.errors import Problem
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
@@ -33,9 +34,9 @@ def problems(study: Study) -> Iterator[Problem]:
 def outcomes_without_gain(study: Study) -> list[Note]:
     """Outcomes that have scores but get no model, which is most often a fault in `visits`."""
     first, last = study.settings.visits[0], study.settings.visits[-1]
-    reason = f"No models: nobody has a score at both {first} and {last}, the first and last of `visits`."
+    reason = messages.NO_GAIN(first=first, last=last)
     names = [name for name in study.settings.outcomes if name in study.scales and name not in study.outcomes]
-    return [Note(None, None, f"gain in {name}", reason, "analysis") for name in names if first != last]
+    return [Note(None, None, messages.GAIN_IN(scale=name), reason, "analysis") for name in names if first != last]
 
 
 def missing_arms(study: Study) -> list[Note]:
@@ -44,7 +45,6 @@ def missing_arms(study: Study) -> list[Note]:
     without = [name for name in unassigned if name in scored]
     if not without or len(unassigned) == len(study.participants):
         return []
-    reason = (
-        f"{listing(without, 8)} have scores but no group, so no comparison of arms has them. NA and none mean missing."
-    )
-    return [Note(None, None, "group", reason, "warning")]
+    return [
+        Note(None, None, messages.GROUP(), messages.SCORES_WITHOUT_GROUP(people=without, n=len(without)), "warning")
+    ]

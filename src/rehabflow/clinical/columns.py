@@ -21,11 +21,13 @@ EFFECT_COLUMNS: dict[str, Column] = {
     "se": ("Its standard error", "points"),
     "visit": ("The visit at which the effect is estimated", None),
     "arm": ("The arm that the term compares with the reference", None),
+    "reference": ("The arm that it is compared with; or where there is no arm, the one whose change this is", None),
+    "first": ("The visit from which a change counts", None),
     "method": ("unstructured (all visits together, by REML) or least squares", None),
     "p_corrected": ("p corrected over the arms that are compared at this visit (Holm)", None),
 }
 EFFECT_TABLE = ["scale", "analysis", "term", "n", "estimate", "ci_low", "ci_high", "df", "p"]
-EFFECT_TABLE += ["visit", "arm", "se", "p_corrected", "method"]
+EFFECT_TABLE += ["visit", "arm", "se", "p_corrected", "method", "reference", "first"]
 
 ARM_COLUMNS: dict[str, Column] = SCALE_COLUMNS | {
     "group": ("Arm, with the control first; the sequence of a crossover; or all", None),

@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.core.language import N_
 
-def control_in(effect: Any) -> str:
-    """What a row of the effects compares its arm with."""
-    return effect.term.removeprefix(f"{effect.arm} - ")
+# The two terms of a crossover, as the table stores them
+TREATMENT, PERIOD = N_("treatment (A - B)"), N_("period (second - first)")
 
 
 def deciding_p(effect: Any) -> float:

@@ -5,126 +5,144 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.clinical.effect_rows import control_in, deciding_p
-from rehabflow.core.language import listing
-from rehabflow.stats.outcomes import score_change, visit_scores
-from rehabflow.study.settings import Scale
+from rehabflow.clinical.effect_rows import deciding_p
+from rehabflow.clinical.primary import Change, change_in, comparisons, primary_outcome
+from rehabflow.clinical.words import points
+from rehabflow.core.language import N_, say, say_n
 from rehabflow.writing.blocks import Material, cell
 from rehabflow.writing.numbers import p_text
 
+SECTION = N_("Clinical scales")
 CHRONIC_MCID = {"fma_ue": 5.25}
 MAX_SENTENCES = 4
-
-
-def _compared_visits(material: Material, name: str) -> tuple[str, str]:
-    visits = list(material.tables["scales"].query("scale == @name").visit)
-    wanted = material.settings.trial.primary_visit
-    return visits[0], wanted if wanted in visits[1:] else visits[-1]
-
-
-def primary_gains(material: Material, name: str) -> tuple[pd.Series, float]:
-    """Each person's change towards the better end of the scale, up to the primary visit; and its Wilcoxon p."""
-    first, last = _compared_visits(material, name)
-    if first == last:
-        return pd.Series(dtype=float), math.nan
-    scores, tests = visit_scores(material.tables["clinical"], name, [first, last]), material.tables["scale_tests"]
-    own = tests[
-        (tests.scale == name) & (tests.test == "wilcoxon") & (tests["first"] == first) & (tests["second"] == last)
-    ]
-    sign = material.settings.scales[name].sign
-    return sign * score_change(scores[first], scores[last]).dropna() + 0.0, next(iter(own.p.dropna()), math.nan)
+CHANGES = {  # by whether higher is better
+    True: N_("From {first} to {last}, the median gain in {scale} was {median} ({evidence})."),
+    False: N_(
+        "From {first} to {last}, the median change in {scale}, where lower is better, was {median} ({evidence})."
+    ),
+}
+DIFFERENCES = {  # by the analysis
+    "crossover": N_(
+        "Over its period, treatment A (BCI) minus treatment B in {scale} was {estimate} points ({evidence})."
+    ),
+    "mmrm": N_("At {visit}, {arm} - {control} in {scale} was {estimate} points ({evidence})."),
+}
 
 
 def change_sentence(material: Material, name: str, summary: pd.DataFrame) -> str:
-    label, scale, first = material.context.label(name), material.settings.scales[name], summary.iloc[0]
-    (gain, p), last = primary_gains(material, name), _compared_visits(material, name)[1]
-    if gain.empty:
-        return f"The median {label} at {first.visit} was {first['median']:g} points (n = {first.n:g})."
-    sentence = (
-        f"From {first.visit} to {last}, the median {'gain' if scale.higher_is_better else 'fall'} in {label} was"
-        f" {gain.median():g} {'point' if abs(gain.median()) == 1 else 'points'} (n = {len(gain)}"
-    )
-    sentence += ")." if math.isnan(p) else f"; Wilcoxon {p_text(p)})."
-    if scale.mcid:
-        source = ", as found in chronic patients" if CHRONIC_MCID.get(name) == scale.mcid else ""
-        sentence += (
-            f" {(gain >= scale.mcid).sum()} of {len(gain)} improved by a clinically important amount ({scale.mcid:g}"
-            f" points{source})."
+    label, change = material.context.label(name), change_in(material, name)
+    if change.by_person.empty:
+        first = summary.iloc[0]
+        return say(
+            "The median {scale} at {visit} was {median} (n = {n:g}).",
+            scale=label,
+            visit=first.visit,
+            median=points(first["median"]),
+            n=first.n,
         )
-    return sentence
-
-
-def comparisons(material: Material) -> pd.DataFrame:
-    """Those between treatments, at the primary visit."""
-    effects, settings = material.tables["trial_effects"], material.settings
-    parallel = (effects.analysis == "mmrm") & (effects.visit == (settings.trial.primary_visit or settings.visits[-1]))
-    return effects[parallel | ((effects.analysis == "crossover") & (effects.term == "treatment (A - B)"))]
-
-
-def primary_outcome(material: Material) -> str:
-    return material.settings.trial.outcome_among(
-        material.settings.outcomes, list(material.tables["scales"].scale.unique())
+    n = len(change.by_person)
+    evidence = say("n = {n}", n=n) if math.isnan(change.p) else say("n = {n}; Wilcoxon {p}", n=n, p=p_text(change.p))
+    sentence = say(
+        CHANGES[change.scale.higher_is_better],
+        first=change.first,
+        last=change.last,
+        scale=label,
+        median=points(change.by_person.median()),
+        evidence=evidence,
     )
+    return " ".join([sentence, *_responders(name, change)])
 
 
-def primary_result(material: Material) -> pd.DataFrame:
-    rows = comparisons(material)
-    return rows[rows.scale == primary_outcome(material)]
+def _responders(name: str, change: Change) -> list[str]:
+    if not change.scale.mcid:
+        return []
+    if CHRONIC_MCID.get(name) == change.scale.mcid:
+        text = N_(
+            "{responders} of {n} improved by a clinically important amount ({mcid}, as found in chronic patients)."
+        )
+    else:
+        text = N_("{responders} of {n} improved by a clinically important amount ({mcid}).")
+    return [say(text, responders=change.responders, n=len(change.by_person), mcid=points(change.scale.mcid))]
 
 
 def treatment_sentences(material: Material) -> list[str]:
-    rows, settings, primary = comparisons(material), material.settings, primary_outcome(material)
+    rows, primary = comparisons(material), primary_outcome(material)
     sentences = []
-    for name in dict.fromkeys([primary, *settings.outcomes]):
-        own = rows[rows.scale == name].sort_values("p", kind="stable")
-        start = "" if name == primary else "Secondary outcome: "
-        sentences += [start + _comparison(row, material) for row in own.head(MAX_SENTENCES).itertuples()]
-        if len(own) > MAX_SENTENCES:
-            sentences.append(f"{len(own) - MAX_SENTENCES} more arms, with larger p-values, are under Clinical scales.")
-    parallel, trial = rows[rows.analysis == "mmrm"], settings.trial
-    if len(parallel):
-        first = parallel.iloc[0]
-        assumed = {
-            f"the control is {control_in(first)}": trial.control,
-            f"the primary visit is {first.visit}": trial.primary_visit,
-            f"the primary outcome is {material.context.label(primary)}": trial.primary_outcome,
-        }
-        if guesses := [text for text, given in assumed.items() if not given]:
-            sentences.append(f"It was assumed that {listing(guesses)}. State the protocol's choice under `trial`.")
+    for name in dict.fromkeys([primary, *material.settings.outcomes]):
+        effects = rows[rows.scale == name].sort_values("p", kind="stable")
+        for effect in effects.head(MAX_SENTENCES).itertuples():
+            finding = _comparison(effect, material)
+            sentences.append(finding if name == primary else say("Secondary outcome: {finding}", finding=finding))
+        if len(effects) > MAX_SENTENCES:
+            sentences.append(
+                say_n(
+                    "{n} more arm, with a larger p-value, is under {section}.",
+                    "{n} more arms, with larger p-values, are under {section}.",
+                    len(effects) - MAX_SENTENCES,
+                    section=say(SECTION),
+                )
+            )
+    if len(parallel := rows[rows.analysis == "mmrm"]):
+        sentences += _assumptions(parallel.iloc[0], material)
     elif material.tables["participants"].group.nunique() > 1:
-        sentences.append("The arms could not be compared at the primary visit. The exclusions say why.")
+        sentences.append(say("The arms could not be compared at the primary visit. The exclusions say why."))
     return sentences
 
 
-def _comparison(row: Any, material: Material) -> str:
-    subject = (
-        "Over its period, treatment A (BCI) minus treatment B"
-        if row.analysis == "crossover"
-        else f"At {row.visit}, {row.term}"
-    )
-    p = deciding_p(row)
-    is_better = (row.estimate > 0) == material.settings.scales[row.scale].higher_is_better
-    reading = (
-        f"the treatments differ, in favour of the {'first' if is_better else 'second'}"
-        if p < material.settings.association.alpha
-        else "this study cannot tell the treatments apart"
-    )
-    return (
-        f"{subject} in {material.context.label(row.scale)} was {cell(row.estimate)} points (95% CI {cell(row.ci_low)}"
-        f" to {cell(row.ci_high)}; n = {row.n:g}; {p_text(p)}{', corrected over the arms' if p != row.p else ''}):"
-        f" {reading}.{_against_mcid(row, material.settings.scales[row.scale])}"
-    )
+def _assumptions(effect: Any, material: Material) -> list[str]:
+    trial, sentences = material.settings.trial, []
+    if not trial.control:
+        sentences.append(say("It was assumed that the control is {arm}.", arm=effect.reference))
+    if not trial.primary_visit:
+        sentences.append(say("It was assumed that the primary visit is {visit}.", visit=effect.visit))
+    if not trial.primary_outcome:
+        label = material.context.label(primary_outcome(material))
+        sentences.append(say("It was assumed that the primary outcome is {scale}.", scale=label))
+    return [" ".join([*sentences, say("State the protocol's choice under `trial`.")])] if sentences else []
 
 
-def _against_mcid(row: Any, scale: Scale) -> str:
-    if not scale.mcid:
-        return ""
-    sizes, important = (abs(row.ci_low), abs(row.ci_high)), f"the clinically important {scale.mcid:g} points"
-    if max(sizes) < scale.mcid:
-        return f" The whole interval is smaller than {important}."
-    if row.ci_low * row.ci_high > 0 and min(sizes) >= scale.mcid:
-        return f" The whole interval is larger than {important}."
-    return (
-        f" The estimate is {'above' if abs(row.estimate) >= scale.mcid else 'under'} {important}, and the interval"
-        " allows either."
+def _comparison(effect: Any, material: Material) -> str:
+    """Its size, whom it favours, and how it stands to the MCID: a sentence each."""
+    scale = material.settings.scales[effect.scale]
+    size = say(
+        DIFFERENCES[effect.analysis],
+        visit=effect.visit,
+        arm=effect.arm,
+        control=effect.reference,
+        scale=material.context.label(effect.scale),
+        estimate=cell(effect.estimate),
+        evidence=_evidence(effect),
     )
+    sentences = [size] if scale.higher_is_better else [size, say("Lower is better.")]
+    if not deciding_p(effect) < material.settings.association.alpha:
+        sentences.append(say("This study cannot tell the treatments apart."))
+    elif effect.estimate * scale.sign > 0:
+        sentences.append(say("The treatments differ, in favour of the first."))
+    else:
+        sentences.append(say("The treatments differ, in favour of the second."))
+    if scale.mcid:
+        sentences.append(_against_mcid(effect, scale.mcid))
+    return " ".join(sentences)
+
+
+def _evidence(effect: Any) -> str:
+    p = deciding_p(effect)
+    if p == effect.p:
+        text = N_("95% CI {low} to {high}; n = {n:g}; {p}")
+    else:
+        text = N_("95% CI {low} to {high}; n = {n:g}; {p}, corrected over the arms")
+    return say(text, low=cell(effect.ci_low), high=cell(effect.ci_high), n=effect.n, p=p_text(p))
+
+
+def _against_mcid(effect: Any, mcid: float) -> str:
+    """By size alone, whichever treatment it favours."""
+    sizes = abs(effect.ci_low), abs(effect.ci_high)
+    if max(sizes) < mcid:
+        text = N_("The whole interval is smaller than the clinically important {mcid}.")
+    elif effect.ci_low * effect.ci_high > 0 and min(sizes) >= mcid:
+        text = N_("The whole interval is larger than the clinically important {mcid}.")
+    elif abs(effect.estimate) >= mcid:
+        text = N_("The estimate is larger than the clinically important {mcid}, and the interval allows either.")
+    else:
+        text = N_("The estimate is smaller than the clinically important {mcid}, and the interval allows either.")
+    return say(text, mcid=points(mcid))

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from rehabflow.clinical import messages
+from rehabflow.clinical.effect_rows import PERIOD, TREATMENT
 from rehabflow.core.errors import Skipped
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.stats.outcomes import Periods, score_change
 from rehabflow.stats.unstructured import Fit, fit_unstructured
 
@@ -26,6 +28,12 @@ class Effect(NamedTuple):
     visit: str | None = None
     arm: str | None = None  # where the term compares it with the reference
     method: str = "least squares"
+    reference: str | None = None
+    first: str | None = None  # where the term is a change from that visit
+
+
+def arm_sizes(counts: pd.Series) -> list[Said]:
+    return [messages.ARM_SIZE(arm=arm, n=n) for arm, n in counts.items()]
 
 
 def _least_squares(x: pd.DataFrame, y: pd.Series) -> tuple[pd.Series, pd.Series, int]:
@@ -33,12 +41,12 @@ def _least_squares(x: pd.DataFrame, y: pd.Series) -> tuple[pd.Series, pd.Series,
     design = x.assign(intercept=1.0).astype(float)
     df = len(y) - design.shape[1]
     if df < 2 or np.linalg.matrix_rank(design) < design.shape[1]:
-        raise Skipped("too few participants in each arm have the scores that it needs")
+        raise Skipped(messages.TOO_FEW_IN_ARMS())
     inverse = np.linalg.pinv(design)
     coefficients = inverse @ y.to_numpy()
     variance = float(np.sum((y - design @ coefficients) ** 2)) / df
     if variance < 1e-13:
-        raise Skipped("everyone's score changes alike")
+        raise Skipped(messages.CHANGES_ALIKE())
     return (
         pd.Series(coefficients, design.columns),
         pd.Series(np.sqrt(variance * (inverse**2).sum(axis=1)), design.columns),
@@ -46,28 +54,28 @@ def _least_squares(x: pd.DataFrame, y: pd.Series) -> tuple[pd.Series, pd.Series,
     )
 
 
-def crossover(scores: pd.DataFrame, sequence: pd.Series, periods: Periods, remarks: list[str]) -> list[Effect]:
+def crossover(scores: pd.DataFrame, sequence: pd.Series, periods: Periods, remarks: list[Said]) -> list[Effect]:
     """Hills and Armitage (1979) on the gains of the two periods.
 
     A person's second gain minus their first is period - treatment under AB, and period + treatment under BA.
     """
     first, second = (scores[end] - scores[start] for start, end in periods)
     estimates, errors, df = _least_squares(sequence.map({"AB": -1, "BA": 1}).to_frame("sign"), second - first)
-    labels = {"sign": "treatment (A - B)", "intercept": "period (second - first)"}
+    labels = {"sign": TREATMENT, "intercept": PERIOD}
     return [Effect(label, len(first), estimates[name], errors[name], df) for name, label in labels.items()]
 
 
-def _usable_arms(counts: pd.DataFrame, reference: str | None, remarks: list[str]) -> list[str]:
+def _usable_arms(counts: pd.DataFrame, reference: str | None, remarks: list[Said]) -> list[str]:
     """The reference, then the other arms that can be compared at some visit. `counts` is arms x later visits."""
     arms = sorted(counts.index[(counts >= MIN_ARM).any(axis=1)])
     if reference and reference not in arms:
-        raise Skipped(f"fewer than {MIN_ARM} of the control, {reference}, have the scores that it needs")
+        raise Skipped(messages.CONTROL_TOO_SMALL(needed=MIN_ARM, control=reference))
     reference = reference or next(iter(sorted(counts.index[counts.iloc[:, -1] >= MIN_ARM]) or arms), None)
     for visit in counts if len(counts) > 1 else []:
         if len(few := counts[visit][counts[visit] < MIN_ARM]):
-            remarks.append(f"Too small to compare at {visit}: {listing(f'{arm} (n = {n})' for arm, n in few.items())}.")
+            remarks.append(messages.ARMS_NOT_COMPARED(visit=visit, arms=arm_sizes(few)))
     if reference is None:
-        raise Skipped("too few participants have repeated scores")
+        raise Skipped(messages.TOO_FEW_REPEATED())
     return [reference, *(arm for arm in arms if arm != reference)]
 
 
@@ -96,20 +104,20 @@ def ancova(
     group: pd.Series,
     visit: str,
     reference: str | None,
-    remarks: list[str],
+    remarks: list[Said],
     sites: pd.Series | None = None,
 ) -> list[Effect]:
     """The score at a visit, on the arm and the first score."""
     known = scores[visit].notna()
     arms = _usable_arms(known.groupby(group).sum().to_frame(visit), reference, remarks)
     if len(arms) < 2:
-        raise Skipped("fewer than two groups have both scores")
+        raise Skipped(messages.ONE_GROUP())
     scores = scores[known & group.isin(arms)]
     estimates, errors, df = _least_squares(
         _with_sites(_with_baseline(_indicators(group[scores.index], arms), scores.iloc[:, 0]), sites), scores[visit]
     )
     return [
-        Effect(f"{arm} - {arms[0]}", len(scores), estimates[index], errors[index], df, visit, arm)
+        Effect(f"{arm} - {arms[0]}", len(scores), estimates[index], errors[index], df, visit, arm, reference=arms[0])
         for index, arm in enumerate(arms[1:], 1)
     ]
 
@@ -121,25 +129,26 @@ def _repeated(y: pd.DataFrame, design: pd.DataFrame) -> Fit:
         for pair in combinations_with_replacement(range(y.shape[1]), 2):
             shared = x[known[:, pair].all(axis=1)]
             if not len(shared) or len(shared) - np.linalg.matrix_rank(shared) < y.shape[1] + SPARE_DF:
-                raise Skipped(
-                    f"only {len(shared)} participants have {' and '.join(dict.fromkeys(y.columns[list(pair)]))}"
-                )
+                first, second = y.columns[list(pair)]
+                if first == second:
+                    raise Skipped(messages.FEW_HAVE_VISIT(n=len(shared), visit=first))
+                raise Skipped(messages.FEW_HAVE_PAIR(n=len(shared), first=first, second=second))
     for visit, seen in zip(y, known.T, strict=True):
         if np.linalg.matrix_rank(x[seen]) < x[seen].any(axis=0).sum():
-            raise Skipped(f"a whole site or arm lacks {visit}")
+            raise Skipped(messages.ALL_LACK_VISIT(visit=visit))
     try:
         return fit_unstructured(y.to_numpy(float), x)
     except np.linalg.LinAlgError:
-        raise Skipped("the fit is singular") from None
+        raise Skipped(messages.SINGULAR_FIT()) from None
 
 
 def mmrm(
-    scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[str], sites: pd.Series | None = None
+    scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[Said], sites: pd.Series | None = None
 ) -> list[Effect]:
     """The later scores on the arm and the first score, each crossed with the visit. It keeps those who dropped out."""
     counts = scores.iloc[:, 1:].dropna(axis="columns", how="all").notna().groupby(group).sum()
     if counts.empty:
-        raise Skipped("nobody has the first score and a later one")
+        raise Skipped(messages.NOBODY_FOLLOWED())
     arms = _usable_arms(counts, control, remarks)
     visits = [visit for visit in counts if counts.loc[control, visit] >= MIN_ARM]
     scores = scores[group.isin(arms) & scores[visits].notna().any(axis=1)]
@@ -148,7 +157,7 @@ def mmrm(
     try:
         fit = _repeated(scores[visits], design)
     except Skipped as why:
-        remarks.append(f"Each visit is analysed by ANCOVA instead, without those who missed it: {why}.")
+        remarks.append(messages.ANCOVA_INSTEAD(why=why.said))
         return _each_visit(visits, lambda visit: ancova(scores, group, visit, control, [], sites), remarks)
     effects = []
     for row, visit in enumerate(visits):
@@ -156,23 +165,22 @@ def mmrm(
             if counts.loc[arm, visit] >= MIN_ARM:
                 weights = np.zeros((len(visits), 1 + design.shape[1]))
                 weights[row, column] = 1
-                effects.append(
-                    Effect(f"{arm} - {control}", len(scores), *fit.contrast(weights), visit, arm, "unstructured")
-                )
+                term = f"{arm} - {control}"
+                effects.append(Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured", control))
     return effects
 
 
 def mixed_model(
     scores: pd.DataFrame,
     group: pd.Series,
-    remarks: list[str],
+    remarks: list[Said],
     reference: str | None = None,
     sites: pd.Series | None = None,
 ) -> list[Effect]:
     """Each visit against the first, and how the arms differ in that. It keeps those who missed any visit."""
     scores = scores.dropna(axis="columns", how="all")
     if len(scores) < MIN_MIXED_PEOPLE or scores.shape[1] < 2:
-        raise Skipped("too few participants have repeated scores")
+        raise Skipped(messages.TOO_FEW_REPEATED())
     first = scores.columns[0]
     counts = scores.iloc[:, 1:].sub(scores[first], axis=0).notna().groupby(group).sum()
     arms = _usable_arms(counts, reference, remarks)
@@ -197,26 +205,26 @@ def mixed_model(
         fit = _repeated(scores, design)
     except Skipped as why:
         effects = _each_visit(visits, of_changes, remarks)
-        remarks.append(f"Each visit's changes are analysed by themselves instead, without those who missed it: {why}.")
-        return effects
-    effects = []
-    for row, visit in enumerate(visits, 1):
-        for column in (index for index, arm in enumerate(arms) if counts.loc[arm, visit] >= MIN_ARM):
-            weights = np.zeros((scores.shape[1], 1 + design.shape[1]))
-            weights[[0, row], column] = -1, 1
-            term, arm = named(visit, column)
-            effects.append(Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured"))
-    return effects
+        remarks.append(messages.CHANGES_INSTEAD(why=why.said))
+    else:
+        effects = []
+        for row, visit in enumerate(visits, 1):
+            for column in (index for index, arm in enumerate(arms) if counts.loc[arm, visit] >= MIN_ARM):
+                weights = np.zeros((scores.shape[1], 1 + design.shape[1]))
+                weights[[0, row], column] = -1, 1
+                term, arm = named(visit, column)
+                effects.append(Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured"))
+    return [effect._replace(reference=arms[0] if len(arms) > 1 else None, first=first) for effect in effects]
 
 
-def _each_visit(visits: list[str], analyse: Callable[[str], list[Effect]], remarks: list[str]) -> list[Effect]:
+def _each_visit(visits: list[str], analyse: Callable[[str], list[Effect]], remarks: list[Said]) -> list[Effect]:
     effects, skipped = [], {}
     for visit in visits:
         try:
             effects += analyse(visit)
         except Skipped as why:
-            skipped[visit] = str(why)
+            skipped[visit] = why.said
     if not effects:
         raise Skipped(next(iter(skipped.values())))
-    remarks += [f"Skipped at {visit}: {why}." for visit, why in skipped.items()]
+    remarks += [messages.NO_ESTIMATE_AT(visit=visit, why=why) for visit, why in skipped.items()]
     return effects

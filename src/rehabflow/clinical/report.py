@@ -4,91 +4,78 @@ from collections import defaultdict
 
 import pandas as pd
 
+from rehabflow.clinical import shown
 from rehabflow.clinical.answer import improvement
-from rehabflow.clinical.findings import (
-    change_sentence,
-    primary_gains,
-    primary_outcome,
-    primary_result,
-    treatment_sentences,
-)
-from rehabflow.core.language import listing
+from rehabflow.clinical.findings import SECTION, change_sentence, treatment_sentences
+from rehabflow.clinical.primary import change_in, primary_outcome, primary_result
+from rehabflow.clinical.words import TEST_WORDS
+from rehabflow.core.language import N_, say, say_n
 from rehabflow.stats.outcomes import visit_scores
-from rehabflow.writing.blocks import (
-    Block,
-    Drawing,
-    Fold,
-    Material,
-    Section,
-    Text,
-    cell,
-    count,
-    heading,
-    table,
-    with_interval,
-)
+from rehabflow.writing.blocks import Block, Drawing, Fold, Material, Section, Text, cell, heading, table
 from rehabflow.writing.charts import line_chart
 
-EFFECT_HEADERS = {
-    "scale": "Scale",
-    "analysis": "Analysis",
-    "term": "Effect",
-    "visit": "Visit",
-    "n": "n",
-    "effect": "Points [95% CI]",
-    "p": "p",
-    "p_corrected": "p over arms",
-}
-UNSTRUCTURED = "an unstructured covariance (REML, Satterthwaite's degrees of freedom)"
 METHODS = {  # by the analysis and method of a row of the effects
-    ("crossover", "least squares"): (
+    ("crossover", "least squares"): N_(
         "The crossover was analysed on the gains of its two periods, assuming no carry-over."
     ),
-    ("mmrm", "unstructured"): (
+    ("mmrm", "unstructured"): N_(
         "Arms were compared by a mixed model for repeated measures, with the first score and the arm each crossed"
-        f" with the visit, and {UNSTRUCTURED}."
+        " with the visit, and an unstructured covariance (REML, Satterthwaite's degrees of freedom)."
     ),
-    ("mmrm", "least squares"): (
+    ("mmrm", "least squares"): N_(
         "Where there were too few participants for a repeated-measures model, arms were compared by ANCOVA at each"
         " visit."
     ),
-    ("ancova", "least squares"): "ANCOVA on the first score was also fitted to those who had both scores.",
-    ("mixed", "unstructured"): f"Change from the first visit was estimated with {UNSTRUCTURED}.",
-    ("mixed", "least squares"): (
+    ("ancova", "least squares"): N_("ANCOVA on the first score was also fitted to those who had both scores."),
+    ("mixed", "unstructured"): N_(
+        "Change from the first visit was estimated with an unstructured covariance (REML, Satterthwaite's degrees of"
+        " freedom)."
+    ),
+    ("mixed", "least squares"): N_(
         "Where that covariance could not be estimated, each visit's changes were analysed by least squares."
     ),
 }
-Shown = tuple[pd.DataFrame, dict[str, str]]  # a table with its headers
 
 
 def clinical_section(material: Material) -> Section:
-    section, tables = Section("Clinical scales"), material.tables
+    section, tables = Section(say(SECTION)), material.tables
     if material.has("scales"):
         scales = tables["scales"]
         section.counts = [
-            (f"{material.context.label(row.scale)} scored at {row.visit}", row.n) for row in scales.itertuples()
+            (say("{scale} scored at {visit}", scale=material.context.label(row.scale), visit=row.visit), row.n)
+            for row in scales.itertuples()
         ]
-        section.findings = [change_sentence(material, name, own) for name, own in scales.groupby("scale", sort=False)]
+        for name, summary in scales.groupby("scale", sort=False):
+            section.findings.append(change_sentence(material, name, summary))
         section.findings += treatment_sentences(material)
         section.answer, section.checks, section.pages = improvement(material), _completeness(material), _pages(material)
         section.methods.append(_methods(material))
         section.blocks = [
-            heading("Participants at baseline"),
-            Text("Mean (SD); median [quartiles]. Or count (%)."),
-            table(*_characteristics(tables["characteristics"])),
+            heading(say("Participants at baseline")),
+            Text(say("Mean (SD); median [quartiles]. Or count (%).")),
+            table(*shown.characteristics(tables["characteristics"])),
             *material.pictures_named("arms", "flow"),
-            Fold("The flow as a table", [table(*_flow(tables["flow"]))]),
+            Fold(say("The flow as a table"), [table(*shown.flow(tables["flow"]))]),
             *_effects(material),
             *_scales(material),
         ]
     if strength := material.pictures("strength"):
-        section.blocks += [heading("Strength"), *strength]
+        section.blocks += [heading(say("Strength")), *strength]
     return section
 
 
 def _completeness(material: Material) -> list[str]:
-    listed, followed = len(material.tables["participants"]), len(primary_gains(material, primary_outcome(material))[0])
-    return [f"{followed} of {count(listed, 'patient')} have both main scores."] if followed else []
+    listed, followed = (
+        len(material.tables["participants"]),
+        len(change_in(material, primary_outcome(material)).by_person),
+    )
+    sentence = say_n(
+        "{followed} of {n} patient has both main scores.",
+        "{followed} of {n} patients have both main scores.",
+        listed,
+        followed=followed,
+    )
+    return [sentence] if followed else []
 
 
 def _pages(material: Material) -> dict[str, list[Block]]:
@@ -96,145 +83,75 @@ def _pages(material: Material) -> dict[str, list[Block]]:
     for name, summary in material.tables["scales"].groupby("scale", sort=False):
         scale = material.settings.scales[name]
         scores = visit_scores(material.tables["clinical"], name, list(summary.visit))
-        for person, own in scores.dropna(how="all").iterrows():
-            title = f"{material.context.label(name)}: {', '.join(map(cell, own))}"
-            charts[person].append(
-                line_chart(title, {"this patient": own, "median of all": scores.median()}, (scale.min, scale.max))
-            )
-    return {person: [heading("Scores"), Drawing(own)] for person, own in charts.items()}
+        text = N_("{scale}: {scores}") if scale.higher_is_better else N_("{scale} (lower is better): {scores}")
+        for person, course in scores.dropna(how="all").iterrows():
+            title = say(text, scale=material.context.label(name), scores=[cell(score) for score in course])
+            lines = {say("this patient"): course, say("median of all"): scores.median()}
+            charts[person].append(line_chart(title, lines, (scale.min, scale.max)))
+    return {person: [heading(say("Scores")), Drawing(drawn)] for person, drawn in charts.items()}
+
+
+def _labelled(frame: pd.DataFrame, material: Material) -> pd.DataFrame:
+    return frame.assign(scale=frame.scale.map(material.context.label))
 
 
 def _effects(material: Material) -> list[Block]:
-    def labelled(frame: pd.DataFrame) -> pd.DataFrame:
-        return frame.assign(scale=frame.scale.map(material.context.label))
-
-    tables = material.tables
-    blocks: list[Block] = [
-        heading("Effects of treatment and time"),
-        Text(
-            "A change across visits includes recovery that would have come anyway. Only a comparison of treatments"
-            " speaks for one of them."
-        ),
-    ]
+    caution = say(
+        "A change across visits includes recovery that would have come anyway. Only a comparison of treatments"
+        " speaks for one of them."
+    )
+    blocks: list[Block] = [heading(say("Effects of treatment and time")), Text(caution), *_lower_is_better(material)]
     if len(primary := primary_result(material)):
-        blocks += [Text("The primary result:"), table(*_shown_effects(labelled(primary)))]
+        blocks += [Text(say("The primary result:")), table(*shown.effects(_labelled(primary, material)))]
     blocks += material.pictures("arms", lambda name: name != "flow")
-    blocks.append(Fold("Each arm at each visit", [table(*_arms(labelled(tables["arms"])))]))
-    if material.has("responders"):
-        blocks.append(Fold("Difference in responders", [table(*_responders(labelled(tables["responders"])))]))
-    if material.has("trial_effects"):
-        blocks.append(Fold("Every effect", [table(*_shown_effects(labelled(tables["trial_effects"])))]))
+    for name, summary, show in [
+        ("arms", say("Each arm at each visit"), shown.arms),
+        ("responders", say("Difference in responders"), shown.responders),
+        ("trial_effects", say("Every effect"), shown.effects),
+    ]:
+        if material.has(name):
+            blocks.append(Fold(summary, [table(*show(_labelled(material.tables[name], material)))]))
     return blocks
 
 
+def _lower_is_better(material: Material) -> list[Block]:
+    names, context = material.tables["scales"].scale.unique(), material.context
+    labels = [context.label(name) for name in names if not context.scales[name].higher_is_better]
+    sentence = say("In {scales} lower is better, so a negative change is an improvement.", scales=labels)
+    return [Text(sentence)] if labels else []
+
+
 def _scales(material: Material) -> list[Block]:
-    scales, tests, label = material.tables["scales"], material.tables["scale_tests"], material.context.label
-    shown = scales.assign(
-        scale=scales.scale.map(label),
-        spread=_with_sd(scales["mean"], scales.sd),
-        middle=with_interval(scales, "median", "q1", "q3"),
-    )
-    headers = {
-        "scale": "Scale",
-        "visit": "Visit",
-        "n": "n",
-        "spread": "Mean (SD)",
-        "middle": "Median [quartiles]",
-        "lilliefors_p": "Normality p",
-    }
-    blocks: list[Block] = [heading("Everyone together"), table(shown, headers)]
-    if len(tests):
-        headers = {
-            "scale": "Scale",
-            "test": "Test",
-            "first": "From",
-            "second": "To",
-            "n": "n",
-            "statistic": "Statistic",
-            "p": "p",
-        }
-        blocks.append(
-            Fold(
-                "Tests across visits",
-                [table(tests.assign(scale=tests.scale.map(label), test=tests.test.str.capitalize()), headers)],
-            )
-        )
+    summaries = table(*shown.scales(_labelled(material.tables["scales"], material)))
+    blocks: list[Block] = [heading(say("Everyone together")), summaries]
+    if material.has("scale_tests"):
+        tests = table(*shown.tests(_labelled(material.tables["scale_tests"], material)))
+        blocks.append(Fold(say("Tests across visits"), [tests]))
     return blocks + material.pictures("scales")
-
-
-def _with_sd(means: pd.Series, sds: pd.Series) -> list[str]:
-    return ["–" if pd.isna(mean) else f"{cell(mean)} ({cell(sd)})" for mean, sd in zip(means, sds, strict=True)]
-
-
-def _by_arm(rows: pd.Series, frame: pd.DataFrame, column: str, first: str) -> Shown:
-    """A column for each arm. Those are known by their place, since an arm may have any name."""
-    places = {name: f"arm{index}" for index, name in enumerate(frame.group.unique())}
-    wide = frame.assign(row=rows, place=frame.group.map(places)).pivot(index="row", columns="place", values=column)
-    headers = {"row": first} | {place: name for name, place in places.items()}
-    return wide.loc[rows.unique()].reset_index(), headers
-
-
-def _characteristics(frame: pd.DataFrame) -> Shown:
-    levels = frame.level.map(lambda level: "" if pd.isna(level) else f": {level}").astype(str)
-    rows = frame.characteristic.str.replace("_", " ") + levels
-    sizes = frame.groupby("group").n.transform("max")
-    shown = frame.assign(group=[f"{name} (n = {n:g})" for name, n in zip(frame.group, sizes, strict=True)])
-    shown["summary"] = [
-        text if n == size or pd.isna(text) else f"{text}, of {n:g}"
-        for text, n, size in zip(frame.summary, frame.n, sizes, strict=True)
-    ]
-    return _by_arm(rows, shown, "summary", "Characteristic")
-
-
-def _flow(frame: pd.DataFrame) -> Shown:
-    return _by_arm(frame.step, frame, "n", "Step")
-
-
-def _arms(frame: pd.DataFrame) -> Shown:
-    responders = [
-        "–" if pd.isna(count) else f"{count:g} of {n:g}"
-        for count, n in zip(frame.responders, frame.n_change, strict=True)
-    ]
-    shown = frame.assign(
-        score=_with_sd(frame["mean"], frame.sd),
-        change=_with_sd(frame.mean_change, frame.sd_change),
-        responders=responders,
-    )
-    headers = {"scale": "Scale", "visit": "Visit", "group": "Arm", "n": "n"}
-    return shown, headers | {"score": "Mean (SD)", "change": "Change (SD)", "responders": "Responders"}
-
-
-def _responders(frame: pd.DataFrame) -> Shown:
-    in_percent = 100 * frame[["difference", "ci_low", "ci_high"]]
-    headers = {"scale": "Scale", "visit": "Visit", "term": "Arms", "shown": "Percentage points [95% CI]"}
-    return frame.assign(shown=with_interval(in_percent, "difference")), headers
-
-
-def _shown_effects(frame: pd.DataFrame) -> Shown:
-    return frame.assign(effect=with_interval(frame, "estimate")), EFFECT_HEADERS
 
 
 def _methods(material: Material) -> str:
     """A sentence for each analysis that was run."""
     tests, effects = {*material.tables["scale_tests"].test}, material.tables["trial_effects"]
     ran = {(row.analysis, row.method) for row in effects.itertuples()}
-    sentences = ["Quartiles follow the hazen rule."]
+    sentences = [say("Quartiles follow the hazen rule.")]
     if tests:
-        sentences.append(f"Visits were compared by {listing(name.capitalize() for name in sorted(tests))} tests.")
-    sentences += [text for analysis, text in METHODS.items() if analysis in ran]
+        names = [say(TEST_WORDS[name]) for name in sorted(tests)]
+        sentences.append(say("Visits were compared by {names} tests.", names=names))
+    sentences += [say(text) for analysis, text in METHODS.items() if analysis in ran]
     if effects.arm.nunique() > 1:
-        sentences.append("Comparisons with the control were corrected over the arms by Holm's method.")
+        sentences.append(say("Comparisons with the control were corrected over the arms by Holm's method."))
     if "site" in material.tables["participants"] and effects.arm.notna().any():
-        sentences.append("Comparisons of parallel arms were adjusted for site.")
+        sentences.append(say("Comparisons of parallel arms were adjusted for site."))
     if material.has("responders"):
-        sentences.append("Differences in responders have Newcombe's interval.")
+        sentences.append(say("Differences in responders have Newcombe's interval."))
     return " ".join(sentences)
 
 
 LATEX = {
-    "characteristics": ("Participants at baseline: mean (SD); median [quartiles], or count", _characteristics),
-    "flow": ("Flow of participants", _flow),
-    "arms": ("Each arm at each visit", _arms),
-    "trial_effects": ("Effects of treatment and time", _shown_effects),
+    "characteristics": (N_("Participants at baseline: mean (SD); median [quartiles], or count"), shown.characteristics),
+    "flow": (N_("Flow of participants"), shown.flow),
+    "arms": (N_("Each arm at each visit"), shown.arms),
+    "trial_effects": (N_("Effects of treatment and time"), shown.effects),
 }
 SECTIONS = (clinical_section,)

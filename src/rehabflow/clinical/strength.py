@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from rehabflow.clinical import messages
 from rehabflow.clinical.columns import STRENGTH_COLUMNS
 from rehabflow.clinical.settings import Strength
 from rehabflow.core.notes import Note
@@ -24,13 +25,10 @@ def strength_table(clinical: pd.DataFrame, settings: Strength) -> tuple[pd.DataF
             rows.append(
                 (*who, measure, mean.fillna(given)[index], max(repeats.loc[index].count(), 1), cv[index], flagged)
             )
+            item = messages.FORCES[measure]()
             if flagged:
-                notes.append(
-                    Note(*who, measure, f"The repeats vary by {cv[index]:.0%} of their mean, which is used.", "warning")
-                )
+                notes.append(Note(*who, item, messages.REPEATS_VARY(cv=cv[index]), "warning"))
             if abs(mean[index] - given[index]) > ROUNDING_KGF:
-                reason = (
-                    f"The sheet gives {given[index]:g} kgf, but the repeats average {mean[index]:.2f}, which is used."
-                )
-                notes.append(Note(*who, measure, reason, "warning"))
+                reason = messages.FORCE_IS_NOT_THE_MEAN(given_kgf=given[index], mean_kgf=mean[index])
+                notes.append(Note(*who, item, reason, "warning"))
     return pd.DataFrame(rows, columns=["participant_id", "visit", *STRENGTH_COLUMNS]), notes

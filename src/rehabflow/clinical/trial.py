@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from rehabflow.clinical import messages
 from rehabflow.clinical.columns import EFFECT_TABLE
-from rehabflow.clinical.models import MIN_ARM, Effect, ancova, crossover, mixed_model, mmrm
+from rehabflow.clinical.models import MIN_ARM, Effect, ancova, arm_sizes, crossover, mixed_model, mmrm
 from rehabflow.clinical.settings import Trial
-from rehabflow.core.language import listing
+from rehabflow.clinical.words import EVERYONE
+from rehabflow.core.messages import Said
 from rehabflow.core.notes import Note, skipping
 from rehabflow.stats.correction import holm
 from rehabflow.stats.outcomes import Periods
@@ -39,13 +41,13 @@ def trial_effects(
     rows: list[dict[str, object]] = []
     notes: list[Note] = []
 
-    def run(name: str, analyse: Callable[..., list[Effect]], arms: pd.Series, reasons: dict[str, str]) -> None:
-        item, remarks = f"{name} analysis of {scale}", list[str]()
-        notes.extend(Note(who, None, item, f"Left out: {reason}.", "participant") for who, reason in reasons.items())
+    def run(name: str, analyse: Callable[..., list[Effect]], arms: pd.Series, reasons: dict[str, Said]) -> None:
+        item, remarks = messages.ANALYSES[name](scale=scale), list[Said]()
+        notes.extend(Note(who, None, item, reason, "participant") for who, reason in reasons.items())
         with skipping(notes, None, None, item):
             effects = analyse(scores.drop(index=list(reasons)), arms.drop(list(reasons)), remarks=remarks)
             rows.extend({"scale": scale, "analysis": name, **effect._asdict()} for effect in effects)
-        notes.extend(Note(None, None, item, text, "analysis") for text in remarks)
+        notes.extend(Note(None, None, item, remark, "analysis") for remark in remarks)
 
     first, primary = scores.columns[0], trial.primary_visit or scores.columns[-1]
     if periods and people.sequence.notna().any():
@@ -73,9 +75,7 @@ def trial_effects(
                 people.group,
                 _left_out(scores, people.group, []),
             )
-        alone = dict.fromkeys(
-            scores.index[scores.iloc[:, 1:].isna().all(axis=1)], "there is no score after the first visit"
-        )
+        alone = dict.fromkeys(scores.index[scores.iloc[:, 1:].isna().all(axis=1)], messages.NO_LATER_SCORE())
         run(
             "mmrm",
             partial(mmrm, control=control, sites=sites),
@@ -85,7 +85,7 @@ def trial_effects(
         notes += _small_arms(scale, comparable_arms(scores, people.group, primary), primary)
         notes += _arms_apart(people, control)
     elif scores.notna().any().sum() > 1:
-        everyone = pd.Series("all", scores.index)
+        everyone = pd.Series(EVERYONE, scores.index)
         run("mixed", mixed_model, everyone, _left_out(scores, everyone, []))
     return _with_tests(pd.DataFrame(rows).reindex(columns=EFFECT_TABLE)), notes
 
@@ -99,11 +99,8 @@ def _with_tests(table: pd.DataFrame) -> pd.DataFrame:
 
 def _small_arms(scale: str, counts: pd.Series, visit: str) -> list[Note]:
     small = counts[(counts >= MIN_ARM) & (counts < SMALL_ARM)]
-    reason = (
-        f"At {visit}, these arms are too small for their comparisons to say much:"
-        f" {listing(f'{arm} (n = {n})' for arm, n in small.items())}."
-    )
-    return [Note(None, None, f"arms of {scale}", reason, "warning")] if len(small) else []
+    reason = messages.SMALL_ARMS(visit=visit, arms=arm_sizes(small))
+    return [Note(None, None, messages.ARMS_OF(scale=scale), reason, "warning")] if len(small) else []
 
 
 def _arms_apart(people: pd.DataFrame, control: str) -> list[Note]:
@@ -111,21 +108,18 @@ def _arms_apart(people: pd.DataFrame, control: str) -> list[Note]:
         return []
     beside = people.group[people.site.isin(people.site[people.group == control])]
     apart = sorted({*people.group.dropna()} - {*beside})
-    reason = (
-        f"No site has both {control} and {listing(apart)}, so a difference between them may be one between sites. If"
-        " sites name one arm differently, map the names in sheets.participants.values."
-    )
-    return [Note(None, None, "arms and sites", reason, "warning")] if apart else []
+    reason = messages.ARMS_APART(control=control, arms=apart)
+    return [Note(None, None, messages.ARMS_AND_SITES(), reason, "warning")] if apart else []
 
 
-def _left_out(scores: pd.DataFrame, arms: pd.Series, needed: list[str]) -> dict[str, str]:
+def _left_out(scores: pd.DataFrame, arms: pd.Series, needed: list[str]) -> dict[str, Said]:
     """Who an analysis cannot use, and why."""
     reasons = {}
     for who, row in scores.iterrows():
         if absent := [visit for visit in needed if pd.isna(row[visit])]:
-            reasons[who] = f"there is no score at {listing(absent)}"
+            reasons[who] = messages.NO_SCORE_AT(visits=absent)
         elif row.isna().all():
-            reasons[who] = "there is no score"
+            reasons[who] = messages.NO_SCORE()
         elif pd.isna(arms[who]):
-            reasons[who] = f"the participants sheet gives no {arms.name}"
+            reasons[who] = messages.NO_ARM[str(arms.name)]()
     return reasons

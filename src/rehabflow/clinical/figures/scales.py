@@ -1,5 +1,7 @@
 """Clinical scales across visits (thesis Figures 5 and 6)."""
 
+from rehabflow.clinical.words import TEST_WORDS
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import GREY, Canvas, Tables, boxes, grid, opacity, scatter
 from rehabflow.stats.outcomes import visit_scores
 from rehabflow.writing.numbers import p_text
@@ -15,7 +17,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         boxes(
             axis,
             [scores[visit] for visit in visits],
-            [f"{row.visit}\nn = {row.n:g}" for row in summary.itertuples()],
+            ["\n".join([row.visit, say("n = {n:g}", n=row.n)]) for row in summary.itertuples()],
             points=False,
         )
         for offset, values in zip(scatter(len(scores)), scores.to_numpy(), strict=True):
@@ -37,16 +39,19 @@ def draw(tables: Tables, canvas: Canvas) -> None:
             ends, height = [visits.index(pair.first), visits.index(pair.second)], top + 0.09 * span * level
             axis.plot(ends, [height, height], "|-", color="black", linewidth=0.7)
             axis.text(sum(ends) / 2, height + 0.01 * span, p_text(pair.p), ha="center", va="bottom", fontsize=7)
-        axis.set(
-            xlabel="Visit",
-            ylabel=f"{label} (points{'' if context.scales[scale].higher_is_better else ', lower is better'})",
-        )
+        if context.scales[scale].higher_is_better:
+            axis.set_ylabel(say("{scale} (points)", scale=label))
+        else:
+            axis.set_ylabel(say("{scale} (points, lower is better)", scale=label))
+        axis.set_xlabel(say("Visit"))
         axis.yaxis.get_major_locator().set_params(integer=True)
         axis.margins(y=0.08)
-        caption = (
-            f"{label} at each visit. Boxes show the median and quartiles, whiskers the range, and each line one"
-            f" participant. Brackets mark visits that differ at p < {alpha:g} ({test.capitalize()} test)."
+        caption = say(
+            "{scale} at each visit. Boxes show the median and quartiles, whiskers the range, and each line one"
+            " participant. Brackets mark visits that differ at p < {alpha:g} ({test} test).",
+            scale=label,
+            alpha=alpha,
+            test=say(TEST_WORDS[test]),
         )
-        canvas.save(
-            figure, scale, f"{label} across visits", caption, tables["clinical"][["participant_id", "visit", scale]]
-        )
+        title = say("{scale} across visits", scale=label)
+        canvas.save(figure, scale, title, caption, tables["clinical"][["participant_id", "visit", scale]])

@@ -2,8 +2,11 @@
 
 import pandas as pd
 
+from rehabflow.core.language import N_, say
 from rehabflow.drawing.canvas import PALE, Canvas, Tables, boxes, panels
 
+COUNT_LABELS = {"grip": N_("grip, n = {n}"), "pinch": N_("pinch, n = {n}")}
+FORCE_LABELS = {"grip": N_("Grip (kgf)"), "pinch": N_("Pinch (kgf)")}
 CHANGE_COLUMNS = {"measure": ("grip or pinch", None), "change_kgf": ("Force at the last visit minus the first", "kgf")}
 
 
@@ -14,20 +17,22 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         figure, axes = panels(len(changes.columns), 3, 2.4)
         for axis, measure in zip(axes, changes, strict=True):
             axis.axhline(0, color=PALE, zorder=0)
-            boxes(axis, [changes[measure]], [f"{measure}, n = {changes[measure].count()}"])
-            axis.set_ylabel("Change in force (kgf)")
+            boxes(axis, [changes[measure]], [say(COUNT_LABELS[measure], n=changes[measure].count())])
+            axis.set_ylabel(say("Change in force (kgf)"))
         table = changes.reset_index().melt("participant_id", var_name="measure", value_name="change_kgf")
-        caption = (
+        caption = say(
             "Force of the paretic hand at the last visit minus the first: median, quartiles, range and each"
             " participant."
         )
-        canvas.save(figure, "strength_change", "Change in strength", caption, table, CHANGE_COLUMNS)
+        canvas.save(figure, "strength_change", say("Change in strength"), caption, table, CHANGE_COLUMNS)
     if "strength" in tables:
         forces = tables["strength"]
         visits = [visit for visit in canvas.context.visits if visit in {*forces.visit}]
         figure, axes = panels(forces.measure.nunique(), 2, 2.3)
         for axis, (measure, group) in zip(axes, forces.groupby("measure"), strict=True):
             boxes(axis, [group.force_kgf[group.visit == visit] for visit in visits], visits)
-            axis.set(xlabel="Visit", ylabel=f"{measure.capitalize()} (kgf)")
-        caption = "Force of the paretic hand, as the mean of each participant's repeats: median, quartiles and range."
-        canvas.save(figure, "strength", "Strength across visits", caption, forces)
+            axis.set(xlabel=say("Visit"), ylabel=say(FORCE_LABELS[measure]))
+        caption = say(
+            "Force of the paretic hand, as the mean of each participant's repeats: median, quartiles and range."
+        )
+        canvas.save(figure, "strength", say("Strength across visits"), caption, forces)

@@ -1,0 +1,120 @@
+"""What the clinical analyses leave out, or doubt."""
+
+from rehabflow.core.language import N_, Nn_
+from rehabflow.core.messages import Message, Phrase
+
+# What a note is about
+ANALYSES = {
+    "crossover": Phrase("clinical.crossover_of", N_("crossover analysis of {scale}")),
+    "ancova": Phrase("clinical.ancova_of", N_("ancova analysis of {scale}")),
+    "mixed": Phrase("clinical.mixed_of", N_("mixed analysis of {scale}")),
+    "mmrm": Phrase("clinical.mmrm_of", N_("mmrm analysis of {scale}")),
+}
+FORCES = {"grip": Phrase("clinical.grip", N_("grip")), "pinch": Phrase("clinical.pinch", N_("pinch"))}
+GAIN_IN = Phrase("clinical.gain_in", N_("gain in {scale}"))
+GROUP = Phrase("clinical.group", N_("group"))
+ARMS_OF = Phrase("clinical.arms_of", N_("arms of {scale}"))
+ARMS_AND_SITES = Phrase("clinical.arms_and_sites", N_("arms and sites"))
+
+# The sheets
+NO_GAIN = Message(
+    "clinical.no_gain",
+    N_("No models: nobody has a score at both {first} and {last}, the first and last of `visits`."),
+    N_("Check that `visits` starts and ends with visits that were scored."),
+)
+SCORES_WITHOUT_GROUP = Message(
+    "clinical.scores_without_group",
+    Nn_(
+        "{people:8} has scores but no group, and so is in no comparison of arms.",
+        "{people:8} have scores but no group, so no comparison of arms has them.",
+    ),
+    N_("Give each a group in the participants sheet, where NA and none mean missing."),
+)
+REPEATS_VARY = Message(
+    "clinical.repeats_vary",
+    N_("The repeats vary by {cv:.0%} of their mean, which is used."),
+    N_("Check them in the clinical sheet, or raise strength.max_cv."),
+)
+FORCE_IS_NOT_THE_MEAN = Message(
+    "clinical.force_is_not_the_mean",
+    N_("The sheet gives {given_kgf:g} kgf, but the repeats average {mean_kgf:.2f}, which is used."),
+    N_("Correct whichever is wrong in the clinical sheet."),
+)
+
+# People whom an analysis leaves out
+_ADD_SCORES = N_("Add any score that was taken to the clinical sheet.")
+NO_SCORE = Message("clinical.no_score", N_("Left out: there is no score."), _ADD_SCORES)
+NO_SCORE_AT = Message("clinical.no_score_at", N_("Left out: there is no score at {visits}."), _ADD_SCORES)
+NO_LATER_SCORE = Message(
+    "clinical.no_later_score", N_("Left out: there is no score after the first visit."), _ADD_SCORES
+)
+_FILL_IN = N_("Fill it in, if it is known.")
+NO_ARM = {
+    "group": Message("clinical.no_group", N_("Left out: the participants sheet gives no group."), _FILL_IN),
+    "sequence": Message("clinical.no_sequence", N_("Left out: the participants sheet gives no sequence."), _FILL_IN),
+}
+
+# Analyses that cannot run
+_CHECK_ARMS = N_("Check the arms in the participants sheet, and their scores in the clinical sheet.")
+_CHECK_VISITS = N_("Check that `visits` names the visits of the clinical sheet, in their order.")
+TOO_FEW_IN_ARMS = Message(
+    "clinical.too_few_in_arms",
+    N_("Skipped: too few participants in each arm have the scores that it needs."),
+    _CHECK_ARMS,
+)
+CHANGES_ALIKE = Message(
+    "clinical.changes_alike",
+    N_("Skipped: everyone's score changes alike."),
+    N_("Check that no visit's scores were copied from another's."),
+)
+CONTROL_TOO_SMALL = Message(
+    "clinical.control_too_small",
+    N_("Skipped: fewer than {needed} of the control, {control}, have the scores that it needs."),
+    N_("Check their scores, or name another arm in trial.control."),
+)
+ONE_GROUP = Message("clinical.one_group", N_("Skipped: fewer than two groups have both scores."), _CHECK_ARMS)
+TOO_FEW_REPEATED = Message(
+    "clinical.too_few_repeated", N_("Skipped: too few participants have repeated scores."), _CHECK_VISITS
+)
+NOBODY_FOLLOWED = Message(
+    "clinical.nobody_followed", N_("Skipped: nobody has the first score and a later one."), _CHECK_VISITS
+)
+NO_ESTIMATE_AT = Message(
+    "clinical.no_estimate_at", N_("There is no estimate at {visit}. {why}"), N_("The other visits keep theirs.")
+)
+
+# Simpler models, and why the visits could not be fitted together
+_MISSED_VISITS = N_("Read these estimates with care if people missed visits because of how they fared.")
+ANCOVA_INSTEAD = Message(
+    "clinical.ancova_instead",
+    N_("Each visit is analysed by ANCOVA instead, without those who missed it: {why}."),
+    _MISSED_VISITS,
+)
+CHANGES_INSTEAD = Message(
+    "clinical.changes_instead",
+    N_("Each visit's changes are analysed by themselves instead, without those who missed it: {why}."),
+    _MISSED_VISITS,
+)
+FEW_HAVE_VISIT = Phrase(
+    "clinical.few_have_visit", Nn_("only {n} participant has {visit}", "only {n} participants have {visit}")
+)
+FEW_HAVE_PAIR = Phrase(
+    "clinical.few_have_pair",
+    Nn_("only {n} participant has {first} and {second}", "only {n} participants have {first} and {second}"),
+)
+ALL_LACK_VISIT = Phrase("clinical.all_lack_visit", N_("a whole site or arm lacks {visit}"))
+SINGULAR_FIT = Phrase("clinical.singular_fit", N_("the fit is singular"))
+
+# Arms
+ARM_SIZE = Phrase("clinical.arm_size", N_("{arm} (n = {n})"))
+ARMS_NOT_COMPARED = Message("clinical.arms_not_compared", N_("Too small to compare at {visit}: {arms}."), _CHECK_ARMS)
+SMALL_ARMS = Message(
+    "clinical.small_arms",
+    N_("At {visit}, these arms are too small for their comparisons to say much: {arms}."),
+    N_("Go by their confidence intervals, and not by their p-values."),
+)
+ARMS_APART = Message(
+    "clinical.arms_apart",
+    N_("No site has both {control} and {arms}, so a difference between them may be one between sites."),
+    N_("If sites name one arm differently, map the names in sheets.participants.values."),
+)

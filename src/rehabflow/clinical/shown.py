@@ -1,0 +1,119 @@
+"""The clinical tables as a reader sees them, in the report and in LaTeX. Each comes with its headers, already said."""
+
+import pandas as pd
+
+from rehabflow.clinical.words import ANALYSIS_WORDS, TEST_WORDS, arm_label, step_labels, term_label
+from rehabflow.core.language import N_, say, say_each
+from rehabflow.writing.blocks import cell, with_interval
+from rehabflow.writing.participants import column_label, shown_value
+
+Shown = tuple[pd.DataFrame, dict[str, str]]
+SCALE_HEADERS = {
+    "scale": N_("Scale"),
+    "visit": N_("Visit"),
+    "n": N_("n"),
+    "spread": N_("Mean (SD)"),
+    "middle": N_("Median [quartiles]"),
+    "lilliefors_p": N_("Normality p"),
+}
+TEST_HEADERS = {
+    "scale": N_("Scale"),
+    "test": N_("Test"),
+    "first": N_("From"),
+    "second": N_("To"),
+    "n": N_("n"),
+    "statistic": N_("Statistic"),
+    "p": N_("p"),
+}
+ARM_HEADERS = {
+    "scale": N_("Scale"),
+    "visit": N_("Visit"),
+    "group": N_("Arm"),
+    "n": N_("n"),
+    "score": N_("Mean (SD)"),
+    "change": N_("Change (SD)"),
+    "responders": N_("Responders"),
+}
+RESPONDER_HEADERS = {
+    "scale": N_("Scale"),
+    "visit": N_("Visit"),
+    "term": N_("Arms"),
+    "shown": N_("Percentage points [95% CI]"),
+}
+EFFECT_HEADERS = {
+    "scale": N_("Scale"),
+    "analysis": N_("Analysis"),
+    "term": N_("Effect"),
+    "visit": N_("Visit"),
+    "n": N_("n"),
+    "effect": N_("Points [95% CI]"),
+    "p": N_("p"),
+    "p_corrected": N_("p over arms"),
+}
+
+
+def scales(frame: pd.DataFrame) -> Shown:
+    shown = frame.assign(spread=_with_sd(frame["mean"], frame.sd), middle=with_interval(frame, "median", "q1", "q3"))
+    return shown, say_each(SCALE_HEADERS)
+
+
+def tests(frame: pd.DataFrame) -> Shown:
+    return frame.assign(test=frame.test.map(say_each(TEST_WORDS))), say_each(TEST_HEADERS)
+
+
+def characteristics(frame: pd.DataFrame) -> Shown:
+    sizes = frame.groupby("group").n.transform("max")
+    labels, arms, summaries = [], [], []
+    for row, size in zip(frame.itertuples(), sizes, strict=True):
+        label = column_label(row.characteristic)
+        if pd.notna(row.level):
+            label = say("{label}: {value}", label=label, value=shown_value(row.characteristic, row.level))
+        labels.append(label)
+        arms.append(say("{arm} (n = {n:g})", arm=arm_label(row.group), n=size))
+        is_of_all = row.n == size or pd.isna(row.summary)
+        summaries.append(row.summary if is_of_all else say("{summary}, of {n:g}", summary=row.summary, n=row.n))
+    return _by_arm(frame.assign(row=labels, group=arms, summary=summaries), "summary", say("Characteristic"))
+
+
+def flow(frame: pd.DataFrame) -> Shown:
+    return _by_arm(frame.assign(row=step_labels(frame), group=frame.group.map(arm_label)), "n", say("Step"))
+
+
+def arms(frame: pd.DataFrame) -> Shown:
+    counts = [
+        "–" if pd.isna(count) else say("{count:g} of {n:g}", count=count, n=n)
+        for count, n in zip(frame.responders, frame.n_change, strict=True)
+    ]
+    shown = frame.assign(
+        group=frame.group.map(arm_label),
+        score=_with_sd(frame["mean"], frame.sd),
+        change=_with_sd(frame.mean_change, frame.sd_change),
+        responders=counts,
+    )
+    return shown, say_each(ARM_HEADERS)
+
+
+def responders(frame: pd.DataFrame) -> Shown:
+    in_percent = 100 * frame[["difference", "ci_low", "ci_high"]]
+    return frame.assign(shown=with_interval(in_percent, "difference")), say_each(RESPONDER_HEADERS)
+
+
+def effects(frame: pd.DataFrame) -> Shown:
+    shown = frame.assign(
+        analysis=frame.analysis.map(say_each(ANALYSIS_WORDS)),
+        term=[term_label(effect) for effect in frame.itertuples()],
+        effect=with_interval(frame, "estimate"),
+    )
+    return shown, say_each(EFFECT_HEADERS)
+
+
+def _with_sd(means: pd.Series, sds: pd.Series) -> list[str]:
+    return ["–" if pd.isna(mean) else f"{cell(mean)} ({cell(sd)})" for mean, sd in zip(means, sds, strict=True)]
+
+
+def _by_arm(frame: pd.DataFrame, column: str, first_header: str) -> Shown:
+    """A line for each `row`, and a column for each arm. Arms are known by their place, since one may have any name."""
+    places = {name: f"arm{index}" for index, name in enumerate(frame.group.unique())}
+    wide = frame.assign(place=frame.group.map(places)).pivot(index="row", columns="place", values=column)
+    headers = {"row": first_header} | {place: name for name, place in places.items()}
+    return wide.loc[frame.row.unique()].reset_index(), headers
