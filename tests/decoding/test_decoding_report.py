@@ -2,8 +2,10 @@ import pandas as pd
 import pytest
 from helpers import settings
 
-from rehabflow.decoding.columns import SCORE_TABLE
+from rehabflow.decoding.columns import KEYS, PREDICTION_TABLE, SCORE_TABLE
 from rehabflow.decoding.report import REPLAY, decoding_section
+from rehabflow.decoding.scores import score_sessions
+from rehabflow.tables import stack
 from rehabflow.writing.blocks import Material
 
 
@@ -53,3 +55,10 @@ def test_the_methods_follow_the_settings():
     (plain,), (strict,) = section(table).methods, section(table, screens=True, replay_dwell_s=0.5).methods
     assert "trials were not screened" in plain and plain.endswith("a probability of 0.7.")
     assert "trials were screened" in strict and strict.endswith("a probability of 0.7 held for 0.5 s.")
+
+
+def test_a_study_in_which_nothing_was_decoded_says_so():
+    predictions = stack([pd.DataFrame(columns=PREDICTION_TABLE)])
+    table = score_sessions(predictions)
+    assert predictions.merge(table[KEYS]).empty
+    assert section(table).findings == ["No contrast could be decoded. The exclusions say why."]

@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from helpers import as_raw, eeg_run, saved_run, settings
 
+from rehabflow.core.messages import Said
 from rehabflow.decoding.participant import ParticipantDecoding
 
 
-def session_of(tmp_path, raws):
-    own = settings(eeg={"events": {"task": ["move"]}})
+def session_of(tmp_path, raws, **decoding):
+    own = settings(eeg={"events": {"task": ["move"]}}, decoding=decoding)
     results = ParticipantDecoding("left", own.eeg, own.decoding, 1)
     results.add_session([saved_run(raw, tmp_path / f"{number}_raw.fif") for number, raw in enumerate(raws)])
     return results, " ".join(note.reason for note in results.notes if note.kind == "warning")
@@ -39,3 +40,14 @@ def test_runs_of_a_single_class_are_named(tmp_path, is_mixed):
     results.add_session(runs)
     warned = [note.item for note in results.notes if "telling the runs apart" in note.reason]
     assert warned == ([] if is_mixed else ["decoding left_vs_right"])
+
+
+@pytest.mark.parametrize("screens", [False, True])
+def test_the_screens_leave_out_a_trial_with_muscle_and_say_why(tmp_path, screens):
+    raw = as_raw(*eeg_run(14, 0))
+    in_burst = np.abs(raw.times - raw.annotations.onset[2] - 2) < 1
+    raw.apply_function(lambda data: data + np.random.default_rng(0).normal(0, 60e-6, len(data)) * in_burst, ["T7"])
+    results = session_of(tmp_path, [raw], screens=screens)[0]
+    assert (3 in results.examples["task_vs_rest"][0].trials) != screens
+    faults = [note.reason.fields["fault"] for note in results.notes if note.kind == "trial"]
+    assert any(isinstance(fault, Said) and "muscle" in fault for fault in faults) == screens

@@ -39,7 +39,8 @@ def score_sessions(predictions: pd.DataFrame) -> pd.DataFrame:
             "classes": ", ".join(sorted(shares.index)),
         }
         rows.append(dict(zip(KEYS, keys, strict=True)) | scores)
-    table = pd.DataFrame(rows, columns=SCORE_TABLE)
+    # Even with no rows the keys have the predictions' types, so that the two tables can be joined.
+    table = pd.DataFrame(rows, columns=SCORE_TABLE).astype(predictions.dtypes[KEYS].to_dict())
     return table.assign(averaged=table.classes == table.groupby("contrast").classes.transform(_fullest))
 
 
