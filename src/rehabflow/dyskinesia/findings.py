@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from rehabflow.core.language import say, say_n
+from rehabflow.core.language import say, say_each, say_n
 from rehabflow.dyskinesia.settings import Lfp
+from rehabflow.dyskinesia.words import BANDS
 from rehabflow.stats.people import MIN_PEOPLE
 from rehabflow.writing.numbers import p_text
 from rehabflow.writing.people import most_people, none_tested
@@ -22,7 +23,7 @@ def power_findings(tests: pd.DataFrame, alpha: float) -> list[str]:
         return [too_few]
     changed = [
         say("{band} {change:+.0%} ({q})", band=test.band, change=test.median_change, q=p_text(test.q, "q"))
-        for test in tests[tests.q < alpha].itertuples()
+        for test in tests[tests.q < alpha].replace({"band": say_each(BANDS)}).itertuples()
     ]
     sentences = [
         say(

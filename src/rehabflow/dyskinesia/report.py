@@ -83,6 +83,7 @@ VALUE_WORDS = {
     "scheme": words.SCHEMES,
     "thesis_test": words.PUBLISHED_TESTS,
     "marker": words.MARKERS,
+    "band": words.BANDS,
 }
 
 

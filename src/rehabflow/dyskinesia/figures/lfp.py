@@ -72,7 +72,10 @@ def _changes(power: pd.DataFrame, canvas: Canvas) -> None:
     bands = list(power.band.unique())
     figure, ((axis,),) = grid(1, 1, 2.6)
     axis.axhline(0, color=PALE, zorder=0)
-    boxes(axis, [100 * power.change[power.band == band] for band in bands], [band.replace("_", "\n") for band in bands])
+    labels = [
+        say(words.BANDS[band]).replace(" ", "\n") if band in words.BANDS else band.replace("_", "\n") for band in bands
+    ]
+    boxes(axis, [100 * power.change[power.band == band] for band in bands], labels)
     axis.set(xlabel=say("Band"), ylabel=say("Change from OFF to ON (%)"))
     canvas.save(
         figure,
