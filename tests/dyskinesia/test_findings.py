@@ -25,6 +25,7 @@ def test_no_change_is_told_from_too_few_people():
     assert power_text(np.linspace(0.8, 1.2, 10)).endswith("10 participants, after correction: none.")
     assert "none. After correction, one band alone cannot pass" in power_text(np.linspace(0.2, 0.3, 4))
     assert power_text([0.2, 0.3]).endswith("across people (2; it takes 3).")
+    assert power_text([1, 1, 1, 1]).startswith("Power is the same OFF and ON")
 
 
 @pytest.mark.parametrize(

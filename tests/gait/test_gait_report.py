@@ -30,6 +30,7 @@ def test_two_people_give_an_accuracy_and_no_test(defaults):
     text = findings(defaults, [69, 71])
     assert "from rest with a balanced accuracy of 70%." in text and "(2; it takes 3)" in text
     assert "too few" not in findings(defaults, [69, 70, 71])
+    assert findings(defaults, [70, 70, 70]).endswith("since all 3 have the same accuracy.")
 
 
 @pytest.mark.parametrize(("schedule", "is_cautioned"), [(60, False), (80, True)])

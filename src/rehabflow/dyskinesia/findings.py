@@ -2,25 +2,22 @@
 
 import pandas as pd
 
-from rehabflow.core.language import say, say_each, say_n
+from rehabflow.core.language import N_, say, say_each, say_n
 from rehabflow.dyskinesia.settings import Lfp
 from rehabflow.dyskinesia.words import BANDS
-from rehabflow.stats.people import MIN_PEOPLE
 from rehabflow.writing.numbers import p_text
-from rehabflow.writing.people import most_people, none_tested
+from rehabflow.writing.people import most_people, none_tested, why_untested
 
 FEWEST_TO_PASS = 9  # with fewer, Wilcoxon's smallest p does not survive the correction across the default bands
 
 
 def power_findings(tests: pd.DataFrame, alpha: float) -> list[str]:
     if none_tested(tests):
-        too_few = say(
+        too_few = N_(
             "There are too few participants with the data to test the changes in power across people ({n}; it takes"
-            " {needed}).",
-            n=most_people(tests),
-            needed=MIN_PEOPLE,
+            " {least})."
         )
-        return [too_few]
+        return why_untested(tests, too_few, N_("Power is the same OFF and ON in everyone, so no change can be tested."))
     changed = [
         say("{band} {change:+.0%} ({q})", band=test.band, change=test.median_change, q=p_text(test.q, "q"))
         for test in tests[tests.q < alpha].replace({"band": say_each(BANDS)}).itertuples()

@@ -6,10 +6,9 @@ import pandas as pd
 
 from rehabflow.core.language import N_, say, say_each
 from rehabflow.gait.settings import Gait
-from rehabflow.stats.people import MIN_PEOPLE
 from rehabflow.writing.blocks import Material, Section, Text, table
 from rehabflow.writing.numbers import p_text, span
-from rehabflow.writing.people import across, most_people, none_tested
+from rehabflow.writing.people import across, why_untested
 
 BAND_CHOICES = {"fixed": N_("fixed"), "chosen": N_("chosen")}
 RUNS = {
@@ -38,13 +37,11 @@ def gait_section(material: Material) -> Section:
     tests, accuracy = tables["gait_group"], tables["gait_accuracy"]
     section.findings = [_detection(test) for test in tests[tests.bands == "fixed"].itertuples()]
     section.findings += _timing(accuracy[accuracy.bands == "fixed"])
-    if none_tested(tests):
-        too_few = say(
-            "There are too few participants with the data to test the detector across people ({n}; it takes {needed}).",
-            n=most_people(tests),
-            needed=MIN_PEOPLE,
-        )
-        section.findings.append(too_few)
+    section.findings += why_untested(
+        tests,
+        N_("There are too few participants with the data to test the detector across people ({n}; it takes {least})."),
+        N_("The detector cannot be tested across people, since all {n} have the same accuracy."),
+    )
     introduction = say(
         "The thesis chose its bands by looking at all runs. Here they are fixed in advance, or chosen on the first"
         " run alone. The detector trains on the first run and is scored on the others."
