@@ -6,6 +6,7 @@ from importlib import import_module
 import numpy as np
 from figures import assert_figures_fit
 from helpers import ROOT, assert_keeps_released_columns, run_of, snakemake, tsv
+from language import unmarked_words
 
 from rehabflow.pipeline.configuration import load_settings
 from rehabflow.simulate.edf import write_edf
@@ -16,6 +17,7 @@ def run_study(tmp_path, name):
     results = snakemake(tmp_path, ROOT / "resources" / name).folder
     assert_keeps_released_columns(results)
     assert_figures_fit(results, ROOT / "resources" / name, tmp_path / "again")
+    assert unmarked_words(results, ROOT / "resources" / name) == []
     page = (results / "report.html").read_text()
     assert "Simulated data." in page and page.count("<img") == len(list(results.glob("figures/*/*.png"))) > 1
     assert {path.name for path in (results / "figures").iterdir()} - {"field"} == {name} and not (

@@ -21,19 +21,20 @@ SCALES = {
     "arat": {"label": "UP", "min": 0, "max": 60, "mcid": 5},
     "icf": {"label": "DOWN", "min": 0, "max": 60, "mcid": 5, "higher_is_better": False},
 }
-NOISE = np.array([-1, 1, 0, 1, -1, 0])  # in each arm of six: its median and mean are 0
+PEOPLE = 24  # with under 14, Wilcoxon's test tries every permutation, which takes seconds
+NOISE = [-1, 1, 0, 1, -1, 0]  # its median and mean are 0
 
 
 def trial(scale, everyone=0, treated=0, design="group"):
     """Everyone's score moves by `everyone`, and by `treated` more under robot, or under a crossover's A."""
     chosen = settings(scales=SCALES, outcomes=[scale])
-    is_first, noise = np.repeat([True, False], 6), np.tile(NOISE, 2)
-    pre = np.tile([30, 30, 25, 35, 35, 28], 2)
-    people = pd.DataFrame({"group": None, "sequence": None, "affected_hemisphere": "left"}, range(12))
-    people = people.set_axis(pd.Index([f"P{number:02d}" for number in range(12)], name="participant_id"))
+    is_first, noise = np.repeat([True, False], PEOPLE // 2), np.resize(NOISE, PEOPLE)
+    pre = np.resize([30, 30, 25, 35, 35, 28], PEOPLE)
+    people = pd.DataFrame({"group": None, "sequence": None, "affected_hemisphere": "left"}, range(PEOPLE))
+    people = people.set_axis(pd.Index([f"P{number:02d}" for number in range(PEOPLE)], name="participant_id"))
     if design:
         people[design] = np.where(is_first, *(["robot", "sham"] if design == "group" else ["AB", "BA"]))
-    post1 = pre + treated * is_first + np.tile([0, 1, -1, 0, 1, -1], 2)
+    post1 = pre + treated * is_first + np.resize([0, 1, -1, 0, 1, -1], PEOPLE)
     post2 = pre + everyone + treated * (is_first | (design == "sequence")) + noise
     scores = pd.DataFrame({"pre": pre, "post1": post1, "post2": post2}, people.index, dtype=float)
     clinical = scores.reset_index().melt("participant_id", var_name="visit", value_name=scale)
@@ -50,12 +51,12 @@ def trial(scale, everyone=0, treated=0, design="group"):
 @pytest.mark.parametrize(
     ("scale", "change", "verdict", "responders"),
     [
-        ("arat", 8, "They improved.", 12),
+        ("arat", 8, "They improved.", 24),
         ("arat", -8, "They got worse.", 0),
         ("arat", 0, "No clear change.", 0),
-        ("icf", -8, "They improved.", 12),
+        ("icf", -8, "They improved.", 24),
         ("icf", 8, "They got worse.", 0),
-        ("icf", -5, "They improved.", 8),
+        ("icf", -5, "They improved.", 16),
     ],
 )
 def test_the_first_screen_the_findings_and_the_table_agree_on_a_change(scale, change, verdict, responders):
@@ -63,7 +64,7 @@ def test_the_first_screen_the_findings_and_the_table_agree_on_a_change(scale, ch
     section = clinical_section(material)
     answer, (finding,) = section.answer, section.findings
     assert (answer.verdict, answer.figure) == (verdict, f"{change:+} points") and f"was {change} points" in finding
-    assert f" {responders} improved enough" in answer.text and f" {responders} of 12 improved by" in finding
+    assert f" {responders} improved enough" in answer.text and f" {responders} of 24 improved by" in finding
     assert material.tables["arms"].responders.iloc[-1] == responders
     shown = " ".join(block.text for block in section.blocks if isinstance(block, Text))
     for text in (answer.text, finding, shown, section.pages["P00"][1].charts[0].title):
