@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from figures import assert_figures_fit
 from helpers import QUICK, ROOT, assert_keeps_released_columns, assert_plain_answers, rehabflow, snakemake, tsv
+from language import unmarked_words
 
 from rehabflow.clinical.simulate import cohort_sheets
 from rehabflow.core.feature_names import families
@@ -126,6 +127,10 @@ def test_released_targets_and_columns_are_still_there(results):
 
 def test_no_text_overlaps_or_is_cut_off(results, tmp_path):
     assert_figures_fit(results, DEMO, tmp_path, {"simulate": {"size": "tiny"}})
+
+
+def test_a_catalogue_reaches_every_word(results):
+    assert unmarked_words(results, DEMO, {"simulate": {"size": "tiny"}}) == []
 
 
 def test_the_first_screen_and_each_patients_page(results):

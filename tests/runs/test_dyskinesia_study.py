@@ -11,6 +11,7 @@ from helpers import (
     tsv,
     write_files,
 )
+from language import unmarked_words
 from scipy import integrate, signal, stats
 
 from rehabflow.io.read import read_recording
@@ -98,3 +99,7 @@ def test_released_targets_and_columns_are_still_there(results):
 
 def test_no_text_overlaps_or_is_cut_off(results, tmp_path):
     assert_figures_fit(results, STUDY, tmp_path)
+
+
+def test_a_catalogue_reaches_every_word(results):
+    assert unmarked_words(results, STUDY) == []

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from figures import assert_figures_fit
 from helpers import ROOT, assert_keeps_released_columns, assert_plain_answers, rehabflow, snakemake, tsv, write_files
+from language import unmarked_words
 from scipy import stats
 from statsmodels.api import OLS
 
@@ -86,6 +87,10 @@ def test_searches_find_what_trying_every_subset_finds(results):
 
 def test_no_text_overlaps_or_is_cut_off(results, tmp_path):
     assert_figures_fit(results, THESIS, tmp_path)
+
+
+def test_a_catalogue_reaches_every_word(results):
+    assert unmarked_words(results, THESIS) == []
 
 
 def test_only_what_it_has_data_for(results):
