@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 from snakemake.utils import min_version
@@ -5,6 +6,17 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 ROOT = Path(str(workflow.current_basedir)).absolute()
+
+# Stamps go by the rules' names and paths, and the rules depend on each other, so a module cannot alter or pick them.
+loader = workflow.modifier
+is_picked = loader.rule_whitelist or loader.rule_exclude_list
+is_changed = loader.skip_configfile or loader.resolved_rulename_modifier or loader.ruleinfo_overwrite
+is_moved = loader.path_modifier.prefix or loader.path_modifier.modifies_prefixes
+if is_picked or is_changed or is_moved:
+    sys.exit(
+        "\nrehabflow cannot be a `module` with a config or prefix, or whose rules are picked, renamed or changed."
+        f' Write include: "{ROOT}/Snakefile" instead, and give the study and its settings with --config.\n'
+    )
 
 
 configfile: ROOT / "config.yaml"

@@ -37,7 +37,7 @@ def test_imports_run_downward_and_no_topic_knows_another():
         allowed = {own, "__version__", *(GROUND[: GROUND.index(own)] if own in GROUND else GROUND)}
         allowed |= {*TOP, DIRECT.get(name)} if own in TOP else set()
         for top, *parts in imports_of(path):
-            assert top != "snakemake" or name == "pipeline/hooks.py", name
+            assert top != "snakemake" or name.startswith("pipeline/hooks/"), name
             if top == "rehabflow":
                 assert parts[0] in allowed, (name, parts)
                 assert "simulate" not in parts[:2] or "simulat" in name, name

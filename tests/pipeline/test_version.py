@@ -46,5 +46,5 @@ def test_a_new_version_reruns_a_job_that_records_it_and_a_new_commit_does_not(tm
         params = {"made_by": {"version": version, "commit": commit}}
         return recipe_of(params, params, ROOT / "scripts/report/index.py", tmp_path, tmp_path / "results")
 
-    assert differences(recipe("1", "abc"), recipe("1", "def-dirty")) == []
-    assert differences(recipe("1", "abc"), recipe("2", "abc")) == ["Library changed: rehabflow (1 → 2)"]
+    assert differences(recipe("1", "abc"), recipe("1", "def-dirty")) == {}
+    assert differences(recipe("1", "abc"), recipe("2", "abc")) == {"libraries": "Library changed: rehabflow (1 → 2)"}

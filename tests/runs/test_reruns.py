@@ -131,7 +131,7 @@ def test_a_dry_run_names_the_setting_the_file_and_the_code(lab):
     changes = [
         (lab.study / "study.yaml", b"seed: 1\nerd: {cycles: 5}\n"),
         (lab.study / "A_raw.fif", b"\0"),
-        (lab.root / "src/rehabflow/rhythms/figures/trials.py", b"\n"),
+        (lab.root / "src/rehabflow/rhythms/figures/trials.py", b"ADDED = 1\n"),
     ]
     before = {path: path.read_bytes() for path, _ in changes}
     for path, more in changes:

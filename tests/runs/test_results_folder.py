@@ -80,7 +80,7 @@ def test_two_runs_exclude_each_other_from_any_folder(tmp_path, study):
         fcntl.flock(lock, fcntl.LOCK_EX)
         done = rehabflow("run", study, "--results", "../results", cwd=tmp_path / "elsewhere")
     assert done.returncode and "another run is writing" in done.stderr and not (results / "report.html").exists()
-    assert "hooks.py" not in done.stderr
+    assert "Traceback" not in done.stderr and "guard.py" not in done.stderr
 
 
 def test_another_workflows_lock_is_left_alone(tmp_path, study):

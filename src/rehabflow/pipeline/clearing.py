@@ -34,8 +34,8 @@ def in_the_way(stamp: Stamp) -> list[str]:
     """The files that a job would overwrite, and that rehabflow could not make again."""
     present = [name for output in stamp.outputs for name in files_of(stamp.folder, output)]
     stored = read_stamp(stamp.path)
-    own = vouched_files(stamp.folder, stored) if present else set()
-    foreign = [name for name in present if name not in own and not is_own_metrics(stamp.folder / name)]
+    vouched = vouched_files(stamp.folder, stored) if present else set()
+    foreign = [name for name in present if name not in vouched and not is_own_metrics(stamp.folder / name)]
     if not stored and stamp.path.is_file():
         foreign.append(stamp.path.relative_to(stamp.folder).as_posix())
     return foreign
@@ -68,8 +68,8 @@ def find_obsolete(folder: Path, planned: Collection[Stamp]) -> list[Obsolete]:
     for path in stamps_in(folder):
         if path not in paths and (stored := read_stamp(path)):
             outputs = [name for name in stored["outputs"] if name not in stamped]
-            own = vouched_files(folder, stored)
-            files = [name for output in outputs for name in files_of(folder, output) if name in own]
+            vouched = vouched_files(folder, stored)
+            files = [name for output in outputs for name in files_of(folder, output) if name in vouched]
             found.append(Obsolete(path, outputs, files))
     return found
 
@@ -78,10 +78,11 @@ def remove_obsolete(folder: Path, obsolete: Obsolete) -> None:
     for name in obsolete.files:
         (folder / name).unlink(missing_ok=True)
     obsolete.stamp.unlink()
-    _remove_empty(folder, [*obsolete.files, *(f"{name}/" for name in obsolete.outputs)])
+    remove_empty_folders(folder, [*obsolete.files, *(f"{name}/" for name in obsolete.outputs)])
 
 
-def _remove_empty(folder: Path, names: Iterable[str]) -> None:
+def remove_empty_folders(folder: Path, names: Iterable[str]) -> None:
+    """Those that held these files. A name that ends in a slash is itself such a folder."""
     parents = {folder / parent for name in names for parent in Path(f"{name}x").parents[:-1]}
     for path in sorted(parents, reverse=True):
         with suppress(OSError):

@@ -8,7 +8,9 @@ from contextlib import suppress
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from typing import Any
 
+from rehabflow.core.hashes import digest, remembered
 from rehabflow.core.locations import PACKAGE
 
 DISTRIBUTIONS = {"sklearn": "scikit-learn", "yaml": "pyyaml"}
@@ -26,20 +28,47 @@ def installed(package: str) -> str | None:
 
 def module_path(name: str) -> Path | None:
     top, *parts = name.split(".")
-    path = PACKAGE.joinpath(*parts).with_suffix(".py")
-    return path if top == PACKAGE.name and parts and path.is_file() else None
+    if top != PACKAGE.name or not parts:
+        return None
+    place = PACKAGE.joinpath(*parts)
+    return next((path for path in (place.with_suffix(".py"), place / "__init__.py") if path.is_file()), None)
 
 
 @cache
-def _imports(path: Path) -> set[str]:
+def _facts(path: Path) -> dict[str, Any]:
+    return remembered(path, "meaning and imports", _read_facts)
+
+
+def _read_facts(path: Path) -> dict[str, Any]:
     """Imports inside functions count too."""
-    names = set()
-    for node in ast.walk(_parsed(path)):
+    tree, names = _parsed(path), set()
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             names |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             names |= {str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)}
-    return names
+    return {"meaning": digest(_meaning(tree)), "imports": sorted(names)}
+
+
+def _meaning(node: Any) -> Any:
+    """A syntax tree without its docstrings. Comments and layout never reach the tree.
+
+    ast.dump would do, but it writes one tree differently in each version of Python.
+    """
+    if isinstance(node, list):
+        return [_meaning(item) for item in node if not _is_docstring(item)]
+    if not isinstance(node, ast.AST):
+        return repr(node)
+    fields = {name: _meaning(value) for name, value in ast.iter_fields(node) if value not in (None, [])}
+    return [type(node).__name__, {name: value for name, value in fields.items() if value}]
+
+
+def _is_docstring(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant) and isinstance(node.value.value, str)
+
+
+def _imports(path: Path) -> list[str]:
+    return _facts(path)["imports"]
 
 
 def reachable(starts: Iterable[Path]) -> set[Path]:
@@ -53,7 +82,10 @@ def reachable(starts: Iterable[Path]) -> set[Path]:
 
 
 @cache
-def _text_hash(path: Path) -> str:
+def _code_hash(path: Path) -> str:
+    """A template counts by its text, since its comments are copied into the page."""
+    if path.suffix == ".py":
+        return _facts(path)["meaning"]
     return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
@@ -68,7 +100,7 @@ def code_of(script: Path, modules: tuple[str, ...]) -> tuple[dict[str, str], dic
     names = {
         path: path.relative_to(script.parents[2] if path == script else PACKAGE.parent).as_posix() for path in files
     }
-    return {names[path]: _text_hash(path) for path in sorted(files)}, {name: installed(name) for name in libraries}
+    return {names[path]: _code_hash(path) for path in sorted(files)}, {name: installed(name) for name in libraries}
 
 
 @cache

@@ -19,12 +19,13 @@ def run_workflow(
     # Snakemake reads each value as YAML, after stripping quotes. A tag keeps a path text.
     settings = [f"{key}=!!str {json.dumps(str(path), ensure_ascii=False)} " for key, path in paths.items() if path]
     flags = list(flags)
-    own = next((index for index, flag in enumerate(flags) if flag in ("--config", "-C")), None)
-    if own is not None:  # a second --config would replace the first
-        flags[own + 1 : own + 1] = settings
+    given = next((index for index, flag in enumerate(flags) if flag in ("--config", "-C")), None)
+    if given is not None:  # a second --config would replace the first
+        flags[given + 1 : given + 1] = settings
     elif settings:
         flags += ["--config", *settings]
-    command = [sys.executable, "-m", "snakemake", *flags, "--snakefile", str(WORKFLOW_ROOT / "Snakefile")]
+    # A --snakefile among the flags comes later, and so wins.
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(WORKFLOW_ROOT / "Snakefile"), *flags]
     if not any(flag.startswith("--workflow-profile") for flag in flags):
         command += ["--workflow-profile", str(WORKFLOW_ROOT / "workflow/profiles/default")]
     search_path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])

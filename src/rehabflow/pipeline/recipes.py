@@ -1,7 +1,7 @@
 """What a job's result is made from, in parts that have names, so that a dry run can say which of them changed."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from rehabflow.study.context import Context
 from rehabflow.study.settings import Settings
 
 Recipe = dict[str, dict[str, Any]]
+Causes = dict[str, str]  # why a job must run: a phrase for each kind of cause
 SHOWN_LETTERS = 60
 MADE_BY = "made_by"  # this param's commit is left out of the recipe, or every commit would rerun the job
 
@@ -27,9 +28,17 @@ def named(function: Any, label: str, is_setting: bool = False) -> Callable[..., 
 
 
 def recipe_of(
-    params: Mapping[str, Any], functions: Mapping[str, Any], script: Path, study_folder: Path, results: Path
+    params: Mapping[str, Any],
+    functions: Mapping[str, Any],
+    script: Path,
+    study_folder: Path,
+    results: Path,
+    outside: Iterable[Path] = (),
 ) -> Recipe:
-    """`functions` made the `params`. A Path among them is a raw file, known by its content and never by its place."""
+    """`functions` made the `params`. A Path among them is a raw file, known by its content and never by its place.
+
+    So are the job's inputs that lie `outside` the results.
+    """
     recipe: Recipe = {"settings": {}, "values": {}, "files": {}}
 
     def plain(value: Any) -> Any:
@@ -47,6 +56,9 @@ def recipe_of(
             recipe["settings"] |= {key: json.dumps(item, default=plain) for key, item in _settings_in(label, value)}
         else:
             recipe["values"][label] = digest([recipe["values"].get(label), json.dumps(value, default=plain)])
+    for path in outside:
+        for file in _files_in(path):
+            _add_file(recipe["files"], file, study_folder)
     recipe["code"], recipe["libraries"] = code_of(script, tuple(params.get("modules", {}).values()))
     if MADE_BY in params:
         recipe["libraries"] = recipe["libraries"] | {"rehabflow": params[MADE_BY]["version"]}
@@ -69,6 +81,10 @@ def _settings_in(name: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield name, value
 
 
+def _files_in(path: Path) -> list[Path]:
+    return sorted(file for file in path.rglob("[!.]*") if file.is_file()) if path.is_dir() else [path]
+
+
 def _add_file(files: dict[str, str], path: Path, study_folder: Path) -> str:
     """Files outside the study go by their name alone, with a mark where two share one."""
     name = path.relative_to(study_folder).as_posix() if path.is_relative_to(study_folder) else path.name
@@ -82,8 +98,7 @@ def changed_keys(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
     return [key for key in {**new, **old} if key not in old or key not in new or old[key] != new[key]]
 
 
-def differences(old: Recipe, new: Recipe) -> list[str]:
-    """A phrase for each kind of change."""
+def differences(old: Recipe, new: Recipe) -> Causes:
     changed = {kind: changed_keys(old.get(kind, {}), new[kind]) for kind in new}
 
     def with_values(kind: str) -> list[str]:
@@ -91,13 +106,13 @@ def differences(old: Recipe, new: Recipe) -> list[str]:
         return [f"{key} ({' → '.join(_short(side.get(key)) for side in sides)})" for key in changed[kind]]
 
     phrases = {
-        "Setting changed": with_values("settings"),
-        "File changed": changed["files"],
-        "Changed": changed["values"],
-        "Code changed": changed["code"],
-        "Library changed": with_values("libraries"),
+        "settings": ("Setting changed", with_values("settings")),
+        "files": ("File changed", changed["files"]),
+        "values": ("Changed", changed["values"]),
+        "code": ("Code changed", changed["code"]),
+        "libraries": ("Library changed", with_values("libraries")),
     }
-    return [f"{start}: {listing(items, 5)}" for start, items in phrases.items() if items]
+    return {kind: f"{start}: {listing(items, 5)}" for kind, (start, items) in phrases.items() if items}
 
 
 def _short(text: str | None) -> str:

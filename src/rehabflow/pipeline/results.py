@@ -10,7 +10,15 @@ from typing import Any
 
 from rehabflow.core.language import listing
 from rehabflow.pipeline import plan
-from rehabflow.pipeline.clearing import KEPT, find_obsolete, in_the_way, remove_obsolete, set_aside, stamps_in
+from rehabflow.pipeline.clearing import (
+    KEPT,
+    find_obsolete,
+    in_the_way,
+    remove_empty_folders,
+    remove_obsolete,
+    set_aside,
+    stamps_in,
+)
 from rehabflow.pipeline.ownership import check_owner, owning
 from rehabflow.pipeline.recipes import Recipe, recipe_of
 from rehabflow.pipeline.stamps import Stamp, files_of
@@ -38,32 +46,33 @@ class Results:
 
     def stamp(self, rule: str, wildcards: Mapping[str, str], inputs: Iterable[str], outputs: Iterable[str]) -> Stamp:
         folder = self.root / wildcards.get("study", "")
-        start = "" if folder == Path() else f"{folder}/"
-        read, written = (
-            tuple(str(path).removeprefix(start) for path in paths if str(path).startswith(start))
-            for paths in (inputs, outputs)
-        )
+        read, written = _names_inside(folder, inputs), _names_inside(folder, outputs)
         name = [plan.stage_of(written[0]), rule, *(value for key, value in sorted(wildcards.items()) if key != "study")]
         return Stamp(folder, "/".join(name), read, written)
 
-    def recipe(self, name: str | None, params: Mapping[str, Any], functions: Mapping[str, Any], script: Path) -> Recipe:
-        study_folder = self.studies[name].folder if name else self.root
-        return recipe_of(params, functions, script, study_folder, self.root / (name or ""))
+    def recipe(
+        self,
+        study: str | None,
+        params: Mapping[str, Any],
+        functions: Mapping[str, Any],
+        script: Path,
+        inputs: Iterable[str],
+    ) -> Recipe:
+        folder = self.root / (study or "")
+        outside = [Path(path) for path in inputs if not _names_inside(folder, [path])]
+        return recipe_of(params, functions, script, self.studies[study].folder if study else self.root, folder, outside)
 
     def make_room(self, stamp: Stamp) -> None:
         """Before a job's outputs are deleted."""
-        names = in_the_way(stamp)
-        places = [set_aside(stamp.folder, name) for name in names]
-        if places:
-            logger.warning(f"Moved aside, since rehabflow did not write them as they are: {listing(places, 5)}")
-        for output in stamp.outputs:
-            for name in files_of(stamp.folder, output):
-                (stamp.folder / name).unlink()
+        _clear_outputs(stamp)
         stamp.begin()
 
-    def discard(self, stamp: Stamp) -> None:
-        self.make_room(stamp)
-        stamp.path.unlink()
+    def discard(self, stamp: Stamp) -> list[Path]:
+        """Leave nothing of a job. Returns the outputs that were deleted."""
+        deleted = _clear_outputs(stamp)
+        remove_empty_folders(stamp.folder, [f"{output}/" for output in stamp.outputs])
+        stamp.path.unlink(missing_ok=True)
+        return deleted
 
     @contextmanager
     def stamping(self, stamp: Stamp, recipe: Recipe) -> Iterator[None]:
@@ -122,6 +131,27 @@ class Results:
                 yield f"Results: {self.root / name}"
         if self.root / "index.html" in made:
             yield f"All reports: {self.root / 'index.html'}"
+
+
+def _clear_outputs(stamp: Stamp) -> list[Path]:
+    """Move aside what a user edited or added, and delete the rest. Returns the outputs that had any such rest."""
+    places = [set_aside(stamp.folder, name) for name in in_the_way(stamp)]
+    if places:
+        logger.warning(f"Moved aside, since rehabflow did not write them as they are: {listing(places, 5)}")
+    deleted = []
+    for output in stamp.outputs:
+        names = files_of(stamp.folder, output)
+        for name in names:
+            (stamp.folder / name).unlink()
+        if names:
+            deleted.append(stamp.folder / output)
+    return deleted
+
+
+def _names_inside(folder: Path, paths: Iterable[str]) -> tuple[str, ...]:
+    """Those of the paths that lie in the folder, counted from it."""
+    start = "" if folder == Path() else f"{folder}/"
+    return tuple(str(path).removeprefix(start) for path in paths if str(path).startswith(start))
 
 
 def _rows_in(table: Path, noun: str) -> str:

@@ -18,7 +18,7 @@ from typing import Any
 from rehabflow.core.files import read_json, write_json
 from rehabflow.core.hashes import digest, file_hash
 from rehabflow.core.language import listing
-from rehabflow.pipeline.recipes import Recipe, changed_keys, differences
+from rehabflow.pipeline.recipes import Causes, Recipe, changed_keys, differences
 
 FORMAT = 2
 LEFTOVERS = (".snakemake_timestamp", ".partial-", ".DS_Store", "Thumbs.db")  # of programs, and nobody's work
@@ -93,24 +93,35 @@ class Stamp:
     def read_inputs(self) -> dict[str, str]:
         return {name: digest(hashes_of(self.folder, [name])) for name in self.inputs}
 
-    def causes(self, recipe: Callable[[], Recipe]) -> list[str]:
+    def causes(self, recipe: Callable[[], Recipe]) -> Causes:
         """Why the job must run; empty when its results are today's."""
         stored = read_stamp(self.path)
         if not stored:
-            return ["Not made yet"]
+            return {"new": "Not made yet"}
         if stored.get("rehabflow_stamp") != FORMAT:
-            return ["Made by another release of rehabflow"]
+            return {"release": "Made by another release of rehabflow"}
         if stored.get("unfinished"):
-            return ["Interrupted"]
+            return {"interrupted": "Interrupted"}
         causes = differences(stored["recipe"], recipe())
         if inputs := changed_keys(stored["inputs"], self.read_inputs()):
-            causes.append(f"Earlier result changed: {listing(inputs, 5)}")
+            causes["inputs"] = f"Earlier result changed: {listing(inputs, 5)}"
         touched = changed_keys(stored["files"], hashes_of(self.folder, self.outputs))
         if not self.name.startswith("signals/"):  # later jobs read all that those folders hold; others may hold a note
             touched = [name for name in touched if name in stored["files"]]
         if touched := touched + [name for name in self.outputs if name not in stored["outputs"]]:
-            causes.append(f"Result edited or missing: {listing(touched, 5)}")
+            causes["outputs"] = f"Result edited or missing: {listing(touched, 5)}"
         return causes
+
+    def is_outdated(self, recipe: Recipe) -> bool:
+        """Whether the job was last run on other settings, data or code. A result that was only deleted is no change."""
+        stored = read_stamp(self.path)
+        if not stored or stored.get("unfinished"):
+            return False
+        if stored.get("rehabflow_stamp") != FORMAT or differences(stored["recipe"], recipe):
+            return True
+        if {*stored["inputs"]} != {*self.inputs}:
+            return True
+        return any((self.folder / name).exists() for name in changed_keys(stored["inputs"], self.read_inputs()))
 
     def begin(self) -> None:
         write_json({"rehabflow_stamp": FORMAT, "outputs": self.outputs, "unfinished": True}, self.path)
