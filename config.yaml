@@ -1,9 +1,10 @@
-# Every setting with its default. A study's study.yaml overrides any of them except `studies` and `results`,
-# and `--config key=value` overrides both.
+# Every setting with its default. A study's study.yaml overrides any of them except `studies`, `results` and
+# `plugins`, and `--config key=value` overrides both.
 
 studies:  # the built-in studies, run when no `study` is given
   [resources/thesis, resources/demo, resources/feedback, resources/tdcs, resources/gait, resources/dyskinesia]
 results: results  # folder that receives one folder for each study
+plugins: []  # Python files with a laboratory's own measures, from the working directory; see docs/measures.md
 
 analyses: [recovery]  # any of recovery, decoding, feedback, tdcs, gait and dyskinesia
 preset: null  # ready settings, under the study's own: bci_iv_2a, bci_iv_2b or openbci_cyton
@@ -20,12 +21,16 @@ scales:  # clinical scales, by their column in the clinical sheet; a study can a
   arat: {label: ARAT, min: 0, max: 57, mcid: 5.7, higher_is_better: true}  # Action Research Arm Test
   icf: {label: ICF, min: 0, max: 4, mcid: null, higher_is_better: false}  # ICF qualifier for hand use
 
+measures: {}  # describes your own columns and features: {reach_speed: {label: Reach speed, unit: m/s}}
+measuring_rules: 2  # version of the rules that turn signals into measures; an earlier one reproduces its values
+
 # For each sheet: its file; the worksheet in a workbook; {your header: rehabflow's, or null to ignore it}; its decimal
 # mark; codes that mean missing, for all columns or as {column: [codes]}; and {column: {your value: rehabflow's}}.
 sheets:  # how each sheet is found and read
   participants: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # a row for each participant
   clinical: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # scores and strength at each visit
   recordings: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # a row for each file
+  sessions: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # days, accuracy and your own measures in each session
   baseline: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made features at the first visit
   change: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made changes, last visit minus first
   slope: {path: null, worksheet: null, columns: {}, decimal: null, missing: [], values: {}}  # ready-made slopes over therapy sessions
@@ -108,7 +113,7 @@ tms:
   locked_uv: 10  # status: smallest peak-to-peak amplitude of the average sweep
   status_shuffles: 499  # status: averages with a random sign on each sweep
   status_alpha: 0.01  # status: level of each of the two tests
-  corrections: true  # false pools blocks and ignores the artefact and the status, as models stored by 0.1.0 expect
+  corrections: true  # false pools blocks and ignores the artefact and the status, as measuring_rules 1 did
   search_ms: [5, 50]  # where the sliding window moves (thesis); its end is the latency of an absent MEP
   window_ms: 10  # length of the sliding window (thesis)
   window_max_hz: 234  # the window's power is summed up to this frequency (thesis)

@@ -38,7 +38,11 @@ def main() -> None:
                 shuffled.append(replace(signal, cues=[Cue(1, onset_s, "task", None) for onset_s in onsets_s]))
             random.append(session_erd(join_signals(shuffled, affected, eeg, screen=True)[0], eeg, settings).table)
     print("At random cues, over all sites:", pd.concat(random).groupby("band")[MEASURES].mean().round(3), sep="\n")
-    found = reliability(pd.concat(halves), pd.DataFrame(columns=["feature"])).set_index("feature").split_half
+    found = (
+        reliability(pd.concat(halves), pd.DataFrame(columns=["feature"]), study.settings.catalogue)
+        .set_index("feature")
+        .split_half
+    )
     kinds = found.groupby(found.index.str.extract(r"^(erd(?:_db|_laterality)?)", expand=False))
     print(
         "Split-half with the real cues:",

@@ -10,12 +10,13 @@ from scipy import stats
 
 from rehabflow.association.evidence import Cohort, evidence_table
 from rehabflow.association.settings import Hypothesis
-from rehabflow.core.feature_names import Feature, parse_feature
+from rehabflow.core.catalogue import Measure
 from rehabflow.core.locations import WORKFLOW_ROOT
 from rehabflow.core.randomness import generator
 from rehabflow.pipeline.configuration import load_settings
 
 SETTINGS = load_settings(overrides={"association": {"shuffles": 999}}).association
+CATALOGUE = load_settings().catalogue
 NAMES = (WORKFLOW_ROOT / "resources/thesis/features/change.tsv").read_text().splitlines()[0].split("\t")[1:]
 RELIABILITY, LINK = 0.6, 0.85
 WEIGHTS = {
@@ -29,19 +30,19 @@ HYPOTHESES = [
 ]
 
 
-def similarity(one: Feature, other: Feature) -> float:
+def similarity(one: Measure, other: Measure) -> float:
     """Features correlate through their band, their side and their place."""
     shared = np.array([1, one.band == other.band, one.role == other.role, one.sites == other.sites])
-    if one.measure == other.measure:
-        steps = {"erd": [0.25, 0.2, 0.1, 0.2], "coh": [0.05, 0.05, 0.05, 0.35]}
-        return float(shared @ steps.get(one.measure, np.zeros(4)))
-    pairs = {("grip", "pinch"): 0.7, ("mep_amplitude", "mep_latency"): -0.4}
-    return pairs.get(tuple(sorted([one.measure, other.measure])), 0) * (one.role == other.role)
+    if one.kind == other.kind:
+        steps = {"erd": [0.25, 0.2, 0.1, 0.2], "coherence": [0.05, 0.05, 0.05, 0.35]}
+        return float(shared @ steps.get(one.kind.table, np.zeros(4)))
+    pairs = {("grip", "pinch"): 0.7, ("mep_amplitude_{role}", "mep_latency_{role}"): -0.4}
+    return pairs.get(tuple(sorted([one.kind.name, other.kind.name])), 0) * (one.role == other.role)
 
 
 def mixing() -> np.ndarray:
     matrix = np.eye(len(NAMES))
-    for (row, one), (column, other) in combinations(enumerate(map(parse_feature, NAMES)), 2):
+    for (row, one), (column, other) in combinations(enumerate(CATALOGUE[name] for name in NAMES), 2):
         matrix[row, column] = matrix[column, row] = similarity(one, other)
     return np.linalg.cholesky(matrix).T
 
@@ -60,7 +61,7 @@ def study(n: int, effect: str, mix: np.ndarray, number: int) -> Cohort:
         people["group"] = np.resize(["sham", "treated"], n)
         features.loc[people.group == "treated", list(WEIGHTS["diffuse"])] += 1.5
         outcome.loc[people.group == "treated", "gain"] += 8
-    return Cohort(people, {"change": features}, {("change", "fma_ue"): outcome}, SETTINGS, number)
+    return Cohort(people, {"change": features}, {("change", "fma_ue"): outcome}, SETTINGS, number, CATALOGUE)
 
 
 def percent_supported(n: int, effect: str, studies: int) -> dict[str, object]:

@@ -16,7 +16,14 @@ outcomes = {
     for matrix in matrices
     for scale in params.outcomes
 }
-cohort = Cohort(tables["participants"].set_index("participant_id"), matrices, outcomes, params.settings, params.seed)
+cohort = Cohort(
+    tables["participants"].set_index("participant_id"),
+    matrices,
+    outcomes,
+    params.settings,
+    params.seed,
+    params.catalogue,
+)
 evidence = evidence_table(cohort, params.hypotheses)
 write_table(evidence, snakemake.output.evidence, EVIDENCE_COLUMNS)
 details = examine(cohort, evidence, params.days)

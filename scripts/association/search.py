@@ -12,7 +12,7 @@ people = tables["participants"].set_index("participant_id").join(outcome.baselin
 covariates = encode(people, covariate_levels(people, params.settings.adjust_for))
 features = tables["features"].set_index("participant_id")
 results, notes = search_families(
-    matrix, scale, features, covariates, outcome, params.settings, params.validation, params.seed
+    matrix, scale, features, covariates, outcome, params.settings, params.validation, params.seed, params.catalogue
 )
 for name, table in results.items():
     write_table(table, snakemake.output[name], ASSOCIATION_COLUMNS)

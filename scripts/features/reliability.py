@@ -1,11 +1,12 @@
-"""The reliability of each measured feature."""
+"""The reliability of each measure that a visit can have."""
 
 from rehabflow.features.columns import RELIABILITY_COLUMNS
-from rehabflow.features.matrices import session_features
+from rehabflow.features.measures import in_matrix
 from rehabflow.features.reliability import reliability
 from rehabflow.features.slopes import therapy_steps
 from rehabflow.tables import read_named, read_tables, write_table
 
-tables = read_named(snakemake.input)
-course = therapy_steps(tables["sessions"]).merge(session_features(tables, snakemake.params.erd_column))
-write_table(reliability(read_tables(snakemake.input.halves), course), snakemake.output.table, RELIABILITY_COLUMNS)
+tables, catalogue = read_named(snakemake.input), snakemake.params.catalogue
+course = therapy_steps(tables["sessions"]).merge(in_matrix(tables["measures"], "baseline", catalogue))
+table = reliability(read_tables(snakemake.input.halves), course, catalogue)
+write_table(table, snakemake.output.table, RELIABILITY_COLUMNS)

@@ -2,12 +2,14 @@
 
 from rehabflow.core.files import write_json
 from rehabflow.prognosis.columns import PROGNOSIS_COLUMNS
+from rehabflow.prognosis.inputs import prognostic_features
 from rehabflow.prognosis.outcome import prognosis_of
 from rehabflow.stats.outcomes import gains
 from rehabflow.tables import read_by_participant, read_table, write_notes, write_table
 
 params, name = snakemake.params, snakemake.wildcards.outcome
 people, baseline = read_table(snakemake.input.participants), read_by_participant(snakemake.input.get("baseline"))
+baseline = baseline[prognostic_features(baseline, params.catalogue)]
 outcome = gains(read_table(snakemake.input.clinical), people, name, params.visits)
 result = prognosis_of(
     name,

@@ -7,4 +7,4 @@ from rehabflow.tables import gather_tables
 for name in ("scores", "predictions", "frequencies", "strata"):
     gather_tables(snakemake.input[name], snakemake.output[name])
 outcomes = {name: stored for path in snakemake.input.models for name, stored in read_json(path).items()}
-write_models(outcomes, snakemake.params.study, snakemake.output.models)
+write_models(outcomes, snakemake.params.study, snakemake.params.made_by, snakemake.output.models)

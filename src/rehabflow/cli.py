@@ -50,7 +50,20 @@ def _parser() -> argparse.ArgumentParser:
     _add_pool(commands.add_parser("pool", help="join several sites' exports into one study"))
     _add_plan(commands.add_parser("plan", help="give the number of patients that a study needs"))
     _add_live(commands.add_parser("live", help="run an exported decoder on a Lab Streaming Layer stream"))
+    for name in ("check", "dvc", "predict", "validate"):
+        commands.choices[name].add_argument(
+            "--config", dest="plugins", type=_plugins, metavar="plugins=FILE", help="your own measures, as for `run`"
+        )
     return parser
+
+
+def _plugins(text: str) -> list[str]:
+    key, _, files = text.partition("=")
+    if key != "plugins" or not files:
+        raise argparse.ArgumentTypeError("only plugins=FILE can be given here; other settings go in study.yaml")
+    if files.startswith("[") and files.endswith("]"):
+        return [name.strip(" '\"") for name in files[1:-1].split(",")]
+    return [files]
 
 
 def _add_live(live: argparse.ArgumentParser) -> None:

@@ -16,14 +16,21 @@ FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
 GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")
 
 
-def write_table(frame: pd.DataFrame, path: PathLike, columns: Mapping[str, Column] | None = None) -> None:
-    """`columns` explains the columns that are particular to this table; an unexplained one is a KeyError."""
-    text, sidecar = format_table(frame, columns)
+def write_table(
+    frame: pd.DataFrame, path: PathLike, columns: Mapping[str, Column] | None = None, is_rounded: bool = True
+) -> None:
+    """`columns` explains the columns that are particular to this table; an unexplained one is a KeyError.
+
+    Numbers are rounded to ten digits, unless differences between them are yet to be taken.
+    """
+    text, sidecar = format_table(frame, columns, is_rounded)
     write_json(sidecar, Path(path).with_suffix(".json"))
     write_text(text, path)
 
 
-def format_table(frame: pd.DataFrame, columns: Mapping[str, Column] | None = None) -> tuple[str, dict[str, Any]]:
+def format_table(
+    frame: pd.DataFrame, columns: Mapping[str, Column] | None = None, is_rounded: bool = True
+) -> tuple[str, dict[str, Any]]:
     """The table's text, and its sidecar."""
     known = {**COLUMNS, **(columns or {})}
     cells, sidecar = {}, {}
@@ -39,7 +46,7 @@ def format_table(frame: pd.DataFrame, columns: Mapping[str, Column] | None = Non
             values = values.astype(float) + 0.0  # without negative zeros
         cells[header] = values
     return pd.DataFrame(cells).to_csv(
-        sep="\t", index=False, na_rep="n/a", float_format="%.10g", lineterminator="\n"
+        sep="\t", index=False, na_rep="n/a", float_format="%.10g" if is_rounded else "%.15g", lineterminator="\n"
     ), sidecar
 
 

@@ -103,7 +103,10 @@ def test_shuffles_stay_inside_a_stratum():
 
 def test_decibels_take_the_place_of_the_ratio():
     x = pd.DataFrame({"erd_alpha_C_AH": [9.0, 9], "erd_db_alpha_C_AH": [-3.0, -1], "erd_db_alpha_C_UH": [-1.0, -1]})
-    assert composites(preferred(x)).to_dict("list") == {"erd_mean_alpha": [-2, -1], "erd_laterality_alpha": [-2, 0]}
+    assert composites(preferred(x, settings().catalogue), settings().catalogue).to_dict("list") == {
+        "erd_mean_alpha": [-2, -1],
+        "erd_laterality_alpha": [-2, 0],
+    }
 
 
 def test_a_search_must_beat_its_covariates():

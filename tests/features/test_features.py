@@ -4,18 +4,19 @@ import pytest
 from helpers import ROOT, settings, tsv
 from scipy import stats
 
-from rehabflow.core.feature_names import families, feature_order, spell_feature
 from rehabflow.features.matrices import feature_matrix, measured_matrix
+from rehabflow.features.measures import measures_table
 from rehabflow.features.slopes import fit_slopes, session_tests, therapy_course, with_decoded_accuracy
 from rehabflow.stats.outcomes import gains
 
 VISITS = ["pre", "post1", "post2"]
+CATALOGUE = settings().catalogue
 
 
 def test_the_published_52_are_the_family_all_in_their_order():
     names = list(tsv(ROOT / "resources/thesis/features/change.tsv").columns[1:])
-    found = families([*names, "mep_area_AH", "mep_present_AH", "lesion_ml"])
-    assert found["all"] == names == sorted({*names}, key=feature_order)
+    found = CATALOGUE.families([*names, "mep_area_AH", "mep_present_AH", "lesion_ml"])
+    assert found["all"] == names == CATALOGUE.in_order({*names})
     assert [len(found[name]) for name in ("erd_alpha", "coh_beta", "coh", "mep", "strength", "other")] == [
         11,
         12,
@@ -24,7 +25,7 @@ def test_the_published_52_are_the_family_all_in_their_order():
         2,
         1,
     ]
-    assert [spell_feature(name.upper()) for name in names] == names
+    assert [CATALOGUE[name.upper()].name for name in names] == names
 
 
 def test_a_missed_visit_gives_a_missing_change_and_ready_made_values_stand():
@@ -36,9 +37,11 @@ def test_a_missed_visit_gives_a_missing_change_and_ready_made_values_stand():
             "force_kgf": [1, 9, 4, 2],
         }
     )
-    measured = measured_matrix("change", {"strength": force}, VISITS, "erd")
-    np.testing.assert_array_equal(feature_matrix("change", measured, [], ["A", "B"])[0].grip, [3, np.nan])
-    table, notes = feature_matrix("change", measured, [{"participant_id": "A", "grip": 5}], ["A", "B"])
+    measured = measured_matrix(
+        "change", {"measures": measures_table({"strength": force}, [], CATALOGUE)[0]}, VISITS, CATALOGUE
+    )
+    np.testing.assert_array_equal(feature_matrix("change", measured, [], ["A", "B"], CATALOGUE)[0].grip, [3, np.nan])
+    table, notes = feature_matrix("change", measured, [{"participant_id": "A", "grip": 5}], ["A", "B"], CATALOGUE)
     assert table.grip[0] == 5 and "replaces" in notes[0].reason
 
 
@@ -62,11 +65,11 @@ def test_slopes_and_their_tests_match_scipy():
     erd = sessions.assign(
         band="alpha", site="Cz", erd=-0.01 * sessions.days_since_stroke + rng.normal(0, 0.05, 36)
     ).drop(index=30)
-    course = therapy_course(sessions, erd, "erd")
+    course = therapy_course(sessions, measures_table({"erd": erd.assign(erd_db=np.nan)}, [], CATALOGUE)[0], CATALOGUE)
     first = fit_slopes(course)[0].iloc[0]
     assert first.slope == pytest.approx(100 * stats.linregress(erd.days_since_stroke[:9], erd.erd[:9]).slope)
     assert first.p == pytest.approx(stats.spearmanr(erd.days_since_stroke[:9], erd.erd[:9]).pvalue)
-    assert session_tests(course).p[0] == pytest.approx(
+    assert session_tests(course, CATALOGUE).p[0] == pytest.approx(
         stats.friedmanchisquare(*erd.erd[:27].to_numpy().reshape(3, 9).T).pvalue
     )
 

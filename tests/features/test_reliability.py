@@ -2,10 +2,11 @@ import numpy as np
 import pandas as pd
 import pingouin
 import pytest
+from helpers import settings
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rehabflow.core.feature_names import families, is_published, parse_feature
+from rehabflow.core.kinds import SEARCH
 from rehabflow.features.reliability import agreement, reliability
 from rehabflow.features.report import reliability_section
 from rehabflow.stats.halves import halves_table
@@ -30,7 +31,9 @@ def test_planted_reliabilities():
         for own in traits + rng.normal(0, np.sqrt(5), (300, 20))
     )
     course = pd.DataFrame(traits + rng.normal(0, 1, (300, 4))).rename_axis("participant_id").reset_index()
-    row = reliability(halves, course.melt("participant_id", var_name="step").assign(feature="x")).iloc[0]
+    row = reliability(
+        halves, course.melt("participant_id", var_name="step").assign(feature="x"), settings().catalogue
+    ).iloc[0]
     assert (row.split_half, row.between_sessions) == pytest.approx((0.8, 0.5), abs=0.06) and row.sdc == pytest.approx(
         2.77, abs=0.15
     )
@@ -43,8 +46,9 @@ def test_planted_reliabilities():
     st.sampled_from([str.lower, str.upper]),
 )
 def test_newer_features_stay_out_of_the_published_families(name, spell):
-    assert parse_feature(spell(name)).name == name and not is_published(name)
-    assert not {"all", "mep", "erd_alpha", "other"} & {*families([name])}
+    catalogue = settings().catalogue
+    assert catalogue[spell(name)].name == name and not catalogue.taken_by(SEARCH, [name])
+    assert not {"all", "mep", "erd_alpha", "other"} & {*catalogue.families([name])}
 
 
 def test_a_feature_without_an_estimate_is_not_counted_as_reliable():
@@ -55,7 +59,7 @@ def test_a_feature_without_an_estimate_is_not_counted_as_reliable():
             "split_half": [0.8, 0.2, np.nan],
         }
     ).assign(between_sessions=np.nan, sdc=np.nan)
-    section = reliability_section(Material("trial", None, {"reliability": found}, {}))
+    section = reliability_section(Material("trial", settings(), {"reliability": found}, {}))
     assert section.checks[0].startswith("1 of 2 measures agree")
     assert "for 1 more" in section.checks[1]
     assert section.findings[0].startswith("1 of 2 measured features")

@@ -13,7 +13,18 @@ from rehabflow.pipeline.topics import NAMES, TOPICS
 
 LIBRARY = ROOT / "src/rehabflow"
 TOP = {"pipeline", "commands", "report", "cli", "__main__"}
-GROUND = ["core", "tables", "study", "io", "eeg", "stats", "drawing", "writing", "simulate"]  # each may use the earlier
+GROUND = [
+    "core",
+    "measures",
+    "tables",
+    "study",
+    "io",
+    "eeg",
+    "stats",
+    "drawing",
+    "writing",
+    "simulate",
+]  # each may use the earlier
 # `predict`, `validate` and `live` are one topic's commands, and the tests' simulated trial starts from its scores.
 DIRECT = dict.fromkeys(
     ["commands/predict.py", "commands/validate.py", "commands/new_patients.py", "cli.py"], "prognosis"

@@ -115,7 +115,7 @@ def test_only_a_real_signal_beats_the_baselines_and_row_order_does_not_matter():
 
 def test_stored_models_predict_and_warn(tmp_path):
     x, y = cohort(40)
-    write_models({"fma_ue": fit_study(x, y).stored}, {}, tmp_path / "m.json")
+    write_models({"fma_ue": fit_study(x, y).stored}, {}, {}, tmp_path / "m.json")
     stored = read_models(tmp_path / "m.json")["outcomes"]["fma_ue"]
     without_baseline = Trainer(OWN.scales["fma_ue"], False, OWN.prognosis, OWN.association, 1)
     for name in MODELS:

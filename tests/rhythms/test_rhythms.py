@@ -5,13 +5,14 @@ import pytest
 from helpers import PLANTED, as_raw, eeg_run, saved_run, settings
 from scipy import signal
 
-from rehabflow.core.feature_names import is_published
+from rehabflow.core.kinds import SEARCH
 from rehabflow.core.sites import channel_of, mirror_channel, site_of, standard_name
 from rehabflow.eeg.epochs import make_session
 from rehabflow.eeg.filters import apply_fir, fir_kernel
 from rehabflow.eeg.session import read_sessions, write_session
 from rehabflow.eeg.wavelets import morlet_power
-from rehabflow.features.matrices import session_features
+from rehabflow.features.measures import measures_table
+from rehabflow.pipeline.configuration import load_settings
 from rehabflow.rhythms.coherence import chosen_trials, session_coherence, tapers
 from rehabflow.rhythms.erd import keep_nearest, session_erd
 from rehabflow.rhythms.simulate import expected_features, simulate_run
@@ -23,7 +24,8 @@ def features(run, affected, own, column="erd_pooled"):
     session, _ = make_session([run], TASKS, affected, own.eeg)
     erd = session_erd(session, own.eeg, own.erd)
     pairs = session_coherence(session, np.flatnonzero(erd.trials.kept), own.eeg, own.coherence)
-    return session_features({"erd": erd.table, "coherence": pairs}, column).set_index("feature").value, erd
+    catalogue = load_settings(overrides={"erd": {"feature": column}}).catalogue
+    return measures_table({"erd": erd.table, "coherence": pairs}, [], catalogue)[0].set_index("measure").value, erd
 
 
 @pytest.mark.parametrize(
@@ -87,7 +89,7 @@ def test_planted_erd_and_coherence_are_recovered(tmp_path, defaults):
     measured, erd = features(saved_run(as_raw(data, channels, cues_s), tmp_path / "a_raw.fif"), "right", defaults)
     expected = expected_features(PLANTED)
     assert expected.erd_alpha_C_AH < -0.45 and expected.coh_beta_F_C_AH > 0.25
-    measured = measured[measured.index.map(is_published).to_numpy(bool)]
+    measured = measured[defaults.catalogue.taken_by(SEARCH, measured.index)]
     assert len(measured) == 46
     assert (measured - expected).abs().max() < 0.06
     assert ruined.sum() == 10 and not erd.trials.kept[ruined].any()

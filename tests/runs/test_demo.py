@@ -12,7 +12,7 @@ from helpers import QUICK, ROOT, assert_keeps_released_columns, assert_plain_ans
 from language import unmarked_words
 
 from rehabflow.clinical.simulate import cohort_sheets
-from rehabflow.core.feature_names import families
+from rehabflow.pipeline.configuration import load_settings
 from rehabflow.pipeline.simulation import write_study
 from rehabflow.simulate.sheets import write_sheets
 
@@ -39,7 +39,7 @@ def test_planted_values_reach_the_tables(results):
         truth.query("session == 'pre'")
     )
     error = (both.found - both.value).abs()
-    assert len(families(baseline.columns[1:])["all"]) == 52
+    assert len(load_settings().catalogue.families(baseline.columns[1:])["all"]) == 52
     assert error[both.feature.str.startswith("coh")].mean() < 0.04
     assert error[both.feature.str.startswith("mep_latency")].max() < 0.6
     assert (error <= 0.05 * both.value)[both.feature.str.startswith("mep_amplitude")].all()

@@ -19,6 +19,7 @@ rule evidence:
         runtime=20,
     params:
         settings=setting("association"),
+        catalogue=catalogue,
         hypotheses=setting("hypotheses"),
         outcomes=of_study(lambda study: study.outcomes, "outcomes"),
         days=of_study(
@@ -47,6 +48,7 @@ rule search:
         runtime=120,
     params:
         settings=setting("association"),
+        catalogue=catalogue,
         validation=setting("validation"),
         visits=setting("visits"),
         periods=setting("crossover_periods"),

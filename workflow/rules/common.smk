@@ -57,6 +57,7 @@ def setting(name):
 
 
 all_settings = of_study(lambda study: study.settings, "the settings")
+catalogue = of_study(lambda study: study.settings.catalogue, "the declared measures")
 affected = of_job(lambda study, job: study.affected(job.participant), "the participant's affected side")
 run_details = of_job(
     lambda study, job: {run.name: study.details[run.name] for run in study.runs_of(job.participant)},

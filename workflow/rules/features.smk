@@ -3,14 +3,38 @@
 ready_made_features = of_job(
     lambda study, job: study.ready_made.get(job.matrix, []), "the sheet of ready-made features"
 )
-MEASURED = ["erd", "coherence", "mep", "rest", "strength"]
-SOURCES = {"baseline": MEASURED, "change": MEASURED, "slope": ["slopes"], "therapy": [*MEASURED, "sessions", "therapy"]}
+SOURCES = {"baseline": ["measures"], "change": ["measures"], "slope": ["slopes"], "therapy": ["measures", "sessions"]}
 matrix_sources = lambda wildcards: tables_of(wildcards, ["participants", "recordings", *SOURCES[wildcards.matrix]])
+
+
+def measure_sources(wildcards):
+    kinds = STUDIES[wildcards.study].settings.catalogue.kinds
+    return tables_of(wildcards, ["decoding", *(kind.table for kind in kinds)])
+
+
+rule measures:
+    input:
+        unpack(measure_sources),
+    output:
+        measures=f"{STUDY}/tables/measures.tsv",
+        measure_list=f"{STUDY}/tables/measure_list.tsv",
+        notes=f"{STEPS}/measures_notes.tsv",
+    group:
+        "tables"
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    params:
+        catalogue=catalogue,
+        given=of_study(lambda study: study.session_values, "the sessions sheet"),
+        decoder=of_study(lambda study: study.settings.decoding.decoders[0], "decoding.decoders"),
+    script:
+        stamped("features/measures.py")
 
 
 rule slopes:
     input:
-        tables("sessions", "erd", "decoding"),
+        tables("sessions", "measures"),
     output:
         therapy=f"{STUDY}/tables/therapy.tsv",
         slopes=f"{STUDY}/tables/slopes.tsv",
@@ -21,8 +45,7 @@ rule slopes:
     resources:
         **SMALL,
     params:
-        erd_column=setting("erd.feature"),
-        decoder=of_study(lambda study: study.settings.decoding.decoders[0], "decoding.decoders"),
+        catalogue=catalogue,
     script:
         stamped("features/slopes.py")
 
@@ -40,7 +63,7 @@ rule features:
     params:
         ready_made=ready_made_features,
         visits=setting("visits"),
-        erd_column=setting("erd.feature"),
+        catalogue=catalogue,
     script:
         stamped("features/features.py")
 
@@ -54,13 +77,15 @@ rule correlations:
         "tables"
     resources:
         **SMALL,
+    params:
+        catalogue=catalogue,
     script:
         stamped("features/correlations.py")
 
 
 rule reliability:
     input:
-        tables("sessions", "erd", "coherence", "mep", "rest"),
+        tables("sessions", "measures"),
         halves=planned(plan.halves),
     output:
         table=f"{STUDY}/tables/reliability.tsv",
@@ -69,6 +94,6 @@ rule reliability:
     resources:
         **SMALL,
     params:
-        erd_column=setting("erd.feature"),
+        catalogue=catalogue,
     script:
         stamped("features/reliability.py")

@@ -1,5 +1,6 @@
 # Predicting the gain from the first visit.
 
+from rehabflow.core.version import made_by
 from rehabflow.prognosis.topic import fit_folders, fitted_on
 
 outcome_scale = of_job(lambda study, job: study.settings.scales[job.outcome], "the outcome's entry in scales")
@@ -22,6 +23,7 @@ rule fit_prognosis:
         settings=setting("prognosis"),
         search=setting("association"),
         scale=outcome_scale,
+        catalogue=catalogue,
         validation=setting("validation"),
         visits=setting("visits"),
         seed=setting("seed"),
@@ -44,5 +46,6 @@ rule prognosis:
         **SMALL,
     params:
         study=of_study(fitted_on, "the settings that are stored with the models"),
+        made_by=made_by(),
     script:
         stamped("prognosis/prognosis.py")

@@ -1,10 +1,13 @@
 # What was left out, the study in a few numbers, its copy for reviewers, the figures and the report.
 
 from rehabflow.core.version import made_by
+from rehabflow.pipeline.origin import read_circumstances
 from rehabflow.pipeline.provenance import provenance
 
 METRIC_TABLES = [name for topic in TOPICS for name in topic.metric_tables]
 LATEX_TABLES = [name for topic in TOPICS for name in topic.latex_tables]
+DESCRIBED = [topic for topic in TOPICS if topic.has("circumstances")]
+DESCRIBED_TABLES = [topic.gathered[0] for topic in DESCRIBED]
 figure_module = lambda wildcards: {
     "figures": plan.DRAWN_BY[wildcards.family].module_name(f"figures.{wildcards.family}")
 }
@@ -46,7 +49,7 @@ rule metrics:
 
 rule export_study:
     input:
-        tables("participants", "clinical", "baseline", "change", "slope", "therapy_means"),
+        tables("participants", "clinical", "baseline", "change", "slope", "therapy_means", *DESCRIBED_TABLES),
     output:
         folder=directory(f"{STUDY}/export"),
     group:
@@ -56,6 +59,9 @@ rule export_study:
     params:
         settings=all_settings,
         published=of_study(lambda study: study.published, "the sheet of published models"),
+        inherited=of_study(lambda study: read_circumstances(study.folder), "export.json"),
+        modules={topic.name: topic.module_name("circumstances") for topic in DESCRIBED},
+        made_by=made_by(),
     script:
         stamped("report/export_study.py")
 

@@ -5,37 +5,8 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.association.findings import SUBJECTS, rows_of
-from rehabflow.core.feature_names import COMPOSITE, feature_label, parse_feature
-from rehabflow.core.sites import ROLE_WORDS
 from rehabflow.writing.blocks import GOES_WITH, Answer, Material, count
 from rehabflow.writing.methods import gain_label
-
-REGIONS = {"F": "frontal", "C": "motor", "T": "temporal", "P": "parietal"}
-MEPS = {
-    "mep_status": "a motor response",
-    "mep_present": "a motor response",
-    "mep_latency": "the delay of the motor response",
-}
-MEPS |= {"mep_persistence": "the share of pulses with a motor response"}
-
-
-def in_words(name: str) -> str:
-    feature = parse_feature(name)
-    side = ROLE_WORDS.get(feature.role, "middle")
-    places = " and ".join(REGIONS.get(own := site.removesuffix(f"_{feature.role}"), own) for site in feature.sites)
-    if (match := COMPOSITE.fullmatch(name)) and match[1]:
-        return f"{match[1]} power during the task, over the whole head"
-    if feature.measure in ("erd", "erd_db"):
-        return f"{feature.band} power during the task, " + (
-            f"over the {side} {places} cortex" if feature.role else f"at {places}"
-        )
-    if feature.measure == "erd_laterality":
-        return f"{feature.band} power during the task, affected minus unaffected side"
-    if feature.measure == "coh":
-        return f"{feature.band} coupling of the {side} {places} cortex"
-    if feature.measure.startswith("mep_"):
-        return f"{MEPS.get(feature.measure, 'the size of the motor response')} to TMS of the {side} hemisphere"
-    return feature_label(name)
 
 
 def association_answer(material: Material) -> Answer | None:
@@ -65,15 +36,19 @@ def association_answer(material: Material) -> Answer | None:
 
 def _claim(row: Any, material: Material) -> str:
     is_better = (row.r > 0) == material.settings.scales[row.outcome].higher_is_better
-    feature, label = parse_feature(row.name), gain_label(material.settings, row.outcome)
-    if feature.measure in ("mep_status", "mep_present") and row.matrix == "baseline":
-        return f"Patients with {in_words(row.name)} gained {'more' if is_better else 'less'} in {label}."
+    catalogue, label = (
+        material.settings.catalogue,
+        gain_label(material.settings, row.outcome, material.settings.trial.primary_visit),
+    )
+    if catalogue[row.name].kind.is_yes_or_no and row.matrix == "baseline":
+        return f"Patients with {catalogue.in_words(row.name)} gained {'more' if is_better else 'less'} in {label}."
     if row.matrix in ("change", "slope"):
         when = " over therapy" if row.matrix == "slope" else ""
-        return f"Gains in {label} were larger with a {'rise' if is_better else 'fall'}{when} in {in_words(row.name)}."
+        way = "rise" if is_better else "fall"
+        return f"Gains in {label} were larger with a {way}{when} in {catalogue.in_words(row.name)}."
     return (
         f"Gains in {label} were larger with {'higher' if is_better else 'lower'}"
-        f" {SUBJECTS[row.matrix].format(in_words(row.name))}."
+        f" {SUBJECTS[row.matrix].format(catalogue.in_words(row.name))}."
     )
 
 

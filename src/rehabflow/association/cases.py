@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.association.settings import Association
-from rehabflow.core.feature_names import parse_feature
+from rehabflow.core.catalogue import Catalogue
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 
@@ -21,13 +21,18 @@ class Cases(NamedTuple):
 
 
 def complete_cases(
-    features: pd.DataFrame, covariates: pd.DataFrame, outcome: pd.DataFrame, settings: Association, item: str
+    features: pd.DataFrame,
+    covariates: pd.DataFrame,
+    outcome: pd.DataFrame,
+    settings: Association,
+    catalogue: Catalogue,
+    item: str,
 ) -> tuple[Cases | None, list[Note]]:
     """In order, drop: people with no feature, features that many lack, people who still lack one, constants."""
     x = features.reindex(outcome.dropna().index.intersection(covariates.dropna().index)).sort_index()
     absent = x.index[x.isna().all(axis=1)]
     x = x.drop(index=absent)
-    undefined = _undefined_latencies(x)
+    undefined = _undefined_without_response(x, catalogue)
     x = x.drop(columns=undefined)
     sparse = x.columns[x.isna().mean() > settings.max_missing_share]
     x = x.drop(columns=sparse)
@@ -65,17 +70,19 @@ def complete_cases(
     return None, [*notes, Note(None, None, item, f"No search: {fault}.", "analysis")]
 
 
-def _undefined_latencies(x: pd.DataFrame) -> pd.Index:
-    """Latencies that someone lacks although that side was measured.
+def _undefined_without_response(x: pd.DataFrame, catalogue: Catalogue) -> pd.Index:
+    """Measures, such as a latency, that someone lacks although that side was measured.
 
     Those are the people with no MEP. Leaving them out instead would hide the best-known marker of a poor recovery.
     """
-    meps = [feature for feature in map(parse_feature, x.columns) if feature.measure.startswith("mep_")]
+    measures = [catalogue[name] for name in x]
     names = []
-    for latency in (feature for feature in meps if feature.measure == "mep_latency"):
-        side = [feature.name for feature in meps if feature.role == latency.role]
-        if (x[latency.name].isna() & x[side].notna().any(axis=1)).any():
-            names.append(latency.name)
+    for measure in (measure for measure in measures if measure.kind.needs_response):
+        side = [
+            other.name for other in measures if (other.kind.table, other.role) == (measure.kind.table, measure.role)
+        ]
+        if (x[measure.name].isna() & x[side].notna().any(axis=1)).any():
+            names.append(measure.name)
     return pd.Index(names)
 
 

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 
 from rehabflow.core.errors import Problem, suggestion
-from rehabflow.core.feature_names import COMPOSITE, family_names, parse_feature
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.study.model import Study
 
 
 def problems(study: Study) -> Iterator[Problem]:
-    known = family_names(study.settings.eeg.bands)
+    known = study.settings.catalogue.family_names(study.settings.eeg.bands)
     for family in study.settings.association.families:
         if family not in known:
             remedy = f"{suggestion(family, known)}The families are: {listing(known)}."
@@ -21,16 +20,22 @@ def problems(study: Study) -> Iterator[Problem]:
 def _faulty_hypotheses(study: Study) -> Iterator[Problem]:
     settings, seen = study.settings, set()
     for own in settings.hypotheses:
+        catalogue = settings.catalogue
         given = [name for row in study.ready_made.get(own.matrix, [])[:1] for name in row]
-        can_exist = parse_feature(own.feature).measure != "other" or COMPOSITE.fullmatch(own.feature)
+        measured = [
+            *(row["measure"] for row in study.session_values),
+            *(function.name for function in settings.functions),
+        ]
+        given += [name for name in dict.fromkeys(measured) if catalogue[name].kind.enters(own.matrix)]
+        can_exist = not catalogue[own.feature].kind.is_users or catalogue.composite(own.feature)
         if own.outcome not in settings.outcomes:
             yield study.problem(
                 "hypotheses", f"{own.outcome} is not one of `outcomes`", f"They are: {listing(settings.outcomes)}."
             )
-        if own.matrix in study.matrices and not can_exist and own.feature not in [*given, "strength"]:
+        if own.matrix in study.matrices and not can_exist and catalogue[own.feature].name not in given:
             remedy = f"{suggestion(own.feature, given)}Name a column of features/{own.matrix}.tsv, or a composite."
             yield study.problem("hypotheses", f"there is no feature '{own.feature}'", remedy)
-        if (key := (own.feature, own.matrix, own.outcome)) in seen:
+        if (key := (catalogue.spelled(own.feature), own.matrix, own.outcome)) in seen:
             yield study.problem(
                 "hypotheses", f"{listing(key)} is declared twice", "Keep one; without a direction it is two-sided."
             )

@@ -11,8 +11,8 @@ from scipy import stats
 from rehabflow.association.columns import EVIDENCE_TABLE
 from rehabflow.association.composites import composites, preferred
 from rehabflow.association.settings import Association, Hypothesis
+from rehabflow.core.catalogue import Catalogue
 from rehabflow.core.errors import suggestion
-from rehabflow.core.feature_names import spell_feature
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.stats.correction import corrected
@@ -33,6 +33,7 @@ class Cohort:
     outcomes: Mapping[tuple[str, str], pd.DataFrame]
     settings: Association
     seed: int
+    catalogue: Catalogue
     notes: list[Note] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -40,7 +41,10 @@ class Cohort:
         design = self.people.reindex(columns=list(DESIGN)).astype(object).fillna("").astype(str)
         self.design = design.loc[:, design.nunique() > 1]
         self.shuffles = Shuffles(design.agg(tuple, axis=1), self.settings.shuffles, self.seed)
-        self.composites = {name: composites(preferred(matrix)) for name, matrix in self.matrices.items()}
+        self.composites = {
+            name: composites(preferred(matrix, self.catalogue), self.catalogue)
+            for name, matrix in self.matrices.items()
+        }
 
     def covariates(self, matrix: str, outcome: str) -> pd.DataFrame:
         people = self.people.drop(columns=list(self.design)).join(
@@ -55,11 +59,11 @@ class Cohort:
     def values(self, matrix: str, name: str) -> pd.Series | None:
         """Of a composite or a feature, in any letter case."""
         columns = {
-            spell_feature(own): values
+            own.lower(): values
             for frame in (self.matrices[matrix], self.composites[matrix])
             for own, values in frame.items()
         }
-        return columns.get(spell_feature(name))
+        return columns.get(name.lower())
 
     def test(self, features: pd.DataFrame, matrix: str, outcome: str) -> Tested:
         return correlate(features, self.outcomes[matrix, outcome].gain, self.covariates(matrix, outcome), self.shuffles)
@@ -98,7 +102,7 @@ def _declared(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> list[dict[str
             "kind": "hypothesis",
             "matrix": own.matrix,
             "outcome": own.outcome,
-            "name": own.feature,
+            "name": cohort.catalogue.spelled(own.feature),
             "direction": own.direction,
         }
         rows.append(row)
@@ -174,7 +178,8 @@ def _candidates(cohort: Cohort, matrix: str, outcome: str) -> tuple[pd.DataFrame
         for who in has_gain.index[lacks_covariate]
     ]
     summaries = cohort.composites[matrix]
-    features = preferred(cohort.matrices[matrix]).drop(columns=list(map(spell_feature, summaries)), errors="ignore")
+    features = preferred(cohort.matrices[matrix], cohort.catalogue)
+    features = features.drop(columns=[cohort.catalogue[name].name for name in summaries], errors="ignore")
     counts = features.join(summaries).reindex(has_gain.index[has_gain & ~lacks_covariate]).count()
     few = counts.index[counts < cohort.settings.min_participants]
     if 0 < len(few) < len(counts):

@@ -9,7 +9,8 @@ import pandas as pd
 from rehabflow.association.cases import Cases, complete_cases
 from rehabflow.association.columns import TABLES
 from rehabflow.association.settings import Association
-from rehabflow.core.feature_names import UNCORRELATED_FAMILIES, families, is_published
+from rehabflow.core.catalogue import Catalogue
+from rehabflow.core.kinds import SEARCH
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
 from rehabflow.stats.folds import Fold, q_squared, validation_folds
@@ -28,6 +29,7 @@ def search_families(
     settings: Association,
     validation: Validation,
     seed: int,
+    catalogue: Catalogue,
 ) -> tuple[dict[str, pd.DataFrame], list[Note]]:
     """One search for each family of a matrix. The frames are indexed by participant; `outcome` is from `gains`."""
     parts: dict[str, list[pd.DataFrame]] = {name: [pd.DataFrame(columns=columns)] for name, columns in TABLES.items()}
@@ -40,15 +42,17 @@ def search_families(
         Note(name, None, item, "Left out: a covariate is missing.", "participant")
         for name in covariates.index[covariates.isna().any(axis=1) & outcome.gain.notna()]
     ]
-    for family, names in families(features.columns).items():
-        if not (family in settings.families if settings.families else is_published(names[0])):
+    for family, names in catalogue.families(features.columns).items():
+        if family not in settings.families:  # one that is asked for by name is searched whole
+            names = [] if settings.families else catalogue.taken_by(SEARCH, names)
+        if not names:
             continue
         cases, left_out = complete_cases(
-            features[names], covariates, outcome, settings, f"{matrix} {family} search for {scale}"
+            features[names], covariates, outcome, settings, catalogue, f"{matrix} {family} search for {scale}"
         )
         notes += left_out
         if cases:
-            tables = checked_search(cases, family in UNCORRELATED_FAMILIES, settings, validation, seed)
+            tables = checked_search(cases, catalogue.family(family)[0].uncorrelated, settings, validation, seed)
             for name, table in tables.items():
                 parts[name].append(table.assign(matrix=matrix, family=family, outcome=scale))
     return {name: stack(tables)[TABLES[name]] for name, tables in parts.items()}, notes

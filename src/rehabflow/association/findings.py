@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.association.columns import FINDING_KEYS
-from rehabflow.core.feature_names import MATRIX_LABELS, feature_label
+from rehabflow.core.catalogue import MATRIX_LABELS, Catalogue
 from rehabflow.core.language import listing
 from rehabflow.writing.blocks import Material
 from rehabflow.writing.numbers import p_text
@@ -19,8 +19,8 @@ SUBJECTS = {
 MAX_TOLD = 4  # named features in sentences; the table has them all
 
 
-def subject(row: Any) -> str:
-    return SUBJECTS[row.matrix].format(feature_label(row.name))
+def subject(row: Any, catalogue: Catalogue) -> str:
+    return SUBJECTS[row.matrix].format(catalogue.label(row.name))
 
 
 def rows_of(table: pd.DataFrame, finding: Any) -> pd.DataFrame:
@@ -67,7 +67,7 @@ def omnibus_sentences(material: Material) -> list[str]:
 def finding_sentence(row: Any, material: Material) -> str:
     gain = f"gain in {material.context.label(row.outcome)}"
     if pd.isna(row.r):
-        return f"The declared link of {gain} with {subject(row)} could not be tested. The warnings say why."
+        return f"The declared link of {gain} with {subject(row, material.settings.catalogue)} could not be tested. The warnings say why."
     figures = (
         f"r = {row.r:.2f}, 95% CI {row.ci_low:.2f} to {row.ci_high:.2f}; n = {row.n:g};"
         f" {p_text(row.p_corrected, 'corrected p')}"
@@ -75,12 +75,12 @@ def finding_sentence(row: Any, material: Material) -> str:
     if row.verdict != "supported":
         declared = f"{row.direction} link" if isinstance(row.direction, str) else "link"
         return (
-            f"The declared {declared} of {gain} with {subject(row)} is not supported ({figures}). This study could have"
+            f"The declared {declared} of {gain} with {subject(row, material.settings.catalogue)} is not supported ({figures}). This study could have"
             f" found a correlation of about {row.detectable_r:.2f} or more."
         )
     start = "As declared, " if row.kind == "hypothesis" else "Found by exploring: "
     check = next(rows_of(material.tables["evidence_checks"], row).itertuples())
-    return f"{start}{gain} {'rises' if row.r > 0 else 'falls'} with {subject(row)} ({figures}).{_doubts(check)}"
+    return f"{start}{gain} {'rises' if row.r > 0 else 'falls'} with {subject(row, material.settings.catalogue)} ({figures}).{_doubts(check)}"
 
 
 def _doubts(check: Any) -> str:

@@ -8,7 +8,8 @@ import pandas as pd
 from rehabflow.association.answer import association_answer
 from rehabflow.association.columns import KEYS
 from rehabflow.association.findings import evidence_sentences, subject
-from rehabflow.core.feature_names import MATRIX_LABELS, family_label, feature_label, names_in
+from rehabflow.core.catalogue import MATRIX_LABELS, Catalogue
+from rehabflow.core.feature_names import names_in
 from rehabflow.core.language import listing
 from rehabflow.study.context import Context
 from rehabflow.study.settings import Settings
@@ -30,11 +31,16 @@ def evidence_section(material: Material) -> Section:
     if not material.has("evidence"):
         return section
     evidence, own = material.tables["evidence"], material.settings.association
-    section.findings = gain_defined(material.settings, evidence.outcome) + evidence_sentences(material)
+    section.findings = gain_defined(
+        material.settings, evidence.outcome, material.settings.trial.primary_visit
+    ) + evidence_sentences(material)
     section.answer = association_answer(material)
     shown = evidence.assign(
         outcome=evidence.outcome.map(material.context.label),
-        subject=[MATRIX_LABELS[row.matrix] if row.kind == "omnibus" else subject(row) for row in evidence.itertuples()],
+        subject=[
+            MATRIX_LABELS[row.matrix] if row.kind == "omnibus" else subject(row, material.settings.catalogue)
+            for row in evidence.itertuples()
+        ],
         estimate=with_interval(evidence, "r"),
         verdict=evidence.verdict.str.replace("_", " "),
     )
@@ -72,7 +78,7 @@ def association_section(material: Material) -> Section:
         section.blocks = [Text(EXPLANATION), *material.pictures_named("association", "verdicts")]
         for (matrix, outcome), group in searches.groupby(["matrix", "outcome"], sort=False):
             shown = group.assign(
-                family=group.family.map(family_label),
+                family=group.family.map(context.catalogue.family_label),
                 verdict=group.verdict.astype(object).str.replace("_", " "),
                 size=group.terms.map(len),
             )
@@ -136,7 +142,7 @@ def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[st
         for row in rows.itertuples():
             sentence = (
                 f"{verdict.capitalize()}: gain in {context.label(row.outcome)} goes with {MATRIX_LABELS[row.matrix]} of"
-                f" {listing(map(feature_label, row.terms))} (search of {family_label(row.family)};"
+                f" {listing(map(context.catalogue.label, row.terms))} (search of {context.catalogue.family_label(row.family)};"
                 f" {p_text(row.p_selection, 'p_selection')}, {p_text(row.q_selection, 'q_selection')}, q² ="
                 f" {row.q2_added:.2f})."
             )
@@ -145,18 +151,18 @@ def _findings(searches: pd.DataFrame, context: Context, alpha: float) -> list[st
             sentences.append(
                 sentence
                 + (" Treat it as an idea for the next trial." if verdict == "suggestive" else "")
-                + _severity(row)
+                + _severity(row, context.catalogue)
             )
     return sentences
 
 
-def _severity(row: Any) -> str:
+def _severity(row: Any, catalogue: Catalogue) -> str:
     tied = row.baseline_correlated
     if not tied or "baseline_score" in row.adjusted_for:
         return ""
     return (
         " It may only reflect initial severity: the baseline score is correlated with"
-        f" {listing(map(feature_label, tied))}."
+        f" {listing(map(catalogue.label, tied))}."
     )
 
 
@@ -166,15 +172,17 @@ def _model(material: Material, row: pd.Series) -> list[Block]:
         for frame in (material.tables["association_terms"], material.tables["association_stability"])
     )
     if not row.terms:
-        return [Text(f"{family_label(row.family)}: no feature entered the model.")]
+        return [Text(f"{material.settings.catalogue.family_label(row.family)}: no feature entered the model.")]
     shown = terms.assign(
-        label=terms.term.map(feature_label),
+        label=terms.term.map(material.settings.catalogue.label),
         estimate=with_interval(terms, "coefficient"),
         share=100 * terms.term.map(stability.set_index("feature").fold_share).astype(float),
     )
     distance = "" if pd.isna(row.cooks_distance) else f" (Cook's distance {row.cooks_distance:.2g})"
     return [
-        Text(f"{family_label(row.family)}: {row.most_influential} moves the fit most{distance}.{_severity(row)}"),
+        Text(
+            f"{material.settings.catalogue.family_label(row.family)}: {row.most_influential} moves the fit most{distance}.{_severity(row, material.settings.catalogue)}"
+        ),
         table(shown, {"label": "Term", "estimate": "Coefficient [95% CI]", "p": "p", "share": "Chosen in folds (%)"}),
     ]
 
@@ -198,7 +206,9 @@ def published_section(material: Material) -> Section:
         " ".join([sentence, *(f"{text} {listing(names[kind])}." for kind, text in endings.items() if kind in names)])
     ]
     shown = equations.assign(outcome=equations.outcome.map(material.context.label))
-    detail = terms.assign(term=terms.term.map(feature_label), refit=with_interval(terms, "coefficient"))
+    detail = terms.assign(
+        term=terms.term.map(material.settings.catalogue.label), refit=with_interval(terms, "coefficient")
+    )
     section.blocks = [
         Text(
             "Each equation is refitted with its own terms. Printed tables are rounded, so small differences are"
@@ -248,7 +258,8 @@ def _methods(settings: Settings) -> str:
         f" smallest F-test p was sought {search}. In the families of all coherences and all features, no two terms had"
         f" a Spearman p < {own.correlated_p:g}. Features missing in over {own.max_missing_share:.0%} of participants"
         f" were dropped, then incomplete participants.{adjusted} The whole search was repeated on {own.permutations}"
-        f" shuffled outcomes (p_selection; Benjamini–Hochberg for q_selection) and while {held_out(settings)} (q²)."
+        f" shuffled outcomes (p_selection; Benjamini–Hochberg for q_selection) and on held-out participants (q²)."
+        f" {held_out(settings)}"
         f" The seed was {settings.seed}."
     )
 

@@ -1,11 +1,9 @@
 """The types and limits of the settings of the searches."""
 
-import re
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
-from rehabflow.core.feature_names import spell_feature
 from rehabflow.stats.settings import SearchRules
 from rehabflow.study.fields import (
     Count,
@@ -31,12 +29,8 @@ class Association(SearchRules):
         return self.adjust_for
 
 
-def _spelled(name: str) -> str:
-    return re.sub(r"^(coh_mean_)([au]h)$", lambda match: match[1] + match[2].upper(), spell_feature(name))
-
-
 class Hypothesis(Section):
-    feature: Annotated[str, AfterValidator(_spelled)]
+    feature: str
     matrix: Literal["baseline", "change", "slope", "therapy"]
     outcome: Word
     direction: Literal["positive", "negative"] | None = None

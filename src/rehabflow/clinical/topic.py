@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 
-from rehabflow.clinical import checks
+from rehabflow.clinical import checks, kinds
 from rehabflow.clinical.settings import Strength, Trial
 from rehabflow.core.errors import Problem
+from rehabflow.core.kinds import Kind
 from rehabflow.core.notes import Note
 from rehabflow.study.model import Study
+from rehabflow.study.settings import Settings
 from rehabflow.study.topic import Family, Topic, paths_in
 
 
@@ -14,12 +16,16 @@ class ClinicalTopic(Topic):
     name = "clinical"
     sections = {"trial": Trial, "strength": Strength}
     exported_sections = ("trial",)
+    composites = kinds.COMPOSITES
     latex_tables = ("characteristics", "flow", "arms", "trial_effects")
     figures = {
         "scales": Family(("scales",), ("clinical", "scale_tests"), settings=("association.alpha",)),
         "arms": Family(("arms",), ("flow", "trial_effects")),
         "strength": Family(("strength", "change")),
     }
+
+    def kinds(self, settings: Settings) -> list[Kind]:
+        return kinds.kinds(settings)
 
     def problems(self, study: Study) -> Iterable[Problem]:
         return checks.problems(study)

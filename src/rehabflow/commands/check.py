@@ -18,9 +18,9 @@ from rehabflow.study.topic import Analysis
 NOTE_LABELS = {"warning": "Warning", "review": "Reviewed"}
 
 
-def check(folder: Path) -> None:
+def check(folder: Path, plugins: list[str] | None = None) -> None:
     """Raises StudyError, after printing what it found, when the study or any of its recordings is unusable."""
-    study, problems = read_study(folder)
+    study, problems = read_study(folder, overrides={"plugins": plugins} if plugins else None)
     files = "written by the workflow" if study.is_supplied else f"{len(study.runs)}"
     print(
         f"{study.name}: participants {len(study.participants)}; recordings {files}; visits"
@@ -95,6 +95,6 @@ def _contents(run: Run, study: Study) -> str:
     try:
         if hasattr(preview, "contents"):
             return preview.contents(run, study)
-        return summary(read_run(run, study.settings.reading(run.modality)))
+        return summary(read_run(run, plan.reading_settings(study)[run.modality]))
     except RecordingError:
         return "cannot be read"

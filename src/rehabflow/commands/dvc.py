@@ -9,8 +9,10 @@ from rehabflow.pipeline.dvc import dvc_file
 from rehabflow.pipeline.load import load_study
 
 
-def dvc(folder: Path | None) -> None:
+def dvc(folder: Path | None, plugins: list[str] | None = None) -> None:
     folders = (
         {os.path.relpath(folder): folder} if folder else {name: WORKFLOW_ROOT / name for name in built_in_studies()}
     )
-    print(dvc_file({name: load_study(path) for name, path in folders.items()}, built_in=folder is None), end="")
+    overrides = {"plugins": plugins} if plugins else None
+    studies = {name: load_study(path, overrides=overrides) for name, path in folders.items()}
+    print(dvc_file(studies, built_in=folder is None), end="")

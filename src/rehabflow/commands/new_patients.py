@@ -12,8 +12,9 @@ import pandas as pd
 from rehabflow.core.errors import StudyError, refusal
 from rehabflow.core.files import write_json
 from rehabflow.core.language import listing
+from rehabflow.core.voltage import microvolts_in
 from rehabflow.pipeline import plan
-from rehabflow.pipeline.configuration import mains_in, merge, written_settings
+from rehabflow.pipeline.configuration import RUN_KEYS, mains_in, merge, written_settings
 from rehabflow.pipeline.export import ABOUT_FILES
 from rehabflow.pipeline.launch import run_workflow
 from rehabflow.pipeline.load import load_study
@@ -28,13 +29,16 @@ from rehabflow.tables import read_by_participant, read_tables
 class NewPatients:
     """Only their first visit is read, unless their outcomes are wanted."""
 
-    def __init__(self, results: Path, folder: Path, with_outcomes: bool = False) -> None:
+    def __init__(
+        self, results: Path, folder: Path, plugins: list[str] | None = None, with_outcomes: bool = False
+    ) -> None:
         path = _models_file(results)
         self.results, self.content = path.parents[1], read_models(path)
         self.outcomes = self.content["outcomes"]
         if not self.outcomes:
             raise refusal(results, "", "the study has no fitted model", "Its tables/exclusions.tsv says why.")
         overrides = _inherited_settings(self.content, folder, with_outcomes)
+        overrides |= {"plugins": [str(Path(name).expanduser().absolute()) for name in plugins]} if plugins else {}
         self.study = load_study(folder, overrides=overrides)
         self.people, self.clinical = (
             pd.DataFrame(self.study.participants).set_index("participant_id"),
@@ -42,6 +46,7 @@ class NewPatients:
         )
         _check_covariates(self.content, self.people, folder)
         _check_scales(self.outcomes, self.study)
+        _check_users_measures(self.content, self.study)
         needs_features = (
             any(stored["features"] for stored in self.outcomes.values()) and "baseline" in self.study.matrices
         )
@@ -66,6 +71,19 @@ def _check_scales(outcomes: Mapping[str, Any], study: Study) -> None:
             raise StudyError([study.problem(f"scales.{name}.{key}", fault, "Convert the scores to that scale.")])
 
 
+def _check_users_measures(content: Mapping[str, Any], study: Study) -> None:
+    needed = {name for stored in content["outcomes"].values() for name in stored["features"]}
+    available = {*study.given_measures, *(function.name for function in study.settings.functions)}
+    if lacking := [name for name in content["study"].get("functions", {}) if name in needed - available]:
+        fault = f"the models read {listing(lacking)}, which a laboratory's own code computes"
+        raise refusal(study.folder, "", fault, "Add --config plugins=FILE, with the file that the study was run with.")
+    for name, unit in content["study"].get("units", {}).items():
+        stated = study.settings.measures[name].unit if name in study.settings.measures else None
+        if name in needed and stated and (microvolts_in(stated) or stated) != (microvolts_in(unit) or unit):
+            fault = f"it is {stated}, and the models were fitted with {unit}"
+            raise StudyError([study.problem(f"measures.{name}.unit", fault, "Convert the values to that unit.")])
+
+
 def _models_file(results: Path) -> Path:
     found = [results / MODELS_FILE] if (results / MODELS_FILE).is_file() else sorted(results.glob(f"*/{MODELS_FILE}"))
     if len(found) != 1:
@@ -83,10 +101,13 @@ def _inherited_settings(content: Mapping[str, Any], folder: Path, with_outcomes:
     outcomes = content["outcomes"]
     fitted = {**content["study"]["settings"], "visits": content["study"]["visits"]}
     fitted["scales"] = {name: stored["scale"] for name, stored in outcomes.items()}
+    if rules := content["study"]["measuring_rules"]:
+        fitted["measuring_rules"] = rules
     written = written_settings(folder) if folder.is_dir() else {}
     for name in mains_in(fitted) if written.get("line_hz") or mains_in(written) else []:
         fitted[name] = fitted[name] | {"line_hz": None}  # the new patients were recorded on their own mains
-    settings = merge(fitted, written)
+    # The models and the folder may be a stranger's, so neither may name code to run.
+    settings = {key: value for key, value in merge(fitted, written).items() if key not in RUN_KEYS}
     covariates = list(dict.fromkeys(name for stored in outcomes.values() for name in stored["covariates"]))
     days, visits = next(iter(outcomes.values())).get("days"), settings["visits"]
     if isinstance(visits, list):
@@ -136,14 +157,22 @@ def _baseline_features(study: Study, overrides: Mapping[str, Any]) -> pd.DataFra
 
 
 def _cautions(fitted: Mapping[str, Any], study: Study) -> list[str]:
-    own = fitted_on(study)["settings"]
+    used = fitted_on(study)["settings"]
     if not study.runs:  # an export records how its features were made
-        own = {name: study.settings.value_of(name).model_dump(mode="json") for name in fitted["settings"]}
+        used = {name: study.settings.value_of(name).model_dump(mode="json") for name in fitted["settings"]}
     changed = [
         f"{section}.{key}"
         for section, values in fitted["settings"].items()
         for key, value in values.items()
-        if section in own and own[section][key] != value and key not in ABOUT_FILES - {"main_block"}
+        if section in used and used[section][key] != value and key not in ABOUT_FILES - {"main_block"}
+    ]
+    if fitted["measuring_rules"] not in (None, study.settings.measuring_rules):
+        changed.insert(0, "measuring_rules")
+    hashes = fitted.get("functions", {})
+    changed += [
+        f"the code of {function.name}"
+        for function in study.settings.functions
+        if hashes.get(function.name, function.code) != function.code
     ]
     cautions = ["the model was fitted on simulated data"] * fitted["simulated"]
     return cautions + ([f"settings differ from the fitted study's: {listing(changed, 6)}"] if changed else [])

@@ -7,8 +7,10 @@ from pathlib import Path
 
 from rehabflow.core.errors import refusal
 from rehabflow.core.language import listing
+from rehabflow.core.version import made_by
 from rehabflow.pipeline.export import write_study
 from rehabflow.pipeline.load import load_study
+from rehabflow.pipeline.origin import read_circumstances, write_origin
 from rehabflow.pipeline.pooling import pooled_settings, pooled_sheets
 from rehabflow.study.model import Study
 
@@ -25,6 +27,7 @@ def pool(folders: list[Path], output: Path) -> None:
         write_study(sheets, columns, settings, Path(scratch))
         load_study(scratch)
     write_study(sheets, columns, settings, output)
+    write_origin(made_by(), [entry for study in sites.values() for entry in read_circumstances(study.folder)], output)
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     print(f"{len(sheets['participants'])} participants from {len(sites)} exports. Next: rehabflow run {output}")
@@ -37,7 +40,7 @@ def _sites(folders: list[Path]) -> dict[str, Study]:
     sites: dict[str, Study] = {}
     for folder in folders:
         study, path = load_study(folder), folder.resolve()
-        if study.runs or study.strength_visits:
+        if study.runs or study.strength_visits or study.sessions:
             raise refusal(folder, "", "its features have yet to be computed", "Run it, and give its results folder.")
         name = stem = (
             re.sub(r"\W+", "_", path.parent.name if path.name == "export" else path.name).strip("_").casefold()

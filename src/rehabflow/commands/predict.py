@@ -14,9 +14,9 @@ from rehabflow.tables import stack
 NOTICE = "rehabflow is a research tool, not a medical device. Do not base a patient's care on these numbers."
 
 
-def predict(results: Path, folder: Path, model: str, output: Path | None) -> None:
+def predict(results: Path, folder: Path, model: str, output: Path | None, plugins: list[str] | None = None) -> None:
     check_free(output)
-    new = NewPatients(results, folder)
+    new = NewPatients(results, folder, plugins)
     table = stack(new.predict(name, model) for name in new.outcomes)[
         ["participant_id", "outcome", "model", *PREDICT_COLUMNS]
     ]

@@ -20,9 +20,9 @@ from rehabflow.tables import read_table
 FEW = 30
 
 
-def validate(results: Path, folder: Path, output: Path | None) -> None:
+def validate(results: Path, folder: Path, output: Path | None, plugins: list[str] | None = None) -> None:
     check_free(output)
-    new = NewPatients(results, folder, with_outcomes=True)
+    new = NewPatients(results, folder, plugins, with_outcomes=True)
     visits, fitted_visits = new.study.settings.visits, new.content["study"]["visits"]
     cautions, seen = list(new.cautions), _seen_in_fitting(new)
     if (visits[0], visits[-1]) != (fitted_visits[0], fitted_visits[-1]):

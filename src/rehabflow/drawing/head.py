@@ -10,7 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyArrowPatch
 from scipy.interpolate import RBFInterpolator
 
-from rehabflow.core.feature_names import feature_label, parse_feature
+from rehabflow.core.catalogue import Catalogue
+from rehabflow.core.language import say
 from rehabflow.core.sites import channel_of
 from rehabflow.drawing.canvas import BLUE, DIVERGING, GREY, VERMILION
 
@@ -34,10 +35,10 @@ def place_of(site: str) -> np.ndarray | None:
     return _places().get(channel_of(site, "left"))
 
 
-def outline(axis: Any, sides: tuple[str, str] = ("AH", "UH")) -> None:
+def outline(axis: Any, sides: tuple[str, str] | None = None) -> None:
     axis.add_patch(Circle((0, 0), RADIUS, fill=False, color="black", linewidth=0.8, zorder=3))
     axis.plot([-0.16, 0, 0.16], np.array([0.99, 1.13, 0.99]) * RADIUS, color="black", linewidth=0.8)
-    for x, side in zip((-1.2, 1.2), sides, strict=True):
+    for x, side in zip((-1.2, 1.2), sides or (say("AH"), say("UH")), strict=True):
         axis.text(x, -1.2, side, ha="center", va="center", fontsize=6, color=GREY)
     axis.set(xlim=(-1.45, 1.45), ylim=(-1.4, 1.5), aspect="equal")
     axis.set_axis_off()
@@ -56,7 +57,7 @@ def scalp_map(
     values: Mapping[str, float],
     limit: float,
     marked: tuple[str, ...] = (),
-    sides: tuple[str, str] = ("AH", "UH"),
+    sides: tuple[str, str] | None = None,
 ) -> Any:
     """Values by site or channel, from -limit (blue) to limit (red). Returns what a colour bar needs."""
     known = {
@@ -78,17 +79,19 @@ def scalp_map(
     return image
 
 
-def feature_map(axis: Any, weights: Mapping[str, float], bands: list[str], widest: float | None = None) -> None:
+def feature_map(
+    axis: Any, weights: Mapping[str, float], bands: list[str], catalogue: Catalogue, widest: float | None = None
+) -> None:
     """ERD/ERS as rings and coherence as edges: colour for sign, width for size, dashes for band. The rest is listed."""
     outline(axis)
     axis.plot(*np.array([place_of(site) for site in STANDARD_SITES]).T, "o", color=GREY, markersize=2)
     largest = widest or max(map(abs, weights.values()), default=0) or 1
     others = []
     for name, weight in weights.items():
-        feature = parse_feature(name)
+        feature = catalogue[name]
         places: list[Any] = [place_of(site) for site in feature.sites]
         if not places or any(place is None for place in places):
-            others.append((feature_label(name), weight))
+            others.append((catalogue.label(name), weight))
             continue
         order = bands.index(feature.band)
         look: dict[str, Any] = {
@@ -134,5 +137,5 @@ def band_keys(bands: list[str]) -> list[Line2D]:
     ]
 
 
-def bands_of(names: Any) -> list[str]:
-    return sorted({parse_feature(name).band for name in names} - {""})
+def bands_of(names: Any, catalogue: Catalogue) -> list[str]:
+    return sorted({catalogue[name].band for name in names} - {""})

@@ -2,11 +2,22 @@
 
 from rehabflow.core.columns import Column
 
+MEASURES_TABLE = ["participant_id", "session", "measure", "value"]
+MEASURE_LIST = ["measure", "label", "unit", "family", "source"]
+MEASURE_COLUMNS: dict[str, Column] = {
+    "session": ("Visit or other session", None),
+    "measure": ("Its name, which is also its column in the feature matrices", None),
+    "value": ("Missing where it was sought and could not be had", "as in measure_list.tsv"),
+    "label": ("What figures and the report call it", None),
+    "unit": ("Unit of its values in measures.tsv", None),
+    "family": ("Its family of features; a score has none", None),
+    "source": ("The tables that its values come from, joined by +. `sessions` is a sheet's own column", None),
+}
 SLOPE_COLUMNS: dict[str, Column] = {
     "step": ("Place of the session in the course of therapy", None),
-    "value": ("ERD/ERS or BCI accuracy", "%, or dB for erd_db and erd_laterality"),
-    "slope": ("Least-squares slope against days since stroke", "percentage points or dB a day"),
-    "intercept": ("The fitted line at day 0", "%"),
+    "value": ("The feature in that session", "% for erd, and otherwise as in measure_list.tsv"),
+    "slope": ("Least-squares slope against days since stroke", "as the value, a day"),
+    "intercept": ("The fitted line at day 0", "as the value"),
     "rho": ("Spearman correlation with days since stroke", None),
     "n_sessions": ("Sessions used", "count"),
 }

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.feature_names import is_published
+from rehabflow.core.catalogue import Catalogue
+from rehabflow.core.kinds import SEARCH
 from rehabflow.stats.f_test import f_test_p
 
 MIN_PAIRS = 4
@@ -19,6 +20,6 @@ def spearman_pairs(features: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"feature": names[first], "other": names[second], "n": n, "rho": rho[first, second], "p": p})
 
 
-def published_features(matrix: pd.DataFrame) -> pd.DataFrame:
+def published_features(matrix: pd.DataFrame, catalogue: Catalogue) -> pd.DataFrame:
     features = matrix.set_index("participant_id").astype(float)
-    return features[[name for name in features if is_published(name)]]
+    return features[catalogue.taken_by(SEARCH, features)]

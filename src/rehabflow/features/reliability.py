@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.feature_names import feature_order
+from rehabflow.core.catalogue import Catalogue
 from rehabflow.features.columns import RELIABILITY_COLUMNS
 
 MIN_PEOPLE = 3
@@ -27,21 +27,20 @@ def agreement(pairs: np.ndarray) -> tuple[float, float, int]:
 
 
 def _pooled(found: list[tuple[float, float, int]]) -> tuple[float, float, int]:
-    known = [own for own in found if np.isfinite(own[0])]
-    icc, variance = (
-        np.average([own[:2] for own in known], axis=0, weights=[own[2] for own in known]) if known else (np.nan, np.nan)
-    )
-    return icc, variance, max((own[2] for own in found), default=0)
+    """The estimates of several pairs of columns, weighted by their people."""
+    known = np.array([estimate for estimate in found if np.isfinite(estimate[0])])
+    icc, variance = np.average(known[:, :2], axis=0, weights=known[:, 2]) if len(known) else (np.nan, np.nan)
+    return icc, variance, max((people for _, _, people in found), default=0)
 
 
-def reliability(halves: pd.DataFrame, course: pd.DataFrame) -> pd.DataFrame:
+def reliability(halves: pd.DataFrame, course: pd.DataFrame, catalogue: Catalogue) -> pd.DataFrame:
     """`course` has each feature's `value` at each `step` of therapy.
 
     Halves of one session miss the variation between days, so only `course` gives the smallest detectable change.
     """
-    split, between = dict(list(halves.groupby("feature"))), dict(list(course.groupby("feature")))
+    split, between = (dict(list(table.groupby("feature"))) if len(table) else {} for table in (halves, course))
     rows = []
-    for feature in sorted({*split, *between}, key=feature_order):
+    for feature in catalogue.in_order({*split, *between}):
         row: dict[str, object] = {"feature": feature}
         if feature in split:
             values, splits = split[feature][["one", "other"]].to_numpy(float), split[feature].split.to_numpy()

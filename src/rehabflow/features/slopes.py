@@ -1,43 +1,45 @@
-"""Trends of ERD/ERS and BCI accuracy over the therapy sessions."""
+"""Trends of the measures over the therapy sessions."""
 
+from collections import defaultdict
 from itertools import permutations
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from rehabflow.core.feature_names import feature_order, is_published
-from rehabflow.core.language import listing
+from rehabflow.core.catalogue import Catalogue
+from rehabflow.core.kinds import SEARCH
 from rehabflow.core.notes import Note
+from rehabflow.features import messages
 from rehabflow.features.columns import COURSE_TABLE
-from rehabflow.features.matrices import session_features
+from rehabflow.features.measures import in_matrix
 from rehabflow.stats.correction import corrected
-from rehabflow.tables import stack
 
 
 def with_decoded_accuracy(
-    sessions: pd.DataFrame, decoding: pd.DataFrame | None, decoder: str
+    sessions: pd.DataFrame, decoding: pd.DataFrame, decoder: str
 ) -> tuple[pd.DataFrame, list[Note]]:
     """Each person's accuracy has one source: the log if it has two therapy sessions, and otherwise the decoder.
 
     The two differ in level, so a change from one to the other would look like learning.
     """
-    if decoding is None or decoding.empty:
+    if decoding.empty:
         return sessions, []
-    own = decoding[(decoding.contrast == "task_vs_rest") & (decoding.decoder == decoder) & (decoding.scheme == "runs")]
-    shares = sessions.merge(own[["participant_id", "session", "accuracy"]], how="left").accuracy.to_numpy(float)
+    scores = decoding[
+        (decoding.contrast == "task_vs_rest") & (decoding.decoder == decoder) & (decoding.scheme == "runs")
+    ]
+    shares = sessions.merge(scores[["participant_id", "session", "accuracy"]], how="left").accuracy.to_numpy(float)
     table = sessions.assign(bci_accuracy=sessions.bci_accuracy.astype(float), decoded=100 * shares)
     notes = []
     for person, therapy in table[table.kind == "therapy"].groupby("participant_id"):
         logged, decoded = therapy.bci_accuracy, therapy.decoded
         if logged.count() >= min(2, decoded.count()):
-            used, other, unused = "logged", "decoded", therapy.session[logged.isna() & decoded.notna()]
+            message, unused = messages.ONLY_LOGGED, therapy.session[logged.isna() & decoded.notna()]
         else:
-            used, other, unused = "decoded", "logged", therapy.session[logged.notna()]
+            message, unused = messages.ONLY_DECODED, therapy.session[logged.notna()]
             table.loc[therapy.index, "bci_accuracy"] = decoded
         if len(unused):
-            reason = f"Only {used} accuracy is used, and not the {other} one of {listing(unused)}."
-            notes.append(Note(person, None, "BCI accuracy slope", reason, "feature"))
+            notes.append(Note(person, None, messages.ACCURACY_SLOPE(), message(sessions=unused), "feature"))
     return table.drop(columns="decoded"), notes
 
 
@@ -46,16 +48,11 @@ def therapy_steps(sessions: pd.DataFrame) -> pd.DataFrame:
     return therapy.assign(step=_steps(therapy))
 
 
-def therapy_course(sessions: pd.DataFrame, erd: pd.DataFrame | None, erd_column: str) -> pd.DataFrame:
-    """Each feature in each therapy session: the published ones in percent, and the others in decibels."""
-    therapy = therapy_steps(sessions)
-    parts = [therapy.assign(feature="bci_accuracy", value=therapy.bci_accuracy)]
-    if erd is not None and len(erd):
-        measured = therapy.merge(session_features({"erd": erd}, erd_column))
-        parts.append(
-            measured.assign(value=measured.value * measured.feature.map(is_published).map({True: 100, False: 1}))
-        )
-    return stack(part[COURSE_TABLE] for part in parts).dropna(subset="value")
+def therapy_course(sessions: pd.DataFrame, measures: pd.DataFrame, catalogue: Catalogue) -> pd.DataFrame:
+    """Each measure that has a slope, in each therapy session, in the unit of that slope."""
+    course = therapy_steps(sessions).merge(in_matrix(measures, "slope", catalogue)).dropna(subset="value")
+    factors = {name: slope.factor for name in course.feature.unique() if (slope := catalogue[name].kind.slope)}
+    return course.assign(value=course.value * course.feature.map(factors).astype(float))[COURSE_TABLE]
 
 
 def _steps(therapy: pd.DataFrame) -> pd.Series:
@@ -67,20 +64,21 @@ def _steps(therapy: pd.DataFrame) -> pd.Series:
 
 
 def fit_slopes(course: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
-    rows, notes = [], []
+    rows, unfitted = [], defaultdict(list)
     for (participant, feature), group in course.groupby(["participant_id", "feature"]):
         days, values = group.days_since_stroke.to_numpy(), group.value.to_numpy()
         if len(set(days)) < 2:
-            item = "BCI accuracy slope" if feature == "bci_accuracy" else "ERD/ERS slopes"
-            notes.append(
-                Note(participant, None, item, "A slope needs therapy sessions on at least two days.", "feature")
-            )
+            unfitted[participant].append(feature)
             continue
         slope, intercept = np.polyfit(days, values, 1)
         rho, p = stats.spearmanr(days, values) if len(days) > 2 and np.ptp(values) else (np.nan, np.nan)
         if 2 < len(days) < 8 and np.ptp(values):
             p = _exact_spearman_p(days, values)
         rows.append((participant, feature, slope, intercept, rho, p, len(days)))
+    notes = [
+        Note(participant, None, messages.SLOPES(), messages.ONE_DAY(features=features), "feature")
+        for participant, features in unfitted.items()
+    ]
     return pd.DataFrame(
         rows, columns=["participant_id", "feature", "slope", "intercept", "rho", "p", "n_sessions"]
     ), notes
@@ -93,10 +91,10 @@ def _exact_spearman_p(x: np.ndarray, y: np.ndarray) -> float:
     return float(np.mean(np.abs(orders @ first) >= abs(first @ second) - 1e-9))
 
 
-def session_tests(course: pd.DataFrame) -> pd.DataFrame:
+def session_tests(course: pd.DataFrame, catalogue: Catalogue) -> pd.DataFrame:
     """Friedman's test across the sessions that most people attended, on the people who attended all of those."""
     rows = []
-    for feature in sorted(filter(is_published, course.feature.unique()), key=feature_order):
+    for feature in catalogue.in_order(catalogue.taken_by(SEARCH, course.feature.unique())):
         wide = course[course.feature == feature].pivot(index="participant_id", columns="step", values="value")
         wide = wide.loc[:, wide.notna().mean() > 0.5].dropna()
         if min(wide.shape) >= 3 and (wide.nunique(axis=1) > 1).any():

@@ -1,6 +1,9 @@
-"""The feature matrices, the slopes behind one of them, and their correlations."""
+"""The table of measures, the feature matrices, the slopes behind one of them, and their correlations."""
 
+from rehabflow.core.kinds import Kind
+from rehabflow.features.kinds import BCI_ACCURACY
 from rehabflow.study.model import Study
+from rehabflow.study.settings import Settings
 from rehabflow.study.topic import Family, Topic, paths_in
 
 
@@ -11,16 +14,22 @@ class FeaturesTopic(Topic):
         "correlations": Family(("correlations",), settings=("association.alpha",)),
     }
 
+    def kinds(self, settings: Settings) -> list[Kind]:
+        return [BCI_ACCURACY]
+
     def tables(self, study: Study) -> list[str]:
+        has_repeats = study.has_therapy and study.session_values
         return [
+            *paths_in("tables", ["measures", "measure_list"], study.has_measures),
             *paths_in("tables", ["therapy", "slopes", "session_tests"], study.has_therapy),
             *paths_in("tables", ["correlations"], study.published_matrices),
-            *paths_in("tables", ["reliability"], study.recorded()),
+            *paths_in("tables", ["reliability"], study.recorded() or has_repeats),
             *paths_in("features", study.matrices),
         ]
 
     def later_notes(self, study: Study) -> list[str]:
         return [
+            *paths_in("steps", ["measures_notes"], study.has_measures),
             *paths_in("steps", ["slopes_notes"], study.has_therapy),
             *paths_in("steps", [f"{matrix}_notes" for matrix in study.matrices]),
         ]

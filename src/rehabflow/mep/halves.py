@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.randomness import generator
+from rehabflow.mep import kinds
 from rehabflow.mep.blocks import as_block
 from rehabflow.mep.settings import Tms
 from rehabflow.mep.status import status_of
@@ -17,8 +18,8 @@ def mep_halves(sweeps: pd.DataFrame, visits: Sequence[str], settings: Tms, seed:
     parts = [pd.DataFrame(columns=HALVES_TABLE)]
     sweeps = sweeps[sweeps.main & sweeps.counted] if len(sweeps) else sweeps
     first = sweeps[sweeps.session == first_session(sweeps.session, visits)]
-    for (person, role), own in first.groupby(["participant_id", "role"]):
-        halves = _of_hemisphere(own, role, settings, generator(seed, "halves", person, role))
+    for (person, role), side in first.groupby(["participant_id", "role"]):
+        halves = _of_hemisphere(side, role, settings, generator(seed, "halves", person, role))
         parts.append(halves.assign(participant_id=person))
     return stack(parts)
 
@@ -30,11 +31,11 @@ def _of_hemisphere(sweeps: pd.DataFrame, role: str, settings: Tms, rng: np.rando
     def features(rows: np.ndarray) -> dict[str, float]:
         kept = rows[is_kept[rows]]
         amplitude, area, latency = sizes[kept, :3].mean(axis=0) if len(kept) else (0, 0, np.nan)
-        values = {"amplitude": amplitude, "area": area, "latency": latency}
-        values |= {"amplitude_all": sizes[rows, 3].mean(), "persistence": len(kept) / len(rows)}
+        values = [(kinds.AMPLITUDE, amplitude), (kinds.AREA, area), (kinds.LATENCY, latency)]
+        values += [(kinds.AMPLITUDE_ALL, sizes[rows, 3].mean()), (kinds.PERSISTENCE, len(kept) / len(rows))]
         if role == "AH":
-            values["present"] = len(kept) > 0
-            values["status"] = status_of(block.only(rows), settings, rng).status == "positive"
-        return {f"mep_{name}_{role}": float(value) for name, value in values.items()}
+            status = status_of(block.only(rows), settings, rng).status
+            values += [(kinds.PRESENT, len(kept) > 0), (kinds.STATUS, status == "positive")]
+        return {kind.named(role=role): float(value) for kind, value in values}
 
     return halves_table(len(sweeps), features, rng)

@@ -1,5 +1,7 @@
 """What TMS gives the recovery analysis."""
 
+from rehabflow.core.kinds import Kind
+from rehabflow.mep import kinds
 from rehabflow.mep.settings import Tms
 from rehabflow.mep.sheet import TMS_COLUMNS, tms_details
 from rehabflow.study.model import Record, Study
@@ -11,16 +13,23 @@ from rehabflow.study.topic import Family, Topic
 class MepTopic(Topic):
     name = "mep"
     modality = "tms"
-    measuring = {"mep_": ("tms",)}
+    composites = kinds.COMPOSITES
+    earlier_rules = {1: {"tms": {"corrections": False}}}
     sections = {"tms": Tms}
     sheet_columns = TMS_COLUMNS
     run_columns = ("condition", *TMS_COLUMNS)
     gathered = ("mep", "mep_sweeps", "mep_blocks", "recruitment")
-    halves = ("mep_halves",)
     figures = {
         "mep": Family(("mep",), ("mep_sweeps",), arrays="traces.npz"),
         "tms_blocks": Family(("mep_blocks",), ("mep_sweeps", "recruitment")),
     }
+
+    def kinds(self, settings: Settings) -> list[Kind]:
+        return kinds.KINDS
+
+    def part_of_file(self, channel: str | None, hemisphere: str | None, settings: Settings) -> str | None:
+        """One EMG file may hold both muscles."""
+        return channel or (hemisphere if isinstance(settings.tms.channel, dict) else None)
 
     def read_row(self, sheet: Sheet, row: Row, settings: Settings) -> Record:
         return tms_details(sheet, row)

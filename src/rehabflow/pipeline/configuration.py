@@ -1,4 +1,4 @@
-"""A study's settings: config.yaml, then any preset, then its study.yaml, then the command line."""
+"""A study's settings: config.yaml, any earlier measuring rules, any preset, its study.yaml, and the command line."""
 
 import re
 from collections.abc import Mapping
@@ -13,13 +13,14 @@ from pydantic import BaseModel, Field, ValidationError, create_model
 from rehabflow.core.errors import Problem, StudyError, refusal, suggestion
 from rehabflow.core.language import listing
 from rehabflow.core.locations import WORKFLOW_ROOT
+from rehabflow.pipeline.catalogue import with_measures
 from rehabflow.pipeline.topics import TOPICS
 from rehabflow.study.fields import Several
-from rehabflow.study.settings import Scale, Settings, Simulate
+from rehabflow.study.settings import MEASURING_RULES, DescribedMeasure, Scale, Settings, Simulate
 from rehabflow.study.yaml_file import Place, YamlFile
 
 PRESETS = WORKFLOW_ROOT / "resources/presets"
-RUN_KEYS = ("studies", "study", "results")
+RUN_KEYS = ("studies", "study", "results", "plugins")
 ANALYSIS_NAMES: Any = Literal[tuple(dict.fromkeys(topic.analysis for topic in TOPICS))]
 DESIGN_NAMES: Any = Literal[tuple(dict.fromkeys(topic.analysis for topic in TOPICS if topic.has("simulate")))]
 TOPIC_FIELDS: dict[str, Any] = {name: section for topic in TOPICS for name, section in topic.sections.items()}
@@ -53,9 +54,14 @@ def load_settings(folder: Path | None = None, overrides: Mapping[str, Any] | Non
     """The validated settings of a study folder, or the defaults. Raises StudyError with every problem."""
     own, given = _own_file(folder), _study_keys(overrides or {})
     try:
-        return AllSettings.model_validate(_merged(own, given))
+        settings = AllSettings.model_validate(_merged(own, given))
     except ValidationError as error:
         raise StudyError(_problem(detail, own, given) for detail in error.errors()) from None
+    return with_measures(settings, _plugins(overrides))
+
+
+def _plugins(overrides: Mapping[str, Any] | None) -> Any:
+    return (overrides or {}).get("plugins", _default_file().content["plugins"])
 
 
 def usable_settings(folder: Path, overrides: Mapping[str, Any] | None) -> Settings | None:
@@ -70,7 +76,9 @@ def usable_settings(folder: Path, overrides: Mapping[str, Any] | None) -> Settin
         return None
     for _ in range(2):
         try:
-            return AllSettings.model_validate(content)
+            return with_measures(AllSettings.model_validate(content), _plugins(overrides))
+        except StudyError:
+            return None
         except ValidationError as error:
             faulty = {str(detail["loc"][0]) for detail in error.errors() if detail["loc"]}
         meant = {name for key in faulty for name in get_close_matches(key, defaults, n=1)}
@@ -125,7 +133,7 @@ def _own_file(folder: Path | None) -> YamlFile | None:
 def _merged(own: YamlFile | None, given: Mapping[str, Any]) -> dict[str, Any]:
     changes = merge(own.content if own else {}, given)
     defaults, preset = _study_keys(_default_file().content), _preset(changes.get("preset"))
-    merged = reduce(merge, [defaults, preset, changes])
+    merged = reduce(merge, [defaults, *_earlier_rules(changes.get("measuring_rules")), preset, changes])
     own_hz, preset_hz = mains_in(changes), mains_in(preset)
     shared_hz = _only_value(own_hz) or _only_value(preset_hz)
     for name in MAINS_SECTIONS:
@@ -133,6 +141,12 @@ def _merged(own: YamlFile | None, given: Mapping[str, Any]) -> dict[str, Any]:
             hertz = merged["line_hz"] or preset_hz.get(name) or shared_hz or defaults[name]["line_hz"]
             merged[name] = {**merged[name], "line_hz": hertz if _is_frequency(hertz) else defaults[name]["line_hz"]}
     return merged
+
+
+def _earlier_rules(version: Any) -> list[Mapping[str, Any]]:
+    """The settings that undo each later version, from the latest back."""
+    oldest = int(version) if str(version).isdecimal() else MEASURING_RULES
+    return [topic.earlier_rules.get(step, {}) for step in range(MEASURING_RULES, oldest - 1, -1) for topic in TOPICS]
 
 
 def mains_in(content: Mapping[str, Any]) -> dict[str, Any]:
@@ -177,7 +191,10 @@ def merge(base: Mapping[str, Any], changes: Mapping[str, Any], place: Place = ()
 def _problem(detail: Mapping[str, Any], own: YamlFile | None, given: Mapping[str, Any]) -> Problem:
     place = tuple(detail["loc"])
     name = ".".join(part for part in place if isinstance(part, str) and not re.search(r"\[|^str$|^constrained-", part))
-    if detail["type"] == "extra_forbidden":
+    if place == ("plugins",):
+        fault = "a study folder may be a stranger's, so it cannot name code to run"
+        remedy = "Remove the line. If you trust that code, add --config plugins=FILE to the command."
+    elif detail["type"] == "extra_forbidden":
         known = _keys_at(place[:-1])
         elsewhere = [".".join(map(str, key)) for key in _default_file().lines]
         hint = suggestion(str(place[-1]), known) or suggestion(name, elsewhere)
@@ -213,6 +230,8 @@ def _holds(content: Any, place: Place) -> bool:
 def _keys_at(place: Place) -> list[str]:
     if place[:1] == ("scales",):
         return list(Scale.model_fields)
+    if place[:1] == ("measures",):
+        return list(DescribedMeasure.model_fields)
     model: Any = AllSettings
     for key in place:
         if isinstance(key, int):

@@ -1,5 +1,7 @@
 """dvc.yaml, derived from the plan: each stage calls one Snakemake target, which decides what really reruns."""
 
+import json
+import os
 import shlex
 from collections.abc import Mapping
 from typing import Any
@@ -69,6 +71,8 @@ def _call(stage: str, folder: str, study: Study, built_in: bool) -> dict[str, An
         }
     # An installed rehabflow, and recordings kept elsewhere, are out of DVC's sight: so DVC always asks.
     own = [{f"{folder}/{path.name}": None} for path in study.sources if path.suffix in (".yaml", ".yml")]
-    return {"cmd": shlex.join(["rehabflow", "run", folder, stage]), "always_changed": True} | (
+    plugins = list(dict.fromkeys(os.path.relpath(function.path) for function in study.settings.functions))
+    flags = ["--config", f"plugins={json.dumps(plugins, ensure_ascii=False)}"] if plugins else []
+    return {"cmd": shlex.join(["rehabflow", "run", folder, stage, *flags]), "always_changed": True} | (
         {"params": own} if own else {}
     )

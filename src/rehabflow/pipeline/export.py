@@ -1,6 +1,6 @@
 """A study folder for reviewers: what the models read, and nothing else."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,8 @@ from rehabflow.study.model import MATRIX_TABLES
 from rehabflow.study.settings import Settings
 from rehabflow.tables import write_table
 
-MODEL_SETTINGS = {"seed", "visits", "periods", "outcomes", "scales", "validation"}
+MODEL_SETTINGS = {"seed", "visits", "periods", "outcomes", "scales", "validation", "measuring_rules"}
 MODEL_SETTINGS |= {name for topic in TOPICS for name in topic.exported_sections}
-MEASURING = {start: sections for topic in TOPICS for start, sections in topic.measuring.items()}
-MEASURING_SECTIONS = list(dict.fromkeys(name for sections in MEASURING.values() for name in sections))
 ABOUT_FILES = {*FileSettings.model_fields, "rename", "events", "rejected_events", "unlabelled_events", "label_variable"}
 ABOUT_FILES |= {"cue_s", "recorded_reference", "line_hz", "channel", "stimulus_s", "delay_ms", "sweep_s", "main_block"}
 ABOUT_FILES |= {"plausible_uv", "max_unclean_share"}
@@ -30,12 +28,22 @@ PUBLISHED_COLUMNS = {
 
 def model_settings(settings: Settings) -> dict[str, Any]:
     """No description, path or file layout, any of which could name a person or a day."""
-    own = settings.model_dump(mode="json", include=MODEL_SETTINGS)
     return {
         "simulated": settings.is_simulated,
-        **own,
-        **{name: measuring_settings(settings, name) for name in MEASURING_SECTIONS},
+        **settings.model_dump(mode="json", include=MODEL_SETTINGS),
+        **{name: measuring_settings(settings, name) for name in measuring_sections(settings)},
     }
+
+
+def measuring_sections(settings: Settings) -> list[str]:
+    return list(dict.fromkeys(section for kind in settings.catalogue.kinds for section in kind.settings))
+
+
+def described_measures(settings: Settings, names: Iterable[str]) -> dict[str, dict[str, str | None]]:
+    """The setting `measures` for these features, with what a laboratory's functions declare."""
+    described = {name: entry.model_dump() for name, entry in settings.measures.items()}
+    described |= {function.name: {"label": function.label, "unit": function.unit} for function in settings.functions}
+    return {name: described[name] for name in names if name in described}
 
 
 def measuring_settings(settings: Settings, section: str) -> dict[str, Any]:
@@ -67,7 +75,9 @@ def write_export(
     sheets = {name: sheet.assign(participant_id=sheet.participant_id.map(pseudonyms)) for name, sheet in sheets.items()}
     if published:
         sheets["published_models"] = pd.DataFrame(published)
-    write_study(sheets, {**PUBLISHED_COLUMNS, **columns}, model_settings(settings), folder)
+    features = [name for path, sheet in sheets.items() if path.startswith("features/") for name in sheet]
+    exported = model_settings(settings) | {"measures": described_measures(settings, features)}
+    write_study(sheets, {**PUBLISHED_COLUMNS, **columns}, exported, folder)
 
 
 def write_study(

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,15 +11,18 @@ from rehabflow.core.errors import Problem, StudyError, refusal
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.pipeline import messages
-from rehabflow.pipeline.configuration import load_settings, settings_file, usable_settings
+from rehabflow.pipeline.catalogue import redescribed, undescribed
+from rehabflow.pipeline.configuration import load_settings, settings_file, usable_settings, written_settings
 from rehabflow.pipeline.topics import TOPICS, topics_of
-from rehabflow.study import ready_made, recordings, review
+from rehabflow.study import ready_made, recordings, review, session_sheet
 from rehabflow.study.bids import DESCRIPTION, bids_recordings
 from rehabflow.study.clinical import read_clinical
 from rehabflow.study.doubts import note_unused, unread_sheets
 from rehabflow.study.download import download_problems
+from rehabflow.study.headers import has_columns
 from rehabflow.study.model import MATRICES, Record, Run, Study
 from rehabflow.study.participants import Roster
+from rehabflow.study.sessions import Entry, SessionNames, make_sessions
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
 from rehabflow.study.text import is_legacy_text
@@ -51,10 +55,11 @@ def read_study(
     people, clinical = sheet("participants"), sheet("clinical")
     files, published = sheet("recordings", recordings.REQUIRED), sheet("published_models", ready_made.PUBLISHED)
     features = {matrix: found for matrix in MATRICES if (found := sheet(f"features/{matrix}"))}
+    by_session = _open_session_sheet(folder, settings, findings, [people, clinical, files, *features.values()])
     if not people:
         raise StudyError(findings.problems)
     if settings.simulate.design:
-        _keep_size(settings.simulate.size, people, [clinical, files])
+        _keep_size(settings.simulate.size, people, [clinical, files, by_session])
 
     roster = Roster(people, settings, clinical)
     scored = clinical if "recovery" in settings.analyses else None
@@ -68,12 +73,20 @@ def read_study(
     )
     supplied = Path(results) / name / "recordings" if settings.supplies_recordings else None
     runs: list[Run] = []
-    sessions: list[Record] = []
+    entries: list[Entry] = []
+    in_bids: list[Record] = []
+    names = SessionNames(settings.visits)
     details: dict[str, Record] = {}
     if files:
-        runs, sessions, details = recordings.read_recordings(files, roster, settings, folder, supplied, TOPICS)
+        runs, entries, details = recordings.read_recordings(files, roster, settings, names, folder, supplied, TOPICS)
     elif (folder / DESCRIPTION).is_file():
-        runs, sessions = bids_recordings(folder, roster, settings, findings)
+        runs, in_bids = bids_recordings(folder, roster, settings, findings)
+        for row in in_bids:
+            names.spell(row["session"])
+    listed, values = (
+        session_sheet.read_session_sheet(by_session, roster, settings, names, scores) if by_session else ([], [])
+    )
+    sessions = make_sessions([*entries, *listed], roster, settings, in_bids)
     reviewed: list[Record] = []
     if has_review := (folder / review.FILE).is_file():
         try:
@@ -85,7 +98,7 @@ def read_study(
     sources = [
         *filter(None, [settings_file(folder)]),
         *([folder / review.FILE] if has_review else []),
-        *(found.path for found in filter(None, [people, clinical, files, published, *features.values()])),
+        *(found.path for found in filter(None, [people, clinical, files, by_session, published, *features.values()])),
     ]
     for path in filter(is_legacy_text, sources):
         findings.notes.append(Note(None, None, path.name, messages.NOT_UTF8(), "warning"))
@@ -108,6 +121,8 @@ def read_study(
         sources=sources,
         characteristics=characteristics,
         review=reviewed,
+        session_values=values,
+        written=tuple(written_settings(folder)),
     )
     for analysis in settings.analyses:
         wanted = {run for topic in TOPICS if topic.analysis == analysis for run in topic.runs(study)}
@@ -115,8 +130,9 @@ def read_study(
     for participant in study.recorded():
         roster.require_side(participant)
     study.notes.extend(_not_asked_for(study, bool(clinical)))
+    study.notes.extend(undescribed(study))
     study.notes.extend(note for topic in topics_of(study) for note in topic.remarks(study))
-    return study, [*findings.problems, *_unmet_needs(study), *download_problems(study)]
+    return study, [*findings.problems, *_unmet_needs(study), *redescribed(study), *download_problems(study)]
 
 
 def _read_settings(folder: Path, overrides: Mapping[str, Any] | None, findings: Findings) -> Settings:
@@ -149,6 +165,22 @@ def _open_sheet(
         return None
 
 
+def _open_session_sheet(
+    folder: Path, settings: Settings, findings: Findings, others: Sequence[Sheet | None]
+) -> Sheet | None:
+    """A study may be older than this sheet, and keep something else under its name."""
+    chosen = settings.sheets.sessions
+    if not (chosen.path or chosen.worksheet or chosen.columns):
+        with suppress(StudyError):  # opening it says so again
+            path = find_sheet(folder, "sessions", chosen)
+            if not path or path in [sheet.path for sheet in others if sheet]:
+                return None
+            if not has_columns(path, session_sheet.REQUIRED, chosen):
+                findings.notes.append(Note(None, None, path.name, messages.NOT_A_SESSIONS_SHEET(), "warning"))
+                return None
+    return _open_sheet(folder, settings, findings, "sessions", session_sheet.REQUIRED)
+
+
 def _note_other_sessions(sessions: list[Record], findings: Findings) -> None:
     for session in sorted({row["session"] for row in sessions if row["kind"] == "other"}):
         findings.notes.append(
@@ -161,6 +193,8 @@ def _not_asked_for(study: Study, has_clinical_sheet: bool) -> list[Note]:
     items = list(dict.fromkeys(messages.RECORDINGS(modality=run.modality) for run in study.runs if run not in read))
     if has_clinical_sheet and not study.has_recovery:
         items.append(messages.CLINICAL_SHEET())
+    if study.session_values and not study.has_recovery:
+        items.append(messages.SESSIONS_SHEET())
     return [Note(None, None, item, messages.NOT_ASKED_FOR(), "sheet") for item in items]
 
 

@@ -5,6 +5,7 @@ from rehabflow.core.messages import Message, Phrase
 
 SESSION = Phrase("pipeline.session", N_("session {session}"))
 RECORDINGS = Phrase("pipeline.recordings", N_("{modality} recordings"))
+SESSIONS_SHEET = Phrase("pipeline.sessions_sheet", N_("sessions sheet"))
 CLINICAL_SHEET = Phrase("pipeline.clinical_sheet", N_("clinical sheet"))
 
 NOT_UTF8 = Message(
@@ -26,4 +27,14 @@ SETTINGS_OVERRIDDEN = Message(
     "pipeline.settings_overridden",
     N_("--configfile overrides study.yaml in {settings}."),
     N_("Remove each from one of the two files."),
+)
+NO_SUCH_MEASURE = Message(
+    "pipeline.no_such_measure",
+    N_("No column of the sessions sheet or of the ready-made features is called {name}."),
+    N_("Spell it as the column is spelled, or remove it from `measures`."),
+)
+NOT_A_SESSIONS_SHEET = Message(
+    "pipeline.not_a_sessions_sheet",
+    N_("It is not read as the sessions sheet, since it lacks the column participant_id or session."),
+    N_("If it is that sheet, add them, or map them in sheets.sessions.columns. If not, rename it."),
 )

@@ -7,7 +7,6 @@ from rehabflow.pipeline.topics import TOPICS, topics_of
 from rehabflow.study.context import Context
 from rehabflow.study.fields import FileSettings
 from rehabflow.study.model import MATRIX_TABLES, Study
-from rehabflow.study.recordings import MODALITIES
 from rehabflow.study.topic import Topic, paths_in
 
 STAGES = {
@@ -29,7 +28,7 @@ def tables(study: Study) -> dict[str, str]:
     paths = [
         *paths_in("tables", ["participants"]),
         *paths_in("tables", ["clinical"], study.clinical),
-        *paths_in("tables", ["sessions"], study.runs),
+        *paths_in("tables", ["sessions"], study.sessions),
         *paths_in("tables", ["recordings"], any(study.read.values())),
         *(path for topic in topics_of(study) for path in topic.tables(study)),
         *paths_in("tables", ["exclusions", "warnings", "reviewed"]),
@@ -73,14 +72,14 @@ def halves(study: Study) -> list[str]:
     return [
         path
         for topic in topics_of(study)
-        for name in topic.halves
+        for name in dict.fromkeys(kind.halves for kind in topic.kinds(study.settings) if kind.halves)
         for path in topic.for_each_person(study, f"{name}.tsv")
     ]
 
 
 def reading_settings(study: Study) -> dict[str, FileSettings]:
     """By modality, only those that say how a file is read."""
-    sections = {modality: section for modality in MODALITIES if (section := study.settings.reading(modality))}
+    sections = {topic.modality: topic.file_settings(study.settings) for topic in TOPICS if topic.modality}
     return {
         modality: FileSettings(**{name: getattr(section, name) for name in FileSettings.model_fields})
         for modality, section in sections.items()

@@ -6,16 +6,18 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.core.errors import Problem, StudyError
+from rehabflow.core.kinds import Circumstance
 from rehabflow.core.language import listing
-from rehabflow.pipeline.configuration import written_settings
-from rehabflow.pipeline.export import MEASURING, MEASURING_SECTIONS, measuring_settings, model_settings
+from rehabflow.core.voltage import microvolts_in
+from rehabflow.pipeline.export import described_measures, measuring_sections, measuring_settings, model_settings
+from rehabflow.pipeline.origin import read_circumstances
 from rehabflow.stats.overlap import profiles, same_people
 from rehabflow.study.model import MATRICES, Study
 from rehabflow.tables import stack
 
 Sites = Mapping[str, Study]
 UNLIKE_SPREAD = 20
-JOINED = ("simulated", "visits", "scales", "outcomes", *MEASURING_SECTIONS)
+JOINED = ("simulated", "visits", "scales", "outcomes", "measuring_rules")
 
 
 def profiles_of(study: Study) -> pd.DataFrame:
@@ -25,20 +27,28 @@ def profiles_of(study: Study) -> pd.DataFrame:
 
 def pooled_settings(sites: Sites, warnings: list[str]) -> dict[str, Any]:
     """Raises StudyError where the sites' numbers mean different things. The models' settings are the first site's."""
-    if problems := [*_unlike_designs(sites), *_unlike_features(sites)]:
+    problems = [*_unlike_designs(sites), *_unlike_features(sites), *_unlike_units(sites, warnings)]
+    if problems := [*problems, *_unlike_circumstances(sites, warnings)]:
         raise StudyError(problems)
-    own = {name: model_settings(study.settings) for name, study in sites.items()}
+    stated = {name: model_settings(study.settings) for name, study in sites.items()}
     first = next(iter(sites))
     settings: dict[str, Any] = dict(
-        own[first], visits=max((study.settings.visits for study in sites.values()), key=len)
+        stated[first], visits=max((study.settings.visits for study in sites.values()), key=len)
     )
-    settings["scales"] = {key: scale for each in reversed(own.values()) for key, scale in each["scales"].items()}
-    settings["outcomes"] = list(dict.fromkeys(outcome for each in own.values() for outcome in each["outcomes"]))
+    settings["scales"] = {key: scale for each in reversed(stated.values()) for key, scale in each["scales"].items()}
+    settings["outcomes"] = list(dict.fromkeys(outcome for each in stated.values() for outcome in each["outcomes"]))
+    measures: dict[str, dict[str, str]] = {}
     for name, study in reversed(list(sites.items())):
-        settings["scales"] |= {scale: own[name]["scales"][scale] for scale in study.scales}
-        settings |= {section: own[name][section] for section in _sections_behind(study)}
+        settings["scales"] |= {scale: stated[name]["scales"][scale] for scale in study.scales}
+        settings |= {section: stated[name][section] for section in _sections_behind(study)}
+        settings |= {"measuring_rules": study.settings.measuring_rules} if _sections_behind(study) else {}
+        described = described_measures(study.settings, study.given_measures)
+        for measure, entry in described.items():
+            measures.setdefault(measure, {}).update({key: text for key, text in entry.items() if text})
+    settings["measures"] = measures
+    joined = [*JOINED, *measuring_sections(sites[first].settings)]
     for name, study in sites.items():
-        if unlike := [key for key in _differences(own[first], own[name]) if key.split(".")[0] not in JOINED]:
+        if unlike := [key for key in _differences(stated[first], stated[name]) if key.split(".")[0] not in joined]:
             warnings.append(f"{name} differs from {first} in {listing(unlike)}. The pooled study has {first}'s.")
         if lacking := {scale for other in sites.values() for scale in other.scales} - {*study.scales}:
             warnings.append(f"{name} has no scores in {listing(sorted(lacking))}.")
@@ -46,7 +56,7 @@ def pooled_settings(sites: Sites, warnings: list[str]) -> dict[str, Any]:
             warnings.append(f"{name} lacks the visits {listing(sorted(lacking))}.")
         if lacking := {*sites[first].settings.covariates} - {*study.participants[0], "site"}:
             warnings.append(f"{name} lacks the covariates {listing(sorted(lacking))}.")
-        if unknown := [section for section in _sections_behind(study) if section not in written_settings(study.folder)]:
+        if unknown := [section for section in _sections_behind(study) if section not in study.written]:
             warnings.append(
                 f"{name} does not record its settings under {listing(unknown)}, so the defaults are assumed. Export"
                 " it again to be sure."
@@ -67,9 +77,10 @@ def _differences(first: Mapping[str, Any], second: Mapping[str, Any]) -> list[st
 
 
 def _sections_behind(study: Study) -> list[str]:
-    features = [name for rows in study.ready_made.values() for row in rows[:1] for name in row]
-    starts = [start for start in MEASURING if any(name.startswith(start) for name in features)]
-    return list(dict.fromkeys(section for start in starts for section in MEASURING[start]))
+    """A laboratory's function reaches an export as a plain column, and its hash in export.json shows what it was."""
+    has_functions = any(entry.setting == "plugins" for entry in read_circumstances(study.folder))
+    sections = study.settings.catalogue.settings_behind(study.given_measures)
+    return list(dict.fromkeys([*sections, *(["eeg"] if has_functions else [])]))
 
 
 def _unlike_designs(sites: Sites) -> Iterator[Problem]:
@@ -95,14 +106,50 @@ def _unlike_designs(sites: Sites) -> Iterator[Problem]:
 
 
 def _unlike_features(sites: Sites) -> Iterator[Problem]:
-    seen: dict[str, tuple[str, dict[str, Any]]] = {}
+    seen: dict[str, tuple[str, Any]] = {}
     for name, study in sites.items():
-        for section in _sections_behind(study):
-            own = measuring_settings(study.settings, section)
-            other, theirs = seen.setdefault(section, (name, own))
-            for key in (key for key in own if _unordered(key, own[key]) != _unordered(key, theirs[key])):
-                fault = f"its features were made with {own[key]}, and those of {other} with {theirs[key]}"
-                yield study.problem(f"{section}.{key}", fault, "Run both with one value, and export them again.")
+        sections = _sections_behind(study)
+        used: dict[str, Any] = {"measuring_rules": study.settings.measuring_rules} if sections else {}
+        for section in sections:
+            used |= {f"{section}.{key}": value for key, value in measuring_settings(study.settings, section).items()}
+        for setting, value in used.items():
+            other, theirs = seen.setdefault(setting, (name, value))
+            if _unordered(setting, value) != _unordered(setting, theirs):
+                fault = f"its features were made with {value}, and those of {other} with {theirs}"
+                yield study.problem(setting, fault, "Run both with one value, and export them again.")
+
+
+def _unlike_units(sites: Sites, warnings: list[str]) -> Iterator[Problem]:
+    """Of the users' own measures."""
+    units: dict[str, dict[str, str | None]] = {}
+    for name, study in sites.items():
+        described = study.settings.measures
+        for measure in study.given_measures:
+            units.setdefault(measure, {})[name] = described[measure].unit if measure in described else None
+    for measure, by_site in units.items():
+        stated = {name: unit for name, unit in by_site.items() if unit}
+        if len({microvolts_in(unit) or unit for unit in stated.values()}) > 1:
+            fault = "its unit is " + ", and ".join(f"{unit} at {name}" for name, unit in stated.items())
+            remedy = "Convert it to one unit, or give the measures different names."
+            yield sites[[*stated][-1]].problem(f"measures.{measure}.unit", fault, remedy)
+        elif stated and (silent := [name for name in by_site if name not in stated]):
+            warnings.append(f"The unit of {measure} is not stated at {listing(silent)}, and is taken to be the same.")
+
+
+def _unlike_circumstances(sites: Sites, warnings: list[str]) -> Iterator[Problem]:
+    seen: dict[tuple[str, str], tuple[str, Circumstance]] = {}
+    for name, study in sites.items():
+        for entry in read_circumstances(study.folder):
+            other, theirs = seen.setdefault((entry.setting, entry.what), (name, entry))
+            if entry.values == theirs.values:
+                continue
+            fault = f"{entry.what} are {listing(entry.values)} at {name}, and {listing(theirs.values)} at {other}"
+            if entry.must_agree:
+                yield study.problem(entry.setting, f"the {fault}", "Choose the same in both, and export them again.")
+            else:
+                warnings.append(
+                    f"The {fault}. They are pooled as the same thing; if they are not, see {entry.setting}."
+                )
 
 
 def _unordered(key: str, value: Any) -> Any:

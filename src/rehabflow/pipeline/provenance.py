@@ -15,7 +15,8 @@ LIBRARIES = ("snakemake", "mne", "numpy", "scipy", "pandas", "statsmodels", "sci
 
 def provenance(study: Study) -> dict[str, Any]:
     recordings = [] if study.is_supplied else [path for run in study.runs for path in run.files]
-    files = [*study.sources, *(file for path in recordings for file in [path, *companions(path)])]
+    plugins = [function.path for function in study.settings.functions]
+    files = [*study.sources, *plugins, *(file for path in recordings for file in [path, *companions(path)])]
     return {
         "study": study.name,
         "software": {"Python": platform.python_version()} | {name: installed(name) for name in LIBRARIES},

@@ -4,10 +4,12 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import is_dataclass
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 from pydantic import BaseModel
 
+from rehabflow.core.catalogue import Catalogue
 from rehabflow.core.hashes import digest, file_hash
 from rehabflow.core.language import listing
 from rehabflow.io.companions import companions
@@ -41,7 +43,14 @@ def recipe_of(
     """
     recipe: Recipe = {"settings": {}, "values": {}, "files": {}}
 
+    modules = [*params.get("modules", {}).values()]
+
     def plain(value: Any) -> Any:
+        if isinstance(value, FunctionType):  # as in a measure's declaration
+            modules.append(value.__module__)
+            return f"{value.__module__}.{value.__qualname__}"
+        if isinstance(value, Catalogue):
+            return value.__getstate__()
         if not isinstance(value, Path):
             return vars(value) if is_dataclass(value) else value.model_dump(mode="json")
         if value.is_relative_to(results / "recordings"):  # a rule writes it, so it is among the job's inputs
@@ -52,6 +61,8 @@ def recipe_of(
         if name == MADE_BY:
             continue
         label = getattr(functions[name], "label", name)
+        if isinstance(value, Settings | Context):
+            recipe["values"]["the declared measures"] = digest(json.dumps(value.catalogue, default=plain))
         if isinstance(value, Settings | Context) or getattr(functions[name], "is_setting", False):
             recipe["settings"] |= {key: json.dumps(item, default=plain) for key, item in _settings_in(label, value)}
         else:
@@ -59,7 +70,7 @@ def recipe_of(
     for path in outside:
         for file in _files_in(path):
             _add_file(recipe["files"], file, study_folder)
-    recipe["code"], recipe["libraries"] = code_of(script, tuple(params.get("modules", {}).values()))
+    recipe["code"], recipe["libraries"] = code_of(script, tuple(dict.fromkeys(modules)))
     if MADE_BY in params:
         recipe["libraries"] = recipe["libraries"] | {"rehabflow": params[MADE_BY]["version"]}
     return recipe

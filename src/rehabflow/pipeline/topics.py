@@ -10,6 +10,7 @@ NAMES = (
     "rhythms",
     "mep",
     "rest",
+    "plugins",
     "features",
     "association",
     "prognosis",

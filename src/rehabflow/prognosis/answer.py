@@ -19,7 +19,7 @@ def prognosis_answer(material: Material) -> Answer:
     cv = scores[scores.outcome == name].set_index("model")
     trees = cv.loc["extra_trees"]
     text = (
-        f"That is the model's usual error in the gain in {gain_label(material.settings, name)} of a patient whom it"
+        f"That is the model's usual error in the gain in {gain_label(material.settings, name, material.settings.trial.primary_visit)} of a patient whom it"
         " has not seen."
         f" Guessing the average gain is off by {cv.mae['mean']:.1f}."
     )
@@ -71,7 +71,7 @@ def time_answer(material: Material) -> Answer | None:
         return None
     early, late = phases.iloc[0], phases.iloc[-1]
     text = (
-        f"Those are the average gains in {gain_label(material.settings, name)} of the {early.n:g} patients first seen"
+        f"Those are the average gains in {gain_label(material.settings, name, material.settings.trial.primary_visit)} of the {early.n:g} patients first seen"
         f" {early.stratum} after it, and of the {late.n:g} seen {late.stratum} after it. There are no EEG, TMS or other"
         " measurements to test."
     )

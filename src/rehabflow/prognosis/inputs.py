@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from rehabflow.core.feature_names import CORE, parse_feature
+from rehabflow.core.catalogue import Catalogue
+from rehabflow.core.feature_names import fill
+from rehabflow.core.kinds import PROGNOSIS
 from rehabflow.prognosis.settings import Prognosis
 from rehabflow.stats.outcomes import encode
 from rehabflow.study.since_stroke import SINCE_STROKE, days_per_unit
@@ -13,10 +15,15 @@ DAYS = "days since stroke"  # the last input, where prognosis.days names a colum
 Levels = Mapping[str, Sequence[str] | None]
 
 
-def prognostic_features(baseline: pd.DataFrame) -> list[str]:
-    """The published set, the presence of a MEP, and any feature of the study's own."""
-    wanted = (*CORE, "mep_present" if "mep_present_AH" in baseline else "mep_status", "other")
-    return [name for name in baseline if parse_feature(name).measure in wanted and baseline[name].notna().any()]
+def prognostic_features(baseline: pd.DataFrame, catalogue: Catalogue) -> list[str]:
+    """Those that are declared for prognosis, and their stand-ins where the study lacks them."""
+    names = []
+    for name in baseline:
+        kind, parts = catalogue[name].kind, catalogue[name].parts
+        stands_in = kind.stands_in_for and fill(kind.stands_in_for, parts) not in baseline
+        if PROGNOSIS in kind.models or stands_in:
+            names.append(name)
+    return names
 
 
 def input_table(

@@ -10,7 +10,7 @@ from rehabflow.prognosis.bounded import Bounded
 from rehabflow.prognosis.columns import TABLES
 from rehabflow.prognosis.conformal import Errors
 from rehabflow.prognosis.evaluate import held_out, site_folds
-from rehabflow.prognosis.inputs import DAYS, days_for_phases, input_table, prognostic_features
+from rehabflow.prognosis.inputs import DAYS, days_for_phases, input_table
 from rehabflow.prognosis.models import Trainer
 from rehabflow.prognosis.scores import score_predictions, score_strata
 from rehabflow.prognosis.settings import Prognosis
@@ -48,8 +48,7 @@ def prognosis_of(
         for who in outcome.index[outcome.gain.isna()]
     ]
     outcome = outcome.dropna().sort_index()
-    features = baseline.reindex(outcome.index)
-    features = features[prognostic_features(features)]
+    features = baseline.reindex(outcome.index).dropna(axis="columns", how="all")
     if len(features.columns):
         unmeasured = features.index[features.isna().all(axis=1)]
         measured = len(outcome) - len(unmeasured)

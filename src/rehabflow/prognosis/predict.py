@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.core.feature_names import spell_feature
 from rehabflow.core.language import listing
 from rehabflow.prognosis.conformal import interval
 from rehabflow.prognosis.inputs import input_table
@@ -22,8 +21,8 @@ def predict_outcome(
 
     There is no number without the baseline score, half of the other inputs and, as in training, a baseline feature.
     """
-    spelled = {spell_feature(name): name for name in stored["features"]}  # a name may have gained a meaning since
-    baseline = baseline.rename(columns=spelled)
+    spelled = {name.lower(): name for name in stored["features"]}  # a name may have gained a spelling since
+    baseline = baseline.rename(columns=lambda name: spelled.get(name.lower(), name))
     inputs = input_table(
         score.reindex(people.index),
         people,

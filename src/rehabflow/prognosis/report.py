@@ -18,7 +18,9 @@ def prognosis_section(material: Material) -> Section:
     if not material.has("prognosis"):
         return section
     section.answer = prognosis_answer(material)
-    section.findings = gain_defined(material.settings, material.tables["prognosis"].outcome)
+    section.findings = gain_defined(
+        material.settings, material.tables["prognosis"].outcome, material.settings.trial.primary_visit
+    )
     section.methods.append(_methods(material.settings))
     section.blocks.append(
         Text(
@@ -144,7 +146,8 @@ def _methods(settings: Settings) -> str:
         " logistic curve bounded by the scale; and by a clinical model, which was the best of that curve, ridge and"
         " trees"
         " on the baseline score and covariates. Models were"
-        f" scored by {held_out(settings)}, and on {own.splits} random splits that held out {own.test_share:.0%}."
+        f" scored on held-out participants, and on {own.splits} random splits that held out {own.test_share:.0%}."
+        f" {held_out(settings)}"
         f" Imputation, scaling, selection and the calibration of conformal intervals ({own.interval_level:.0%}, where n"
         f" allows) used training rows only. Intervals on advantages came from {own.bootstraps:,} bootstrap resamples."
     )

@@ -19,11 +19,7 @@ from rehabflow.study.settings import Scale
 FORMAT = "rehabflow-prognosis"
 VERSION = 2
 KINDS = {"linear": Linear, "forest": Forest, "bounded": Bounded}
-# A model that was stored without these settings was trained on features made before they existed.
-EARLIER_RULES = {
-    "eeg": {"noisy_beta_ratio": None, "dropout_s": None, "shared_reference": False},
-    "tms": {"corrections": False},
-}
+RULES_OF_VERSION = {1: 1, 2: 2}  # the measuring rules behind a file that does not state them
 
 
 def store_model(fitted: Fitted, errors: Errors, skill: Mapping[str, Any]) -> dict[str, Any]:
@@ -53,10 +49,20 @@ def store_outcome(
     }
 
 
-def write_models(outcomes: Mapping[str, Any], study: Mapping[str, Any], path: PathLike) -> None:
+def write_models(
+    outcomes: Mapping[str, Any], study: Mapping[str, Any], made_by: Mapping[str, Any], path: PathLike
+) -> None:
     """`study` says what the models were fitted on: its name, whether it is simulated, and its settings."""
     write_json(
-        {"format": FORMAT, "version": VERSION, "study": dict(study), "outcomes": dict(outcomes)}, path, indent=None
+        {
+            "format": FORMAT,
+            "version": VERSION,
+            "made_by": dict(made_by),
+            "study": dict(study),
+            "outcomes": dict(outcomes),
+        },
+        path,
+        indent=None,
     )
 
 
@@ -71,8 +77,8 @@ def read_models(path: Path) -> dict[str, Any]:
         raise refusal(
             path, "", f"format version {content.get('version')} is from a newer rehabflow", "Upgrade rehabflow."
         )
-    settings = content["study"].get("settings", {})
-    settings |= {name: rules | settings[name] for name, rules in EARLIER_RULES.items() if name in settings}
+    study = content["study"]
+    study.setdefault("measuring_rules", RULES_OF_VERSION[content["version"]] if study.get("settings") else None)
     return content
 
 

@@ -10,7 +10,6 @@ from rehabflow.study.topic import Family, Topic, paths_in
 
 TABLES = ("prognosis", "prognosis_predictions", "prognosis_frequencies", "prognosis_strata")
 MODELS_FILE = "models/prognosis_models.json"
-MEASURED_BY = {"eeg": ["eeg", "erd", "coherence"], "tms": ["tms"], "rest": ["eeg", "rest"]}  # the settings behind each
 
 
 def fit_folders(study: Study) -> list[str]:
@@ -20,12 +19,19 @@ def fit_folders(study: Study) -> list[str]:
 def fitted_on(study: Study) -> dict[str, Any]:
     """What is stored with fitted models, so that new patients' features can be checked against how these were made."""
     settings = study.settings
-    sections = [name for modality, names in MEASURED_BY.items() if study.recorded(modality) for name in names]
+    catalogue = settings.catalogue
+    recorded = {run.modality for run in study.read_by("recovery")}
+    sections = [name for kind in catalogue.kinds if kind.modality in recorded for name in kind.settings]
+    # An export says how its features were made. Of other ready-made features, that is not known.
+    sections += [name for name in catalogue.settings_behind(study.given_measures) if name in study.written]
     return {
         "name": study.name,
         "simulated": settings.is_simulated,
         "visits": settings.visits,
         "settings": {name: getattr(settings, name).model_dump(mode="json") for name in sections},
+        "measuring_rules": settings.measuring_rules if sections else None,
+        "functions": {function.name: function.code for function in settings.functions},
+        "units": {name: entry.unit for name, entry in settings.measures.items() if entry.unit},
     }
 
 

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.core.errors import RecordingError
-from rehabflow.core.feature_names import rest_feature
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
 from rehabflow.eeg.cleaning import eye_channels, without_blinks
@@ -19,6 +18,7 @@ from rehabflow.io.read import read_run
 from rehabflow.rest import messages
 from rehabflow.rest.blinks import has_blinks
 from rehabflow.rest.columns import PARTS
+from rehabflow.rest.kinds import named_values
 from rehabflow.rest.measures import regions_of, rest_measures
 from rehabflow.rest.settings import Rest
 from rehabflow.stats.halves import first_session, halves_table
@@ -117,7 +117,7 @@ class ParticipantRest(Collector):
 
             def features(some: np.ndarray) -> dict[str, float]:
                 found = rest_measures(blocks[some].mean(axis=0), hertz, session.sites)
-                return dict(rest_feature(*key, condition, value) for key, value in found.items())
+                return named_values(found, condition)
 
             halves = halves_table(len(blocks), features, generator(seed, "halves", session.participant_id))
             self.add("halves", halves.assign(participant_id=session.participant_id))

@@ -3,26 +3,31 @@
 from collections.abc import Iterable
 
 from rehabflow.core.errors import Problem
+from rehabflow.core.kinds import Kind
 from rehabflow.core.notes import Note
-from rehabflow.rhythms import checks
+from rehabflow.rhythms import checks, kinds
 from rehabflow.rhythms.settings import Coherence, Erd
 from rehabflow.study.model import Study
+from rehabflow.study.settings import Settings
 from rehabflow.study.topic import Family, Topic
 
 
 class RhythmsTopic(Topic):
     name = "rhythms"
     modality = "eeg"
-    measuring = {"erd_": ("eeg", "erd"), "coh_": ("eeg", "coherence")}
+    composites = kinds.COMPOSITES
+    earlier_rules = {1: {"eeg": {"noisy_beta_ratio": None, "dropout_s": None, "shared_reference": False}}}
     sections = {"erd": Erd, "coherence": Coherence}
     gathered = ("erd", "trials", "coherence", "connectivity")
-    halves = ("erd_halves", "coherence_halves")
     figures = {
         "erd": Family(("erd",), ("therapy", "session_tests"), settings=("erd.feature", "association.alpha")),
         "time_frequency": Family(("erd",), arrays="maps.npz", settings=("eeg.task_s",)),
         "coherence": Family(("coherence",)),
         "trials": Family(("trials",), ("sessions",)),
     }
+
+    def kinds(self, settings: Settings) -> list[Kind]:
+        return kinds.kinds(settings)
 
     def problems(self, study: Study) -> Iterable[Problem]:
         return checks.problems(study)

@@ -7,7 +7,7 @@ from rehabflow.core.errors import Problem
 from rehabflow.core.language import listing
 from rehabflow.study.model import Record, Run
 from rehabflow.study.participants import Roster
-from rehabflow.study.recordings import days_since_stroke, session_record
+from rehabflow.study.sessions import days_since_stroke, session_record
 from rehabflow.study.settings import Settings, SheetSettings
 from rehabflow.study.sheet import Findings, Sheet
 from rehabflow.study.text import squeeze

@@ -61,6 +61,13 @@ def find_headers(path: Path, required: Sequence[str], settings: SheetSettings) -
     return found if found[0].worksheet else [max(found, key=lambda own: len(own.texts))]
 
 
+def has_columns(path: Path, required: Sequence[str], settings: SheetSettings) -> bool:
+    try:
+        return bool(find_headers(path, required, settings))
+    except StudyError:
+        return False
+
+
 def _whole_header(
     grid: Grid, number: int, above: list[str], texts: list[str], required: Sequence[str], settings: SheetSettings
 ) -> Found:

@@ -156,3 +156,19 @@ VERDICTS_WITHOUT_FILE = Message(
     N_("Not applied: {participant} has no {modality} file {file}."),
     N_("Correct or remove its rows."),
 )
+
+OTHER_ACCURACY = Message(
+    "study.other_accuracy",
+    N_("Its bci_accuracy of {given:g}% in {session} replaces the {of_runs:.3g}% of the recordings sheet."),
+    N_("Correct or clear one of the two."),
+)
+SCORE_AS_MEASURE = Message(
+    "study.score_as_measure",
+    N_("The column {column} looks like a clinical score, and is used as a feature, so it could explain its own gain."),
+    N_("If it is a score, declare it under `scales`. If it is not, describe {measure} under `measures`."),
+)
+SCORE_OF_A_VISIT = Message(
+    "study.score_of_a_visit",
+    N_("Its {scale} of {score:g} at {visit} is not used, and is not what the clinical sheet gives."),
+    N_("Give the scores of visits in the clinical sheet."),
+)

@@ -68,6 +68,8 @@ class Study:
     sources: list[Path]  # the settings file and the sheets
     characteristics: dict[str, dict[str, Any]] = field(default_factory=dict)  # column -> participant -> value
     review: list[Record] = field(default_factory=list)  # every row of review.tsv, matched or not
+    session_values: list[Record] = field(default_factory=list)  # the sessions sheet's, as rows of measures.tsv
+    written: tuple[str, ...] = ()  # the settings that its study.yaml gives
     read: dict[str, list[Run]] = field(default_factory=dict)  # by each analysis that the study asks for
 
     @property
@@ -155,6 +157,17 @@ class Study:
     def has_recovery(self) -> bool:
         return "recovery" in self.settings.analyses
 
+    @property
+    def has_measures(self) -> bool:
+        return self.has_recovery and bool(self.clinical or self.sessions)
+
+    @property
+    def given_measures(self) -> list[str]:
+        """The names of those that come as numbers, in the sessions sheet or ready-made."""
+        ready_made = [name for rows in self.ready_made.values() for row in rows[:1] for name in row]
+        names = dict.fromkeys([*ready_made, *(row["measure"] for row in self.session_values)])
+        return [name for name in names if name != "participant_id"]
+
     @cached_property
     def has_therapy(self) -> bool:
         return self.has_recovery and any(row["kind"] == "therapy" for row in self.sessions)
@@ -163,7 +176,9 @@ class Study:
     def matrices(self) -> list[str]:
         """The feature matrices that something feeds."""
         first, last = self.settings.visits[0], self.settings.visits[-1]
-        measured = {run.session for run in self.runs if run.modality in ("eeg", "tms", "rest")} | self.strength_visits
+        given = [row for row in self.session_values if not self.settings.catalogue[row["measure"]].kind.is_a_score]
+        measured = {run.session for run in self.read_by("recovery")} | {row["session"] for row in given}
+        measured |= self.strength_visits
         fed = {
             "baseline": first in measured,
             "change": first != last and {first, last} <= measured,

@@ -1,6 +1,7 @@
 """Sheets of numbers made elsewhere: features, and the equations of a publication."""
 
-from rehabflow.core.feature_names import parse_feature, spell_feature
+from collections.abc import Iterable
+
 from rehabflow.core.language import listing
 from rehabflow.study import messages
 from rehabflow.study.cells import Labelled, plain_value
@@ -13,6 +14,7 @@ from rehabflow.study.sheet import Sheet
 BINARY = dict.fromkeys(["+", "positive", "pos", "present"], 1.0) | dict.fromkeys(
     ["-", "negative", "neg", "absent"], 0.0
 )
+MODELS_TERMS = ("baseline_score", "intercept")
 PUBLISHED = ("equation", "matrix", "outcome", "term", "coefficient")
 
 
@@ -26,14 +28,13 @@ def read_features(sheet: Sheet, roster: Roster, settings: Settings) -> list[Reco
     remarks = [
         name
         for name in sheet.headers
-        if parse_feature(name).measure == "other" and not (sheet.has_numbers(name) or name in binary + coded)
+        if settings.catalogue[name].kind.is_users and not (sheet.has_numbers(name) or name in binary + coded)
     ]
-    columns = {spell_feature(name): name for name in sheet.headers if name not in ("participant_id", *remarks)}
+    columns = {
+        settings.catalogue[name].name: name for name in sheet.headers if name not in ("participant_id", *remarks)
+    }
     sheet.note_unused(["participant_id", *columns.values()], messages.UNUSED_IN_FEATURES)
-    for taken in {*columns} & {"baseline_score", "intercept", *settings.covariates}:
-        sheet.problem(
-            None, taken, "a feature cannot share its name with a covariate or a model's own term", "Rename it."
-        )
+    check_names(sheet, columns, settings)
     if not columns:
         sheet.problem(None, "", "there are no features", "Add a column for each, or remove the sheet.")
     records: list[Record] = []
@@ -51,6 +52,12 @@ def read_features(sheet: Sheet, roster: Roster, settings: Settings) -> list[Reco
     return sorted(records, key=lambda record: record["participant_id"])
 
 
+def check_names(sheet: Sheet, features: Iterable[str], settings: Settings) -> None:
+    for taken in sorted({*features} & {*MODELS_TERMS, *settings.covariates}):
+        fault = "a feature cannot share its name with a covariate or a model's own term"
+        sheet.problem(None, taken, fault, "Rename it.")
+
+
 def _as_binary(text: str) -> float | None:
     return BINARY.get(plain_value(text).removeprefix("mep").strip())
 
@@ -62,7 +69,7 @@ def read_published(sheet: Sheet, settings: Settings) -> list[Record]:
     for row in sheet.rows:
         equation, term = (
             sheet.text(row, "equation", required=True),
-            sheet.read(row, "term", spell_feature, required=True),
+            sheet.read(row, "term", lambda text: settings.catalogue[text].name, required=True),
         )
         matrix = sheet.choice(row, "matrix", PUBLISHED_MATRICES, required=True)
         outcome = sheet.choice(row, "outcome", list(settings.scales), required=True)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, PrivateAttr, model_validator
 
+from rehabflow.core.catalogue import Catalogue
 from rehabflow.study.fields import (
     Band,
     Channel,
@@ -21,6 +22,11 @@ from rehabflow.study.fields import (
     Span,
     Word,
 )
+from rehabflow.study.functions import Function
+
+# Raise it with any change that gives another value from the same file and settings, and say in the topic's
+# `earlier_rules` how to undo that change.
+MEASURING_RULES = 2
 
 
 class Scale(Section):
@@ -46,6 +52,11 @@ class Scale(Section):
         return 1 if self.higher_is_better else -1
 
 
+class DescribedMeasure(Section):
+    label: str | None = None
+    unit: str | None = None
+
+
 class SheetSettings(Section):
     path: str | None
     worksheet: str | None
@@ -64,6 +75,7 @@ class Sheets(Section):
     participants: SheetSettings
     clinical: SheetSettings
     recordings: SheetSettings
+    sessions: SheetSettings
     baseline: SheetSettings
     change: SheetSettings
     slope: SheetSettings
@@ -176,6 +188,12 @@ class Simulate(Section):
     size: Literal["tiny", "small", "thesis"]
 
 
+def _known_rules(version: int) -> int:
+    if version > MEASURING_RULES:
+        raise ValueError(f"this rehabflow knows the measuring rules up to version {MEASURING_RULES}: upgrade it")
+    return version
+
+
 class Settings(Section):
     """`pipeline.configuration` adds the topics' sections, and the names that `analyses` may hold."""
 
@@ -189,12 +207,17 @@ class Settings(Section):
     periods: list[tuple[str, str]]
     outcomes: Several[Word]
     scales: dict[Word, Scale]
+    measures: dict[Annotated[str, AfterValidator(str.lower)], DescribedMeasure]
+    measuring_rules: Annotated[int, Field(ge=1), AfterValidator(_known_rules)]
     sheets: Sheets
     eeg: Eeg
     validation: Validation
     bids: Bids
     download: Download
     simulate: Simulate
+
+    _functions: tuple[Function, ...] = PrivateAttr(default=())
+    _catalogue: Catalogue = PrivateAttr(default_factory=Catalogue)
 
     if TYPE_CHECKING:
 
@@ -218,9 +241,14 @@ class Settings(Section):
     def sections(self) -> list[Section]:
         return [value for _, value in self if isinstance(value, Section)]
 
-    def reading(self, modality: str) -> Any:
-        """The section that says how a modality's files are read."""
-        return self.eeg if modality == "rest" else getattr(self, modality, None)
+    @property
+    def functions(self) -> tuple[Function, ...]:
+        """A laboratory's own measures. They come from the command line, so they are no setting of the study."""
+        return self._functions
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return self._catalogue
 
     def value_of(self, name: str) -> Any:
         """A section, or one setting such as `erd.cycles`."""

@@ -10,7 +10,9 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from rehabflow.core.errors import Problem
+from rehabflow.core.kinds import Composite, Kind
 from rehabflow.core.notes import Note
+from rehabflow.study.fields import FileSettings
 from rehabflow.study.model import Record, Run, Study
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import Row, Sheet
@@ -29,6 +31,7 @@ class Topic:
     """A topic overrides what it has. Every one has a `report` module.
 
     One that reads recordings also has `preview`, for `rehabflow check`, and may have `simulate` and `review`.
+    One whose measures depend on what was recorded, and not on settings alone, has `circumstances`.
     """
 
     name: str  # of its package and its rule file
@@ -36,10 +39,12 @@ class Topic:
     modality: str | None = None  # of the recordings that it reads
     sections: Mapping[str, Any] = {}  # its parts of config.yaml: each a Section, or a list of them
     exported_sections: tuple[str, ...] = ()  # those that a reviewer needs to fit the same models
-    measuring: Mapping[str, tuple[str, ...]] = {}  # how features' names start -> the sections that shape them
+    composites: tuple[Composite, ...] = ()
+    earlier_rules: Mapping[
+        int, Mapping[str, Any]
+    ] = {}  # version of the measuring rules -> the settings that undo the next
     sheet_columns: tuple[str, ...] = ()  # its own in the recordings sheet, read by `read_row`
     run_columns: tuple[str, ...] = ()  # those that go into `Run.described`, since a file may have two rows
-    halves: tuple[str, ...] = ()  # each participant's tables of features from random halves, for their reliability
     gathered: tuple[str, ...] = ()  # tables that are each participant's own, one below the other
     figures: Mapping[str, Family] = {}
     metric_tables: tuple[str, ...] = ()  # for `metrics` in its report module
@@ -57,6 +62,19 @@ class Topic:
 
     def is_wanted(self, study: Study) -> bool:
         return self.analysis in study.settings.analyses
+
+    def kinds(self, settings: Settings) -> list[Kind]:
+        """Of the measures that it gives."""
+        return []
+
+    def file_settings(self, settings: Settings) -> FileSettings:
+        """The section that says how its recordings are read."""
+        sections = [getattr(settings, name) for name in self.sections]
+        return next((section for section in sections if isinstance(section, FileSettings)), settings.eeg)
+
+    def part_of_file(self, channel: str | None, hemisphere: str | None, settings: Settings) -> str | None:
+        """Where a file may have several rows in the recordings sheet: the part of it that this one lists."""
+        return None
 
     def read_row(self, sheet: Sheet, row: Row, settings: Settings) -> Record:
         return {}

@@ -1,41 +1,41 @@
-"""Phrases that the methods of several topics share."""
+"""Sentences that the methods of several topics share."""
 
 from collections.abc import Iterable
 
-from rehabflow.core.language import listing
+from rehabflow.core.language import say
 from rehabflow.study.settings import Settings
 
 
 def held_out(settings: Settings) -> str:
-    return (
-        f"leaving one participant out (in {settings.validation.folds} folds beyond"
-        f" {settings.validation.leave_one_out_up_to} participants)"
+    return say(
+        "Participants were held out one at a time, or in {folds} folds where there were over {most}.",
+        folds=settings.validation.folds,
+        most=settings.validation.leave_one_out_up_to,
     )
 
 
-def gain_defined(settings: Settings, scales: Iterable[str]) -> list[str]:
-    """A sentence, where the reader could take the gain for another."""
-    visits, falling = (
-        settings.visits,
-        [
-            settings.scales[name].label or name
-            for name in dict.fromkeys(scales)
-            if not settings.scales[name].higher_is_better
-        ],
-    )
-    sentence = f"Gain here is the score at {visits[-1]} minus that at {visits[0]}"
-    if settings.trial.primary_visit not in (None, visits[-1]):
-        sentence += f", and not at the primary visit, {settings.trial.primary_visit}; end `visits` there for that"
-    elif not falling:
+def gain_defined(settings: Settings, scales: Iterable[str], primary_visit: str | None) -> list[str]:
+    """A sentence or two, where the reader could take the gain for another."""
+    visits = {"first": settings.visits[0], "last": settings.visits[-1]}
+    chosen = {name: settings.scales[name] for name in scales}
+    falling = [scale.label or name for name, scale in chosen.items() if not scale.higher_is_better]
+    if primary_visit not in (None, visits["last"]):
+        text = say(
+            "Gain here is the score at {last} minus that at {first}, and not at the primary visit, {primary}; end"
+            " `visits` there for that.",
+            primary=primary_visit,
+            **visits,
+        )
+    elif falling:
+        text = say("Gain here is the score at {last} minus that at {first}.", **visits)
+    else:
         return []
-    return [
-        sentence
-        + "."
-        + (f" In {listing(falling)} lower is better, so a negative gain is an improvement." if falling else "")
-    ]
+    if falling:
+        text += " " + say("In {scales} lower is better, so a negative gain is an improvement.", scales=falling)
+    return [text]
 
 
-def gain_label(settings: Settings, scale: str) -> str:
+def gain_label(settings: Settings, scale: str, primary_visit: str | None) -> str:
     """The scale, with the visit of the models' gain where the primary result is of another."""
-    label = settings.scales[scale].label or scale
-    return label if settings.trial.primary_visit in (None, settings.visits[-1]) else f"{label} at {settings.visits[-1]}"
+    label, last = settings.scales[scale].label or scale, settings.visits[-1]
+    return label if primary_visit in (None, last) else say("{scale} at {visit}", scale=label, visit=last)

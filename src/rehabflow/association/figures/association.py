@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.lines import Line2D
 
-from rehabflow.core.feature_names import MATRIX_LABELS, family_label, names_in
+from rehabflow.core.catalogue import MATRIX_LABELS, Catalogue
+from rehabflow.core.feature_names import names_in
 from rehabflow.drawing.canvas import (
     BLUE,
     GREEN,
@@ -40,7 +41,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
             table = tables[f"association_{source}"]
             table = table[(table.matrix == matrix) & (table.outcome == outcome)]
             if len(table):
-                figure, title, caption = plot(group[group.family.isin(table.family)], table)
+                figure, title, caption = plot(group[group.family.isin(table.family)], table, canvas.context.catalogue)
                 canvas.save(figure, f"{name}_{matrix}_{outcome}", f"{title}: {subject}", caption, table)
 
 
@@ -66,7 +67,7 @@ def _verdicts(searches: pd.DataFrame, canvas: Canvas) -> None:
     left.axvline(np.log10(canvas.setting("association.alpha")), color="black", linewidth=0.7, linestyle=":")
     right.axvline(0, color="black", linewidth=0.7, linestyle=":")
     labels = [
-        f"{canvas.context.label(row.outcome)} · {row.matrix} · {family_label(row.family)}"
+        f"{canvas.context.label(row.outcome)} · {row.matrix} · {canvas.context.catalogue.family_label(row.family)}"
         for row in searches.itertuples()
     ]
     name_cells(left, "y", labels, 6.5)
@@ -83,15 +84,15 @@ def _verdicts(searches: pd.DataFrame, canvas: Canvas) -> None:
     canvas.save(figure, "verdicts", "Would each model survive new patients?", caption, searches)
 
 
-def _models(searches: pd.DataFrame, terms: pd.DataFrame) -> tuple[Any, str, str]:
+def _models(searches: pd.DataFrame, terms: pd.DataFrame, catalogue: Catalogue) -> tuple[Any, str, str]:
     figure, axes = panels(len(searches), 4, 2.1)
-    bands = bands_of(terms.term)
+    bands = bands_of(terms.term, catalogue)
     for axis, row in zip(axes, searches.itertuples(), strict=True):
         own = terms[terms.family == row.family]
         own = own[own.term.isin(names_in(row.terms, own.term))]
-        feature_map(axis, dict(zip(own.term, own.standardised, strict=True)), bands)
+        feature_map(axis, dict(zip(own.term, own.standardised, strict=True)), bands, catalogue)
         axis.set_title(
-            family_label(row.family)
+            catalogue.family_label(row.family)
             + "\n"
             + (row.verdict.replace("_", " ") if pd.notna(row.verdict) else "not checked")
         )
@@ -108,7 +109,7 @@ def _models(searches: pd.DataFrame, terms: pd.DataFrame) -> tuple[Any, str, str]
     return figure, "Models", caption
 
 
-def _shuffles(searches: pd.DataFrame, shuffles: pd.DataFrame) -> tuple[Any, str, str]:
+def _shuffles(searches: pd.DataFrame, shuffles: pd.DataFrame, catalogue: Catalogue) -> tuple[Any, str, str]:
     figure, axes = panels(len(searches), 4, 1.35)
     for axis, row in zip(axes, searches.itertuples(), strict=True):
         values, real = _log_p(shuffles.shuffled_p[shuffles.family == row.family]), _log_p(row.p)
@@ -116,7 +117,7 @@ def _shuffles(searches: pd.DataFrame, shuffles: pd.DataFrame) -> tuple[Any, str,
         axis.stairs(*np.histogram(values, 24, (lowest, 0)), fill=True, color=PALE)
         axis.axvline(real, color=VERMILION)
         _p_axis(axis, lowest, 2)
-        axis.set_title(f"{family_label(row.family)}\n{p_text(row.p_selection, 'p_selection')}")
+        axis.set_title(f"{catalogue.family_label(row.family)}\n{p_text(row.p_selection, 'p_selection')}")
     figure.supxlabel("Smallest p that the search found")
     figure.supylabel("Shuffles")
     caption = (

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from rehabflow.association.findings import drawn_findings, rows_of, subject
-from rehabflow.core.feature_names import feature_unit, parse_feature
 from rehabflow.drawing.canvas import BLUE, GREY, PALETTE, Canvas, Tables, grid, name_cells, opacity, wrapped
 from rehabflow.writing.numbers import p_text
 
@@ -34,10 +33,13 @@ def _scatter(name: str, row: Any, points: pd.DataFrame, canvas: Canvas) -> None:
             axis.plot(ends, np.polyval(np.polyfit(own.value, own.gain, 1), ends), color=colour, linewidth=0.8)
     if has_arms:
         figure.legend(handles, [str(arm) for arm, _ in arms], loc="outside lower center", ncols=3)
-    has_unit = parse_feature(row.name).measure not in ("other", "erd_laterality", "erd_db")  # the last names its own
-    unit = f" ({feature_unit(row.name, row.matrix)})" if has_unit else ""
+    measure = canvas.context.catalogue[row.name]
+    unit = f" ({measure.said_unit(row.matrix)})" if measure.said_unit(row.matrix) and not measure.kind.formula else ""
     label = canvas.context.label(row.outcome)
-    axis.set(xlabel=wrapped(f"{subject(row)}{unit}", 60), ylabel=wrapped(f"Gain in {label} (points)", 40))
+    axis.set(
+        xlabel=wrapped(f"{subject(row, canvas.context.catalogue)}{unit}", 60),
+        ylabel=wrapped(f"Gain in {label} (points)", 40),
+    )
     axis.set_title(
         f"r = {row.r:.2f}, n = {row.n:g}, {p_text(row.p_corrected, 'corrected p')}: {row.verdict.replace('_', ' ')}"
     )
@@ -61,5 +63,5 @@ def _forest(name: str, row: Any, sites: pd.DataFrame, canvas: Canvas) -> None:
     labels = [f"{own.site} (n = {own.n:g}{', too few' if pd.isna(own.r) else ''})" for own in shown.itertuples()]
     name_cells(axis, "y", labels, 8)
     axis.set(xlim=(-1, 1), ylim=(len(shown) - 0.4, -0.6), xlabel="Correlation with the gain")
-    title = f"Gain in {canvas.context.label(row.outcome)} against {subject(row)}, by site"
+    title = f"Gain in {canvas.context.label(row.outcome)} against {subject(row, canvas.context.catalogue)}, by site"
     canvas.save(figure, name, title, "Each site by itself, and all together, with 95% intervals.", shown)

@@ -1,56 +1,69 @@
 """Trends against days since stroke (thesis Figures 8 and 10)."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 from matplotlib.lines import Line2D
 
-from rehabflow.core.feature_names import feature_label, feature_order, is_published, parse_feature
-from rehabflow.drawing.canvas import GREY, VERMILION, Canvas, Tables, opacity, panels
+from rehabflow.core.catalogue import Measure
+from rehabflow.core.kinds import SEARCH
+from rehabflow.core.language import say
+from rehabflow.drawing.canvas import GREY, VERMILION, Canvas, Tables, opacity, pages, panels, wrapped
 from rehabflow.drawing.labels import label_if_room
+from rehabflow.features.kinds import BCI_ACCURACY
 
 NAMED_UP_TO = 12
+PANELS = 6
 
 
 def draw(tables: Tables, canvas: Canvas) -> None:
     if tables["slopes"].empty:
         return
     course = tables["therapy"].merge(tables["slopes"][["participant_id", "feature", "slope", "intercept", "p"]])
-    names = sorted(filter(is_published, course.feature.unique()), key=feature_order)
-    groups = {
-        ("erd", "ERD/ERS at the central sites over therapy"): [
-            name for name in names if parse_feature(name).sites in [("C_AH",), ("C_UH",)]
-        ],
-        ("bci_accuracy", "BCI accuracy over therapy"): [name for name in names if name == "bci_accuracy"],
-    }
-    for (name, title), features in groups.items():
-        if not features:
-            continue
-        figure, axes = panels(len(features), 2, 2.2, sharex=True, sharey=True)
-        for axis, feature in zip(axes, features, strict=True):
-            _trends(axis, course[course.feature == feature], canvas.setting("association.alpha"))
-            axis.set(
-                title=feature_label(feature),
-                xlabel="Time since stroke (days)",
-                ylabel="Accuracy (%)" if name == "bci_accuracy" else "ERD/ERS (%)",
-            )
+    catalogue = canvas.context.catalogue
+    measures = [catalogue[name] for name in catalogue.in_order(catalogue.taken_by(SEARCH, course.feature.unique()))]
+    central = [measure for measure in measures if measure.sites in [("C_AH",), ("C_UH",)]]
+    accuracy = [measure for measure in measures if measure.kind == BCI_ACCURACY]
+    users = [measure for measure in measures if measure.kind.is_users]
+    _figure("erd", say("ERD/ERS at the central sites over therapy"), say("ERD/ERS (%)"), central, course, canvas)
+    _figure("bci_accuracy", say("BCI accuracy over therapy"), say("Accuracy (%)"), accuracy, course, canvas)
+    for suffix, some in pages(users, PANELS):
+        _figure(f"other{suffix}", say("The study's own measures over therapy"), None, some, course, canvas)
+
+
+def _figure(
+    name: str, title: str, y_label: str | None, measures: Sequence[Measure], course: pd.DataFrame, canvas: Canvas
+) -> None:
+    """Without a `y_label`, each panel has its own unit and axis."""
+    if not measures:
+        return
+    alpha = canvas.setting("association.alpha")
+    figure, axes = panels(len(measures), 2, 2.2, sharex=True, sharey=bool(y_label))
+    for axis, measure in zip(axes, measures, strict=True):
+        _trends(axis, course[course.feature == measure.name], alpha)
+        axis.set_title(wrapped(canvas.context.catalogue.label(measure.name), 45))
+        axis.set(xlabel=say("Time since stroke (days)"), ylabel=y_label or measure.said_unit(""))
+        if y_label:
             axis.label_outer()
-        keys = [
-            Line2D([], [], color=VERMILION, label=f"Spearman p < {canvas.setting('association.alpha'):g}"),
-            Line2D([], [], color=GREY, linestyle="--", label="not significant"),
-        ]
-        figure.legend(handles=keys, loc="outside lower center", ncols=2)
-        caption = "Each participant's therapy sessions, and the least-squares line whose slope enters the slope matrix."
-        canvas.save(figure, f"slopes_{name}", title, caption, course[course.feature.isin(features)])
+    keys = [
+        Line2D([], [], color=VERMILION, label=say("Spearman p < {alpha:g}", alpha=alpha)),
+        Line2D([], [], color=GREY, linestyle="--", label=say("not significant")),
+    ]
+    figure.legend(handles=keys, loc="outside lower center", ncols=2)
+    caption = say(
+        "Each participant's therapy sessions, and the least-squares line whose slope enters the slope matrix."
+    )
+    canvas.save(figure, f"slopes_{name}", title, caption, course[course.feature.isin([m.name for m in measures])])
 
 
 def _trends(axis: Any, course: pd.DataFrame, alpha: float) -> None:
     count = course.participant_id.nunique()
-    for person, own in course.groupby("participant_id"):
-        significant = own.p.iloc[0] < alpha
+    for person, sessions in course.groupby("participant_id"):
+        significant = sessions.p.iloc[0] < alpha
         look = {"color": VERMILION if significant else GREY, "alpha": opacity(count)}
-        fitted = own.intercept + own.slope * own.days_since_stroke
-        axis.plot(own.days_since_stroke, own.value, ".", markersize=3, **look)
-        axis.plot(own.days_since_stroke, fitted, "-" if significant else "--", **look)
+        fitted = sessions.intercept + sessions.slope * sessions.days_since_stroke
+        axis.plot(sessions.days_since_stroke, sessions.value, ".", markersize=3, **look)
+        axis.plot(sessions.days_since_stroke, fitted, "-" if significant else "--", **look)
         if count <= NAMED_UP_TO:
-            label_if_room(axis, person, (own.days_since_stroke.iloc[-1], fitted.iloc[-1]))
+            label_if_room(axis, person, (sessions.days_since_stroke.iloc[-1], fitted.iloc[-1]))

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from rehabflow.core.feature_names import feature_label, parse_feature
 from rehabflow.drawing.canvas import BLUE, GREY, PALE, VERMILION, Canvas, Tables, boxes, grid, name_cells, opacity
 from rehabflow.drawing.head import band_keys, bands_of, feature_map
 from rehabflow.prognosis.settings import MODEL_LABELS
@@ -74,7 +73,7 @@ def _frequencies(outcome: str, table: pd.DataFrame, canvas: Canvas) -> None:
     label, shown = canvas.context.label(outcome), table.head(MAX_BARS)
     figure, ((axis,),) = grid(1, 1, 0.115 * len(shown) + 0.8, 5.5)
     axis.barh(range(len(shown)), 100 * shown.split_share, color=BLUE)
-    name_cells(axis, "y", list(map(feature_label, shown.feature)), 6.5)
+    name_cells(axis, "y", list(map(canvas.context.catalogue.label, shown.feature)), 6.5)
     axis.set(xlabel="Share of the trees' splits (%)", ylim=(len(shown) - 0.4, -0.6))
     caution = "The trees split until every participant stands alone, so frequent use is not evidence of an effect."
     caption = (
@@ -83,13 +82,17 @@ def _frequencies(outcome: str, table: pd.DataFrame, canvas: Canvas) -> None:
     )
     canvas.save(figure, f"frequencies_{outcome}", f"Features used to predict {label}", caption, table)
 
-    if sum(bool(parse_feature(name).sites) for name in table.feature) < 2 * MAPPED:
+    if sum(bool(canvas.context.catalogue[name].sites) for name in table.feature) < 2 * MAPPED:
         return
     figure, (axes,) = grid(1, 2, 3.6)
-    bands = bands_of(table.feature)
+    bands = bands_of(table.feature, canvas.context.catalogue)
     for axis, part, title in zip(axes, [table.head(MAPPED), table.tail(MAPPED)], ["most", "least"], strict=True):
         feature_map(
-            axis, dict(zip(part.feature, part.split_share + 1e-12, strict=True)), bands, table.split_share.max()
+            axis,
+            dict(zip(part.feature, part.split_share + 1e-12, strict=True)),
+            bands,
+            canvas.context.catalogue,
+            table.split_share.max(),
         )
         axis.set_title(f"The {MAPPED} {title} used")
     figure.legend(handles=band_keys(bands), loc="outside lower center", ncols=4)

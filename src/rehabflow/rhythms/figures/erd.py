@@ -5,10 +5,10 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from rehabflow.core.feature_names import parse_feature
 from rehabflow.core.language import N_, say
 from rehabflow.drawing.canvas import Canvas, Tables, grid, panels, shown_sessions
 from rehabflow.drawing.head import scalp_map
+from rehabflow.rhythms.kinds import ERD
 
 MEAN_COLUMNS = {
     "mean_percent": ("ERD/ERS, averaged over participants", "%"),
@@ -24,10 +24,11 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     if len(tables["erd"]):
         for column in ("erd_db", canvas.setting("erd.feature")):
             _visits(tables["erd"], column, canvas)
+    catalogue = canvas.context.catalogue
     course = tables.get("therapy", pd.DataFrame(columns=["feature"]))
-    course = course[course.feature.map(lambda name: parse_feature(name).measure == "erd").astype(bool)]
+    course = course[course.feature.map(lambda name: catalogue[name].kind.name == ERD.name).astype(bool)]
     if len(course):
-        features = course.feature.map(parse_feature)
+        features = [catalogue[name] for name in course.feature]
         course = course.assign(
             band=[feature.band for feature in features],
             site=[feature.sites[0] if feature.sites else "" for feature in features],

@@ -1,0 +1,36 @@
+"""`export.json`: what made an export, and what its measures were taken from."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from rehabflow.core.errors import refusal
+from rehabflow.core.files import read_json, write_json
+from rehabflow.core.kinds import Circumstance
+
+FILE = "export.json"
+
+
+def write_origin(made_by: Mapping[str, Any], circumstances: Iterable[Circumstance], folder: Path) -> None:
+    """Circumstances of one kind, as from several sites, are joined."""
+    joined: dict[tuple[str, str], Circumstance] = {}
+    for entry in circumstances:
+        earlier = joined.get((entry.setting, entry.what), entry)
+        joined[entry.setting, entry.what] = entry._replace(values=sorted({*earlier.values, *entry.values}))
+    known = [entry._asdict() for entry in joined.values() if entry.values]
+    write_json({"made_by": dict(made_by), "circumstances": known}, folder / FILE)
+
+
+def read_circumstances(folder: Path) -> list[Circumstance]:
+    """None for a folder that is no export, or one from before they were recorded."""
+    try:
+        content = read_json(folder / FILE)
+    except (OSError, ValueError):
+        return []
+    if not isinstance(content, dict) or "made_by" not in content:  # someone else's file of that name
+        return []
+    try:
+        entries = [Circumstance(**entry) for entry in content["circumstances"]]
+        return [entry._replace(values=[str(value) for value in entry.values]) for entry in entries]
+    except (KeyError, TypeError):
+        raise refusal(folder / FILE, "circumstances", "they cannot be read", "Export the study again.") from None

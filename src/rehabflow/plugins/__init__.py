@@ -1,0 +1,1 @@
+"""A laboratory's own functions of task EEG."""
