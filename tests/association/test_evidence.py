@@ -16,6 +16,7 @@ from rehabflow.pipeline.load import load_study
 from rehabflow.stats.shuffled import Shuffles, correlate, normal_scores
 
 SETTINGS = settings(association={"shuffles": 499}).association
+CATALOGUE = settings().catalogue
 NAMES = [f"erd_{band}_{site}" for band in ("alpha", "beta") for site in ("C_AH", "C_UH", "Cz", "P_AH", "P_UH")]
 FIRST = Hypothesis(feature=NAMES[0], matrix="change", outcome="arat")
 
@@ -28,7 +29,12 @@ def noise(n, seed=0):
 def cohort(features, gain, baseline=20, **people):
     outcome = pd.DataFrame({"baseline_score": baseline, "gain": gain}, features.index)
     return Cohort(
-        pd.DataFrame(people, features.index), {"change": features}, {("change", "arat"): outcome}, SETTINGS, 0
+        pd.DataFrame(people, features.index),
+        {"change": features},
+        {("change", "arat"): outcome},
+        SETTINGS,
+        0,
+        CATALOGUE,
     )
 
 
@@ -103,7 +109,7 @@ def test_shuffles_stay_inside_a_stratum():
 
 def test_decibels_take_the_place_of_the_ratio():
     x = pd.DataFrame({"erd_alpha_C_AH": [9.0, 9], "erd_db_alpha_C_AH": [-3.0, -1], "erd_db_alpha_C_UH": [-1.0, -1]})
-    assert composites(preferred(x, settings().catalogue), settings().catalogue).to_dict("list") == {
+    assert composites(preferred(x, CATALOGUE), CATALOGUE).to_dict("list") == {
         "erd_mean_alpha": [-2, -1],
         "erd_laterality_alpha": [-2, 0],
     }

@@ -105,6 +105,7 @@ def run(x, y, covariates=None, **association):
         own.association,
         own.validation,
         1,
+        own.catalogue,
     )
 
 

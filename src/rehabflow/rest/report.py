@@ -6,6 +6,16 @@ from rehabflow.core.language import N_, say, say_each, say_n
 from rehabflow.rest.settings import Rest
 from rehabflow.writing.blocks import PHYSIOLOGY, Fold, Material, Section, Table, heading, table
 
+MEASURE_WORDS = {
+    "delta": N_("delta"),
+    "theta": N_("theta"),
+    "alpha": N_("alpha"),
+    "beta": N_("beta"),
+    "dar": N_("delta/alpha"),
+    "dtabr": N_("slow/fast"),
+    "pdbsi": N_("asymmetry"),
+    "exponent": N_("exponent"),
+}
 HEADERS = {
     "session": N_("Session"),
     "condition": N_("Condition"),
@@ -49,7 +59,9 @@ def _slowing(rest: pd.DataFrame, visit: str) -> list[str]:
 
 
 def _medians(rest: pd.DataFrame) -> Table:
-    rest = rest.assign(condition=rest.condition.astype(object).fillna("–"))
+    rest = rest.assign(
+        condition=rest.condition.astype(object).fillna("–"), measure=rest.measure.map(say_each(MEASURE_WORDS))
+    )
     medians = rest.pivot_table("value", ["session", "condition", "measure"], "region", "median", sort=False)
     return table(medians.reindex(columns=["AH", "UH", "all"]).reset_index(), say_each(HEADERS))
 
