@@ -1,10 +1,12 @@
 """Building small studies, and running the workflow as a user would."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +22,7 @@ from rehabflow.simulate.sheets import write_sheets
 from rehabflow.study.model import Run
 
 ROOT = Path(__file__).parents[1]
+RELEASES = ("90a1b30", "b30cbad")
 QUICK = ["association={permutations: 19}", "prognosis={trees: 10, splits: 2}"]
 PLANTED = {"mu_hz": 10, "mu_AH": -0.6, "mu_UH": -0.1, "beta_AH": -0.4, "beta_UH": -0.2, "coupling_uv": 5}
 
@@ -121,15 +124,19 @@ def assert_committed_sheets(name, sheets, scratch):
     assert {path.name: path.read_text() for path in scratch.iterdir()} == committed
 
 
-def released():
-    return yaml.safe_load((ROOT / "tests/data/released.yaml").read_text())
+@cache
+def released(commit):
+    return yaml.safe_load((ROOT / f"tests/data/released_{commit}.yaml").read_text())
 
 
 def assert_keeps_released_columns(results):
-    """`results` are a built-in study's."""
-    for path, columns in released()["targets"][results.name].items():
-        assert (results / path).exists(), path
-        assert not columns or {*columns.split()} <= {*tsv(results / path).columns}, path
+    """`results` are a built-in study's, and the demo's at its tiny size."""
+    for commit in RELEASES:
+        for path, columns in released(commit)["targets"][results.name].items():
+            assert (results / path).exists(), (commit, path)
+            assert not columns or {*columns.split()} - {*tsv(results / path).columns} == set(), (commit, path)
+    metrics = json.loads((results / "metrics.json").read_text())
+    assert {*released("b30cbad")["metrics"][results.name]} - {*pd.json_normalize(metrics, sep="/")} == set()
 
 
 def assert_plain_answers(results):

@@ -72,6 +72,13 @@ def test_dates_and_a_dry_run_change_nothing(lab):
     assert lab.rules() == set()
 
 
+def test_a_comment_in_every_source_file_reruns_nothing(lab):
+    for pattern in ("src/**/*.py", "scripts/**/*.py", "workflow/rules/*.smk", "Snakefile", "config.yaml"):
+        for path in lab.root.glob(pattern):
+            path.write_text(f"# A comment.\n{path.read_text()}")
+    assert lab.rules() == set()
+
+
 def test_a_model_setting_reruns_no_signal_step(lab):
     edit(lab.study / "study.yaml", "permutations: 9", "permutations: 19")
     assert lab.rules() == {"search", "association"}
