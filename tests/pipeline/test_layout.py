@@ -84,3 +84,10 @@ def test_the_snakefile_imports_nothing_heavy():
     )
     loaded = subprocess.run([sys.executable, "-c", code], text=True, capture_output=True, check=True).stdout.split()
     assert "rehabflow.gait.topic" in loaded and not {"scipy", "pandas", "mne", "openpyxl"} & {*loaded}
+
+
+def test_the_ground_reads_no_topics_settings():
+    sections = "|".join(name for topic in TOPICS for name in topic.sections)
+    for path in LIBRARY.rglob("*.py"):
+        if path.relative_to(LIBRARY).parts[0].removesuffix(".py") in GROUND:
+            assert not re.findall(rf"settings\.(?:{sections})\b", path.read_text()), path
