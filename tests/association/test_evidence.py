@@ -71,12 +71,12 @@ def test_laterality_is_found_and_only_what_passes_is_named():
 
 def test_hypotheses_share_their_level_and_an_unknown_one_is_said():
     x, rng = noise(20)
-    own = cohort(x, 0.6 * x[NAMES[0]] + rng.normal(size=20))
+    study = cohort(x, 0.6 * x[NAMES[0]] + rng.normal(size=20))
     many = [FIRST.model_copy(update={"feature": name}) for name in [*NAMES, "mep_amplitude_AH"]]
-    alone, together = (evidence_table(own, declared) for declared in ([FIRST], many))
+    alone, together = (evidence_table(study, declared) for declared in ([FIRST], many))
     assert alone.p[0] == alone.p_corrected[0] == together.p[0] < together.p_corrected[0]
     assert together.detectable_r[0] > alone.detectable_r[0] == pytest.approx(0.59, abs=0.04)
-    assert pd.isna(together.p[10]) and "no such column" in own.notes[0].reason
+    assert pd.isna(together.p[10]) and "no such column" in study.notes[0].reason
 
 
 @pytest.mark.parametrize(("cause", "survives"), [("time", False), ("curve", False), ("itself", True)])
@@ -85,17 +85,17 @@ def test_a_finding_is_tested_again_with_severity_and_time(cause, survives):
     days, score = rng.lognormal(4, 1.2, 60), rng.uniform(5, 55, 60)
     driver = {"time": np.log(days), "curve": -((score - 30) ** 2) / 150, "itself": rng.normal(size=60)}[cause]
     x[NAMES[0]] = driver + rng.normal(0, 0.7, 60)
-    own = cohort(x, driver + rng.normal(0, 0.7, 60), score)
-    table = evidence_table(own, [FIRST])
-    check = examine(own, table[:1], dict(enumerate(days))).table("checks").iloc[0]
+    study = cohort(x, driver + rng.normal(0, 0.7, 60), score)
+    table = evidence_table(study, [FIRST])
+    check = examine(study, table[:1], dict(enumerate(days))).table("checks").iloc[0]
     assert table.verdict[0] == "supported" and check.survives == survives
 
 
 def test_the_one_patient_behind_a_link_is_named():
     x, rng = noise(12)
     x.loc[7, NAMES[0]], gain = 30, np.where(x.index == 7, 40, rng.normal(size=12))
-    own = cohort(x, gain)
-    check = examine(own, evidence_table(own, [FIRST])[:1], {}).table("checks").iloc[0]
+    study = cohort(x, gain)
+    check = examine(study, evidence_table(study, [FIRST])[:1], {}).table("checks").iloc[0]
     assert check.most_influential == 7 and check.r_without == pytest.approx(
         correlate(x.iloc[:, :1], pd.Series(gain).drop(7), x[[]]).table.r.iloc[0]
     )
@@ -113,6 +113,29 @@ def test_decibels_take_the_place_of_the_ratio():
         "erd_mean_alpha": [-2, -1],
         "erd_laterality_alpha": [-2, 0],
     }
+
+
+def test_a_gap_in_decibels_is_never_filled_with_a_ratio():
+    in_db = [-3.0, -2, -4, np.nan, np.nan]
+    ratios = {"erd_alpha_C_AH": [-0.3, -0.2, -0.4, -0.1, -0.5], "erd_alpha_C_UH": 0.0}
+    x = pd.DataFrame(ratios | {"erd_db_alpha_C_AH": in_db, "erd_db_alpha_C_UH": 0.0, "erd_laterality_alpha": in_db})
+    x.loc[3:, "erd_db_alpha_C_UH"] = np.nan
+    study = cohort(x, np.arange(5.0))
+    np.testing.assert_array_equal(study.values("change", "erd_laterality_alpha"), in_db)
+    # Too few have decibels, so the mean is of ratios alone.
+    np.testing.assert_allclose(study.values("change", "erd_mean_alpha"), [-0.15, -0.1, -0.2, -0.05, -0.25])
+
+
+def test_a_gap_in_decibels_is_filled_with_decibels():
+    x = pd.DataFrame({"erd_db_alpha_C_AH": [-3.0, -5], "erd_db_alpha_C_UH": -1.0, "erd_laterality_alpha": [-7, np.nan]})
+    assert list(composites(preferred(x, CATALOGUE), CATALOGUE).erd_laterality_alpha) == [-7, -4]
+
+
+def test_a_misspelt_feature_is_offered_the_nearest():
+    x, rng = noise(10)
+    study = cohort(x, rng.normal(size=10))
+    evidence_table(study, [FIRST.model_copy(update={"feature": "erd_alpa_Cz"})])
+    assert study.notes[0].reason.remedy() == "Did you mean 'erd_alpha_Cz'?"
 
 
 def test_a_search_must_beat_its_covariates():

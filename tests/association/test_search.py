@@ -10,6 +10,7 @@ from hypothesis import settings as property_settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from rehabflow.association import messages
 from rehabflow.association.families import search_families
 from rehabflow.association.verdicts import with_verdicts
 from rehabflow.features.correlations import spearman_pairs
@@ -93,7 +94,7 @@ def test_each_shuffle_is_a_whole_freedman_lane_search(defaults, method):
 
 
 def run(x, y, covariates=None, **association):
-    own = settings(association={"permutations": 99} | association)
+    chosen = settings(association={"permutations": 99} | association)
     index = [f"P{number:03d}" for number in x.index]
     outcome = pd.DataFrame({"baseline_score": x.iloc[:, 0].fillna(0).to_numpy(), "gain": y}, index)
     return search_families(
@@ -102,10 +103,10 @@ def run(x, y, covariates=None, **association):
         x.set_axis(index),
         pd.DataFrame(covariates, index),
         outcome,
-        own.association,
-        own.validation,
+        chosen.association,
+        chosen.validation,
         1,
-        own.catalogue,
+        chosen.catalogue,
     )
 
 
@@ -115,11 +116,11 @@ def frame(x):
 
 @pytest.mark.parametrize("method", ["exhaustive", "stepwise"])
 def test_shuffles_hold_their_level_and_find_a_planted_effect(method):
-    rng, own = np.random.default_rng(5), settings().association
+    rng, rules = np.random.default_rng(5), settings().association
     naive, honest = [], []
     for _ in range(120):
         orders = rng.permuted(np.tile(np.arange(10), (39, 1)), axis=1)
-        found = Search(rng.normal(size=(10, 10)), np.empty((10, 0)), False, own).run(
+        found = Search(rng.normal(size=(10, 10)), np.empty((10, 0)), False, rules).run(
             rng.exponential(size=10), method, orders
         )
         naive.append(found.p < 0.05)
@@ -151,7 +152,13 @@ def test_missing_constant_and_collinear_features():
     row = tables["searches"].iloc[0]
     assert (row.n, row.n_features) == (11, 6) and not {"twin", "x0"} <= {*row.terms.split("+")}
     assert "P004" not in {*tables["fits"].participant_id}
-    assert [note.participant_id or note.reason.split(": ")[1] for note in notes] == ["P004", "sparse.", "same."]
+    assert [note.participant_id or note.reason.fields["names"] for note in notes] == ["P004", ["sparse"], ["same"]]
+    assert [note.reason.message for note in notes] == [
+        messages.SOME_FEATURES_MISSING,
+        messages.OFTEN_MISSING,
+        messages.CONSTANT,
+    ]
+    assert notes[0].item == "change other search for arat"
 
 
 def test_patients_without_a_mep_stay_in_the_search():

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from rehabflow.association import messages
 from rehabflow.association.settings import Association
 from rehabflow.core.catalogue import Catalogue
-from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 
 
@@ -41,33 +41,27 @@ def complete_cases(
     constant = x.columns[x.nunique() < 2]
     x = x.drop(columns=constant)
 
-    notes = [
-        Note(name, None, item, "Left out of this search: none of its features was measured.", "participant")
-        for name in absent
-    ]
-    notes += [
-        Note(name, None, item, "Left out of this search: some of its features are missing.", "participant")
-        for name in partial
-    ]
+    notes = [Note(person, None, item, messages.NO_FEATURES(), "participant") for person in absent]
+    notes += [Note(person, None, item, messages.SOME_FEATURES_MISSING(), "participant") for person in partial]
     for names, why in [
-        (undefined, "undefined for those who have no MEP"),
-        (sparse, f"missing for over {settings.max_missing_share:.0%} of the participants"),
-        (constant, "the same for everyone"),
+        (undefined, messages.UNDEFINED_WITHOUT_MEP(names=list(undefined))),
+        (sparse, messages.OFTEN_MISSING(share=settings.max_missing_share, names=list(sparse))),
+        (constant, messages.CONSTANT(names=list(constant))),
     ]:
         if len(names) and len(x):
-            notes.append(Note(None, None, item, f"Left out as {why}: {listing(names, 60)}.", "feature"))
+            notes.append(Note(None, None, item, why, "feature"))
 
     gain, fixed = outcome.gain[x.index], _independent(covariates.loc[x.index])
     needed = settings.min_participants + fixed.shape[1]
     if len(x) < needed:
-        fault = f"it needs {needed} participants with complete data, and has {len(x)}"
+        fault = messages.TOO_FEW_COMPLETE(needed=needed, found=len(x))
     elif x.empty:
-        fault = "no feature varies"
+        fault = messages.NO_FEATURE_VARIES()
     elif gain.nunique() < 2:
-        fault = "everyone has the same gain"
+        fault = messages.SAME_GAIN()
     else:
         return Cases(x, fixed, gain, outcome.baseline_score[x.index]), notes
-    return None, [*notes, Note(None, None, item, f"No search: {fault}.", "analysis")]
+    return None, [*notes, Note(None, None, item, fault, "analysis")]
 
 
 def _undefined_without_response(x: pd.DataFrame, catalogue: Catalogue) -> pd.Index:

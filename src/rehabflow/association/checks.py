@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rehabflow.association import messages
 from rehabflow.core.errors import Problem, suggestion
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
@@ -19,23 +20,26 @@ def problems(study: Study) -> Iterator[Problem]:
 
 def _faulty_hypotheses(study: Study) -> Iterator[Problem]:
     settings, seen = study.settings, set()
-    for own in settings.hypotheses:
+    for hypothesis in settings.hypotheses:
         catalogue = settings.catalogue
-        given = [name for row in study.ready_made.get(own.matrix, [])[:1] for name in row]
+        given = [name for row in study.ready_made.get(hypothesis.matrix, [])[:1] for name in row]
         measured = [
             *(row["measure"] for row in study.session_values),
             *(function.name for function in settings.functions),
         ]
-        given += [name for name in dict.fromkeys(measured) if catalogue[name].kind.enters(own.matrix)]
-        can_exist = not catalogue[own.feature].kind.is_users or catalogue.composite(own.feature)
-        if own.outcome not in settings.outcomes:
+        given += [name for name in dict.fromkeys(measured) if catalogue[name].kind.enters(hypothesis.matrix)]
+        can_exist = not catalogue[hypothesis.feature].kind.is_users or catalogue.composite(hypothesis.feature)
+        if hypothesis.outcome not in settings.outcomes:
             yield study.problem(
-                "hypotheses", f"{own.outcome} is not one of `outcomes`", f"They are: {listing(settings.outcomes)}."
+                "hypotheses",
+                f"{hypothesis.outcome} is not one of `outcomes`",
+                f"They are: {listing(settings.outcomes)}.",
             )
-        if own.matrix in study.matrices and not can_exist and catalogue[own.feature].name not in given:
-            remedy = f"{suggestion(own.feature, given)}Name a column of features/{own.matrix}.tsv, or a composite."
-            yield study.problem("hypotheses", f"there is no feature '{own.feature}'", remedy)
-        if (key := (catalogue.spelled(own.feature), own.matrix, own.outcome)) in seen:
+        if hypothesis.matrix in study.matrices and not can_exist and catalogue[hypothesis.feature].name not in given:
+            nearest = suggestion(hypothesis.feature, given)
+            remedy = f"{nearest}Name a column of features/{hypothesis.matrix}.tsv, or a composite."
+            yield study.problem("hypotheses", f"there is no feature '{hypothesis.feature}'", remedy)
+        if (key := (catalogue.spelled(hypothesis.feature), hypothesis.matrix, hypothesis.outcome)) in seen:
             yield study.problem(
                 "hypotheses", f"{listing(key)} is declared twice", "Keep one; without a direction it is two-sided."
             )
@@ -44,13 +48,9 @@ def _faulty_hypotheses(study: Study) -> Iterator[Problem]:
 
 def untestable_hypotheses(study: Study) -> Iterator[Note]:
     """They are written before the data exists, so they stop nothing."""
-    for own in study.settings.hypotheses:
-        if own.matrix not in study.matrices or own.outcome not in study.outcomes:
-            lacking = f"gain in {own.outcome}" if own.matrix in study.matrices else f"{own.matrix} matrix"
-            yield Note(
-                None,
-                None,
-                f"hypothesis on {own.feature}",
-                f"It cannot be tested: the study has no {lacking}.",
-                "warning",
-            )
+    for hypothesis in study.settings.hypotheses:
+        item = messages.HYPOTHESIS(feature=hypothesis.feature)
+        if hypothesis.matrix not in study.matrices:
+            yield Note(None, None, item, messages.NO_MATRIX(matrix=messages.MATRICES[hypothesis.matrix]()), "warning")
+        elif hypothesis.outcome not in study.outcomes:
+            yield Note(None, None, item, messages.NO_GAIN(scale=hypothesis.outcome), "warning")

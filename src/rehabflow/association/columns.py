@@ -74,6 +74,7 @@ REFIT_COLUMNS: dict[str, Column] = {
     ),
     "agreement": ("agrees, one_term_differs, differs or not_refitted", None),
     "comment": ("The comparison in words", None),
+    "absent_features": ("The equation's features that the study lacks, joined by +", None),
 }
 REFIT_TABLE = [
     "equation",
@@ -87,6 +88,7 @@ REFIT_TABLE = [
     "coefficient_error",
     "agreement",
     "comment",
+    "absent_features",
 ]
 
 FINDING_KEYS = ["kind", "matrix", "outcome", "name"]

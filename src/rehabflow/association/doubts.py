@@ -30,9 +30,9 @@ def examine(cohort: Cohort, evidence: pd.DataFrame, days: Mapping[str, float]) -
         people = cohort.people.reindex(points.index, columns=["group", "sequence", "site"])
         shown = points[["value", "gain"]].assign(**keys, arm=people.group.astype(object).fillna(people.sequence))
         tables.add("points", shown.rename_axis("participant_id").reset_index())
-        for site, own in points.groupby(people.site) if people.site.nunique() > 1 else []:
-            found: dict[str, Any] = {"site": site, "n": len(own)}
-            for estimate in correlate(own[["value"]], own.gain, covariates).table.itertuples():
+        for site, at_site in points.groupby(people.site) if people.site.nunique() > 1 else []:
+            found: dict[str, Any] = {"site": site, "n": len(at_site)}
+            for estimate in correlate(at_site[["value"]], at_site.gain, covariates).table.itertuples():
                 low, high = r_interval(estimate.r, estimate.df)
                 found |= {"r": estimate.r, "ci_low": low, "ci_high": high}
             tables.add("sites", [keys | found])

@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
+from rehabflow.association import messages
 from rehabflow.association.columns import EVIDENCE_TABLE
 from rehabflow.association.composites import composites, preferred
 from rehabflow.association.settings import Association, Hypothesis
 from rehabflow.core.catalogue import Catalogue
-from rehabflow.core.errors import suggestion
-from rehabflow.core.language import listing
+from rehabflow.core.messages import Said
 from rehabflow.core.notes import Note
 from rehabflow.stats.correction import corrected
 from rehabflow.stats.outcomes import covariate_levels, encode
@@ -59,9 +60,9 @@ class Cohort:
     def values(self, matrix: str, name: str) -> pd.Series | None:
         """Of a composite or a feature, in any letter case."""
         columns = {
-            own.lower(): values
+            column.lower(): values
             for frame in (self.matrices[matrix], self.composites[matrix])
-            for own, values in frame.items()
+            for column, values in frame.items()
         }
         return columns.get(name.lower())
 
@@ -97,44 +98,57 @@ def _declared(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> list[dict[str
     """Corrected over one another by the largest of their statistics in each shuffle (max-T)."""
     rows: list[dict[str, Any]] = []
     tests = []
-    for own in hypotheses:
+    for hypothesis in hypotheses:
         row: dict[str, Any] = {
             "kind": "hypothesis",
-            "matrix": own.matrix,
-            "outcome": own.outcome,
-            "name": cohort.catalogue.spelled(own.feature),
-            "direction": own.direction,
+            "matrix": hypothesis.matrix,
+            "outcome": hypothesis.outcome,
+            "name": cohort.catalogue.spelled(hypothesis.feature),
+            "direction": hypothesis.direction,
         }
         rows.append(row)
-        if tested := _test_hypothesis(cohort, own):
+        if tested := _test_hypothesis(cohort, hypothesis):
             z = tested.z[:, 0]
             estimate = next(tested.table.itertuples())
             row |= _estimate(estimate)
-            tests.append((row, SIGNS[own.direction] * z if own.direction else np.abs(z), estimate.df))
+            tests.append((row, SIGNS[hypothesis.direction] * z if hypothesis.direction else np.abs(z), estimate.df))
     for row, statistic, df in tests:
-        largest = np.max([own for _, own, _ in tests], axis=0)
-        row["p"], row["p_corrected"] = (share_as_large(statistic[:1], own)[0] for own in (statistic, largest))
+        largest = np.max([shuffled for _, shuffled, _ in tests], axis=0)
+        row["p"] = share_as_large(statistic[:1], statistic)[0]
+        row["p_corrected"] = share_as_large(statistic[:1], largest)[0]
         row["detectable_r"] = _detectable_r(largest, cohort.settings.alpha, df)
     return rows
 
 
-def _test_hypothesis(cohort: Cohort, own: Hypothesis) -> Tested | None:
-    if (own.matrix, own.outcome) not in cohort.outcomes:
+def _test_hypothesis(cohort: Cohort, hypothesis: Hypothesis) -> Tested | None:
+    if (hypothesis.matrix, hypothesis.outcome) not in cohort.outcomes:
         return None  # the study's checks have said so
-    values = cohort.values(own.matrix, own.feature)
+    values = cohort.values(hypothesis.matrix, hypothesis.feature)
     if values is None:
-        known = [*cohort.matrices[own.matrix], *cohort.composites[own.matrix]]
-        reason = (
-            f"{suggestion(own.feature, known)}features/{own.matrix}.tsv has no such column, and it is no composite."
-        )
-    elif len((tested := cohort.test(values.to_frame(), own.matrix, own.outcome)).table):
+        reason = _unknown_feature(cohort, hypothesis)
+    elif len((tested := cohort.test(values.to_frame(), hypothesis.matrix, hypothesis.outcome)).table):
         return tested
     else:
-        reason = "Too few participants have it and the gain, or one of the two does not vary."
-    cohort.notes.append(
-        Note(None, None, f"hypothesis on {own.feature}", f"It could not be tested. {reason}", "warning")
-    )
+        reason = messages.HYPOTHESIS_LACKS_DATA(file=_matrix_file(hypothesis.matrix))
+    cohort.notes.append(Note(None, None, messages.HYPOTHESIS(feature=hypothesis.feature), reason, "warning"))
     return None
+
+
+def _unknown_feature(cohort: Cohort, hypothesis: Hypothesis) -> Said:
+    known = {
+        name.casefold(): name for name in [*cohort.matrices[hypothesis.matrix], *cohort.composites[hypothesis.matrix]]
+    }
+    if nearest := get_close_matches(hypothesis.feature.casefold(), known, n=1):
+        return messages.MISSPELT_FEATURE(file=_matrix_file(hypothesis.matrix), nearest=known[nearest[0]])
+    return messages.UNKNOWN_FEATURE(file=_matrix_file(hypothesis.matrix))
+
+
+def _matrix_file(matrix: str) -> str:
+    return f"features/{matrix}.tsv"
+
+
+def _omnibus_item(matrix: str, outcome: str) -> Said:
+    return messages.OMNIBUS(matrix=messages.MATRICES[matrix](), scale=outcome)
 
 
 def _omnibus(cohort: Cohort, matrix: str, outcome: str) -> list[dict[str, Any]]:
@@ -146,12 +160,12 @@ def _omnibus(cohort: Cohort, matrix: str, outcome: str) -> list[dict[str, Any]]:
     features, summaries = _candidates(cohort, matrix, outcome)
     tested = cohort.test(features.join(summaries), matrix, outcome)
     if tested.table.empty:
-        reason = "No test: too few participants have the gain and a feature that varies."
-        cohort.notes.append(Note(None, None, f"{matrix} omnibus for {outcome}", reason, "analysis"))
+        reason = messages.NO_OMNIBUS(file=_matrix_file(matrix))
+        cohort.notes.append(Note(None, None, _omnibus_item(matrix, outcome), reason, "analysis"))
         return []
     sizes, is_composite = np.abs(tested.z), tested.table.index.isin(summaries.columns)
     within_set, smallest = np.ones(sizes.shape[1]), np.ones(len(sizes))
-    for members in (own for own in (is_composite, ~is_composite) if own.any()):
+    for members in (chosen for chosen in (is_composite, ~is_composite) if chosen.any()):
         largest = sizes[:, members].max(axis=1)
         within_set[members] = share_as_large(sizes[0, members], largest)
         smallest = np.minimum(smallest, share_as_large(largest, largest))
@@ -171,11 +185,10 @@ def _omnibus(cohort: Cohort, matrix: str, outcome: str) -> list[dict[str, Any]]:
 
 def _candidates(cohort: Cohort, matrix: str, outcome: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The features and the composites that enough participants have."""
-    item, has_gain = f"{matrix} omnibus for {outcome}", cohort.outcomes[matrix, outcome].gain.notna()
+    item, has_gain = _omnibus_item(matrix, outcome), cohort.outcomes[matrix, outcome].gain.notna()
     lacks_covariate = has_gain & cohort.covariates(matrix, outcome).isna().any(axis=1)
     cohort.notes += [
-        Note(who, None, item, "Left out: a covariate is missing.", "participant")
-        for who in has_gain.index[lacks_covariate]
+        Note(who, None, item, messages.COVARIATE_MISSING(), "participant") for who in has_gain.index[lacks_covariate]
     ]
     summaries = cohort.composites[matrix]
     features = preferred(cohort.matrices[matrix], cohort.catalogue)
@@ -183,6 +196,6 @@ def _candidates(cohort: Cohort, matrix: str, outcome: str) -> tuple[pd.DataFrame
     counts = features.join(summaries).reindex(has_gain.index[has_gain & ~lacks_covariate]).count()
     few = counts.index[counts < cohort.settings.min_participants]
     if 0 < len(few) < len(counts):
-        reason = f"Left out, as under {cohort.settings.min_participants} participants have them: {listing(few, 60)}."
+        reason = messages.FEW_HAVE_THEM(needed=cohort.settings.min_participants, names=list(few))
         cohort.notes.append(Note(None, None, item, reason, "feature"))
     return features.drop(columns=few, errors="ignore"), summaries.drop(columns=few, errors="ignore")

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rehabflow.association import messages
 from rehabflow.association.cases import Cases, complete_cases
 from rehabflow.association.columns import TABLES
 from rehabflow.association.settings import Association
@@ -33,13 +34,13 @@ def search_families(
 ) -> tuple[dict[str, pd.DataFrame], list[Note]]:
     """One search for each family of a matrix. The frames are indexed by participant; `outcome` is from `gains`."""
     parts: dict[str, list[pd.DataFrame]] = {name: [pd.DataFrame(columns=columns)] for name, columns in TABLES.items()}
-    item = f"{matrix} searches for {scale}"
+    matrix_name = messages.MATRICES[matrix]()
+    item = messages.SEARCHES(matrix=matrix_name, scale=scale)
     notes = [
-        Note(name, None, item, "Left out: a score needed for the gain is missing.", "participant")
-        for name in outcome.index[outcome.gain.isna()]
+        Note(name, None, item, messages.SCORE_MISSING(), "participant") for name in outcome.index[outcome.gain.isna()]
     ]
     notes += [
-        Note(name, None, item, "Left out: a covariate is missing.", "participant")
+        Note(name, None, item, messages.COVARIATE_MISSING(), "participant")
         for name in covariates.index[covariates.isna().any(axis=1) & outcome.gain.notna()]
     ]
     for family, names in catalogue.families(features.columns).items():
@@ -47,9 +48,8 @@ def search_families(
             names = [] if settings.families else catalogue.taken_by(SEARCH, names)
         if not names:
             continue
-        cases, left_out = complete_cases(
-            features[names], covariates, outcome, settings, catalogue, f"{matrix} {family} search for {scale}"
-        )
+        search = messages.SEARCH(matrix=matrix_name, family=messages.family_name(family), scale=scale)
+        cases, left_out = complete_cases(features[names], covariates, outcome, settings, catalogue, search)
         notes += left_out
         if cases:
             tables = checked_search(cases, catalogue.family(family)[0].uncorrelated, settings, validation, seed)

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from rehabflow.association.findings import drawn_findings, rows_of, subject
+from rehabflow.association.findings import drawn_findings, rows_of
+from rehabflow.association.words import VERDICTS, corrected_p, falling_gain, subject
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import BLUE, GREY, PALETTE, Canvas, Tables, grid, name_cells, opacity, wrapped
-from rehabflow.writing.numbers import p_text
 
 MARKERS = "os^Dv<"
 
@@ -24,30 +25,31 @@ def _scatter(name: str, row: Any, points: pd.DataFrame, canvas: Canvas) -> None:
     has_arms = 1 < points.arm.nunique() <= len(PALETTE) and points.arm.notna().all()
     arms = list(points.groupby("arm")) if has_arms else [(None, points)]
     handles = []
-    for (_, own), colour, marker in zip(arms, PALETTE, MARKERS, strict=False):
+    for (_, in_arm), colour, marker in zip(arms, PALETTE, MARKERS, strict=False):
         handles += axis.plot(
-            own.value, own.gain, marker, color=colour, alpha=opacity(len(points)), markersize=5, markeredgewidth=0
+            in_arm.value, in_arm.gain, marker, color=colour, alpha=opacity(len(points)), markersize=5, markeredgewidth=0
         )
-        if own.value.nunique() > 1 and len(own) > 2:
-            ends = np.array([own.value.min(), own.value.max()])
-            axis.plot(ends, np.polyval(np.polyfit(own.value, own.gain, 1), ends), color=colour, linewidth=0.8)
+        if in_arm.value.nunique() > 1 and len(in_arm) > 2:
+            ends = np.array([in_arm.value.min(), in_arm.value.max()])
+            axis.plot(ends, np.polyval(np.polyfit(in_arm.value, in_arm.gain, 1), ends), color=colour, linewidth=0.8)
     if has_arms:
         figure.legend(handles, [str(arm) for arm, _ in arms], loc="outside lower center", ncols=3)
-    measure = canvas.context.catalogue[row.name]
-    unit = f" ({measure.said_unit(row.matrix)})" if measure.said_unit(row.matrix) and not measure.kind.formula else ""
-    label = canvas.context.label(row.outcome)
+    context = canvas.context
+    measure, across = context.catalogue[row.name], subject(row, context.catalogue)
+    if measure.said_unit(row.matrix) and not measure.kind.formula:
+        across = say("{measure} ({unit})", measure=across, unit=measure.said_unit(row.matrix))
     axis.set(
-        xlabel=wrapped(f"{subject(row, canvas.context.catalogue)}{unit}", 60),
-        ylabel=wrapped(f"Gain in {label} (points)", 40),
+        xlabel=wrapped(across, 60),
+        ylabel=wrapped(say("Gain in {scale} (points)", scale=context.label(row.outcome)), 40),
     )
-    axis.set_title(
-        f"r = {row.r:.2f}, n = {row.n:g}, {p_text(row.p_corrected, 'corrected p')}: {row.verdict.replace('_', ' ')}"
-    )
-    caption = "A point is a participant, and a line is a least-squares fit."
+    verdict = say(VERDICTS[row.verdict])
+    axis.set_title(say("r = {r:.2f}, n = {n:g}, {p}: {verdict}", r=row.r, n=row.n, p=corrected_p(row), verdict=verdict))
+    sentences = [say("A point is a participant, and a line is a least-squares fit.")]
     if has_arms:
-        caption += " Colours are the arms."
-    caption += " r is a partial correlation with the gain's normal scores."
-    title = "A declared hypothesis" if row.kind == "hypothesis" else "A feature named by the omnibus test"
+        sentences.append(say("Colours are the arms."))
+    sentences.append(say("r is a partial correlation with the gain's normal scores."))
+    caption = " ".join([*sentences, *falling_gain(row.outcome, context)])
+    title = say("A declared hypothesis") if row.kind == "hypothesis" else say("A feature named by the omnibus test")
     canvas.save(figure, name, title, caption, points)
 
 
@@ -60,8 +62,19 @@ def _forest(name: str, row: Any, sites: pd.DataFrame, canvas: Canvas) -> None:
     axis.axvline(0, color=GREY, linewidth=0.7)
     axis.hlines(shown.index, shown.ci_low, shown.ci_high, color=BLUE)
     axis.plot(shown.r[:-1], shown.index[:-1], "s", row.r, len(sites), "D", color=BLUE, markersize=5)
-    labels = [f"{own.site} (n = {own.n:g}{', too few' if pd.isna(own.r) else ''})" for own in shown.itertuples()]
+    labels = [
+        say("{site} (n = {n:g}, too few)", site=site.site, n=site.n)
+        if pd.isna(site.r)
+        else say("{site} (n = {n:g})", site=site.site, n=site.n)
+        for site in shown.assign(site=[*sites.site, say("all sites")]).itertuples()
+    ]
     name_cells(axis, "y", labels, 8)
-    axis.set(xlim=(-1, 1), ylim=(len(shown) - 0.4, -0.6), xlabel="Correlation with the gain")
-    title = f"Gain in {canvas.context.label(row.outcome)} against {subject(row, canvas.context.catalogue)}, by site"
-    canvas.save(figure, name, title, "Each site by itself, and all together, with 95% intervals.", shown)
+    axis.set(xlim=(-1, 1), ylim=(len(shown) - 0.4, -0.6), xlabel=say("Correlation with the gain"))
+    context = canvas.context
+    title = say(
+        "Gain in {scale} against {subject}, by site",
+        scale=context.label(row.outcome),
+        subject=subject(row, context.catalogue),
+    )
+    caption = say("Each site by itself, and all together, with 95% intervals.")
+    canvas.save(figure, name, title, " ".join([caption, *falling_gain(row.outcome, context)]), shown)

@@ -1,5 +1,6 @@
 """Printed coefficients against refitted ones."""
 
+from rehabflow.core.language import say
 from rehabflow.drawing.canvas import BLUE, PALE, VERMILION, Canvas, Tables, panels
 
 
@@ -9,21 +10,21 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         return
     figure, axes = panels(len(equations), 5, 1.25)
     for axis, row in zip(axes, equations.itertuples(), strict=True):
-        own = terms[terms.equation == row.equation]
+        its_terms = terms[terms.equation == row.equation]
         axis.axline((0, 0), slope=1, color=PALE, zorder=0)
         axis.plot(
-            own.published,
-            own.coefficient,
+            its_terms.published,
+            its_terms.coefficient,
             "o" if row.agreement == "agrees" else "s",
             color=BLUE if row.agreement == "agrees" else VERMILION,
         )
         axis.set_title(row.equation)
         axis.margins(0.12)
         axis.tick_params(labelsize=6)
-    figure.supxlabel("Printed coefficient (points a unit)")
-    figure.supylabel("Refitted coefficient (points a unit)")
-    caption = (
+    figure.supxlabel(say("Printed coefficient (points a unit)"))
+    figure.supylabel(say("Refitted coefficient (points a unit)"))
+    caption = say(
         "Each point is one term of a published equation. Points on the grey line agree; squares mark an equation with a"
         " difference."
     )
-    canvas.save(figure, "published", "Published equations, refitted", caption, terms)
+    canvas.save(figure, "published", say("Published equations, refitted"), caption, terms)

@@ -1,0 +1,87 @@
+"""The report's section on the declared hypotheses, the omnibus tests and the named features."""
+
+import pandas as pd
+
+from rehabflow.association.answer import association_answer
+from rehabflow.association.findings import evidence_sentences
+from rehabflow.association.words import KINDS, VERDICTS, said_column, subject
+from rehabflow.core.catalogue import MATRIX_LABELS
+from rehabflow.core.language import N_, say, say_each
+from rehabflow.study.settings import Settings
+from rehabflow.writing.blocks import Fold, Material, Section, Table, Text, table, with_interval
+from rehabflow.writing.methods import gain_defined
+
+OPEN_PICTURES = 4  # the rest are folded away
+DESIGN_WORDS = {"group": N_("group"), "sequence": N_("sequence"), "site": N_("site")}
+HEADERS = {
+    "kind": N_("Test"),
+    "outcome": N_("Gain in"),
+    "subject": N_("Against"),
+    "n": N_("n"),
+    "estimate": N_("r [95% CI]"),
+    "p": N_("p"),
+    "p_corrected": N_("Corrected p"),
+    "verdict": N_("Verdict"),
+    "detectable_r": N_("Could find r of"),
+}
+
+
+def evidence_section(material: Material) -> Section:
+    section = Section(say("Association with recovery"))
+    if not material.has("evidence"):
+        return section
+    evidence, settings = material.tables["evidence"], material.settings
+    section.findings = gain_defined(settings, evidence.outcome, settings.trial.primary_visit)
+    section.findings += evidence_sentences(material)
+    section.answer = association_answer(material)
+    caution = say(
+        "The r of a named feature is the best of many, and will be smaller in new patients. Declare it in the"
+        " next trial."
+    )
+    pictures = material.pictures("evidence")
+    section.blocks = [_table(evidence, material), Text(caution), *pictures[:OPEN_PICTURES]]
+    if len(pictures) > OPEN_PICTURES:
+        section.blocks.append(Fold(say("The other findings"), pictures[OPEN_PICTURES:]))
+    section.methods.append(_methods(settings, evidence.adjusted_for.iloc[0]))
+    return section
+
+
+def _table(evidence: pd.DataFrame, material: Material) -> Table:
+    shown = evidence.assign(
+        kind=said_column(evidence.kind, KINDS),
+        outcome=evidence.outcome.map(material.context.label),
+        subject=[
+            say(MATRIX_LABELS[row.matrix]) if row.kind == "omnibus" else subject(row, material.settings.catalogue)
+            for row in evidence.itertuples()
+        ],
+        estimate=with_interval(evidence, "r"),
+        verdict=said_column(evidence.verdict, VERDICTS),
+    )
+    return table(shown, say_each(HEADERS))
+
+
+def _methods(settings: Settings, adjusted_for: object) -> str:
+    if isinstance(adjusted_for, str):
+        correlated = say(
+            "Features were correlated with the normal scores of the gain, adjusting for {covariates} (Freedman–Lane).",
+            covariates=[say_each(DESIGN_WORDS).get(name, name) for name in adjusted_for.split("+")],
+        )
+    else:
+        correlated = say("Features were correlated with the normal scores of the gain.")
+    sentences = [
+        correlated,
+        say(
+            "p-values came from {shuffles:,} shuffles, inside arms and sites where there were any.",
+            shuffles=settings.association.shuffles,
+        ),
+    ]
+    if settings.hypotheses:
+        sentences.append(say("Declared hypotheses were corrected by max-T."))
+    sentences.append(
+        say(
+            "Each matrix and outcome had one omnibus test, of the largest correlation among the features and among"
+            " fixed composites, with Benjamini–Hochberg correction over those tests. A feature was named when its"
+            " omnibus test and its own max-T p both passed."
+        )
+    )
+    return " ".join(sentences)
