@@ -12,12 +12,18 @@ MIN_GROUPED = 4
 
 
 class Problem(NamedTuple):
-    """One fault: where it is, what it is, and what to do."""
+    """One fault: where it is, what it is, and what to do.
+
+    `place` is what is shown. A fault in a row of a sheet also has its place as data, by which like faults are grouped.
+    """
 
     file: str
     place: str
     fault: str
     remedy: str
+    row: int | None = None
+    column: str | None = None
+    worksheet: str | None = None  # where the sheet is several
 
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)
@@ -46,18 +52,21 @@ def _grouped(problems: list[Problem]) -> Iterator[Problem]:
         if len(others) < MIN_GROUPED - 1:
             yield from (first, *others)
         else:
-            rows = listing((other.place.partition(", ")[0].removeprefix("row ") for other in others), 20)
+            rows = listing(map(_row_of, others), 20)
             yield first._replace(remedy=f"{first.remedy} Likewise in {len(others)} more rows: {rows}.")
+
+
+def _row_of(problem: Problem) -> str:
+    return f"{problem.row} of {problem.worksheet}" if problem.worksheet else str(problem.row)
 
 
 def _kind_of(problem: Problem) -> object:
     """What is left of a problem without its row, and without the values that it quotes."""
-    if not problem.place.startswith("row "):
+    if problem.row is None:
         return problem
-    column = problem.place.partition(", ")[2]
     fault = re.sub(r"'[^']*'|\S*\d\S*", "", problem.fault)
-    remedy = re.sub(r"^Did .*?\? ", "", problem.remedy)
-    return problem.file, column, fault, remedy
+    remedy = problem.remedy.split("? ", 1)[-1]  # a question before it is a guess at this one value
+    return problem.file, problem.column, fault, remedy
 
 
 class Unusable(Exception):
@@ -76,8 +85,8 @@ class Skipped(Unusable):
     """A part of an analysis lacks what it needs. The other parts go on."""
 
 
-def refusal(file: object, place: str, fault: str, remedy: str) -> StudyError:
-    return StudyError([Problem(str(file), place, fault, remedy)])
+def refusal(file: object, place: str, fault: str, remedy: str, row: int | None = None) -> StudyError:
+    return StudyError([Problem(str(file), place, fault, remedy, row)])
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -39,7 +39,7 @@ def read_grids(path: Path) -> list[Grid]:
             return [Grid(title, None, _bounded(rows, path)) for title, rows in _worksheets(content, path)]
     text = decode(content, path)
     if text.count("\n") > MAX_ROWS and len(re.findall(r'^[ \t;,|"]*[^\s;,|"]', text, re.MULTILINE)) > MAX_ROWS:
-        raise _too_large(path, "")
+        raise _too_large(path)
     return [Grid(None, mark, _bounded(_delimited(text, mark, path), path)) for mark in DELIMITERS]
 
 
@@ -66,9 +66,9 @@ def _opening(path: Path) -> Iterator[None]:
         ) from None
 
 
-def _too_large(path: Path, place: str) -> StudyError:
+def _too_large(path: Path, row: int | None = None) -> StudyError:
     fault = f"past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {MAX_CELLS} cells that are filled"
-    return refusal(path, place, fault, "Copy the study's own rows to a new file.")
+    return refusal(path, f"row {row}" if row else "", fault, "Copy the study's own rows to a new file.", row)
 
 
 def _bounded(rows: workbooks.Rows, path: Path) -> workbooks.Rows:
@@ -81,7 +81,7 @@ def _bounded(rows: workbooks.Rows, path: Path) -> workbooks.Rows:
             return
         filled_rows, filled_cells = filled_rows + 1, filled_cells + len(cells) - cells.count("")
         if filled_rows > MAX_ROWS or filled_cells > MAX_CELLS or any(cells[MAX_COLUMNS:]):
-            raise _too_large(path, f"row {number}")
+            raise _too_large(path, number)
         yield number, cells[:MAX_COLUMNS]
 
 
@@ -96,4 +96,6 @@ def _delimited(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, lis
             yield start, [tidy(cell) for cell in cells]
             start = reader.line_num + 1
     except csv.Error as error:
-        raise refusal(path, f"row {start}", f"cannot be split into cells ({error})", "Check its quotes.") from None
+        raise refusal(
+            path, f"row {start}", f"cannot be split into cells ({error})", "Check its quotes.", row=start
+        ) from None

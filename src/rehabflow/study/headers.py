@@ -125,5 +125,6 @@ def _no_header(
     absent = [name for name in required if name not in names_of(texts, settings)]
     remedy = "Add it, or map your header to it in this sheet's `columns` under `sheets`."
     return StudyError(
-        Problem(str(path), f"row {number}", f"no column {name} among {listing(texts)}", remedy) for name in absent
+        Problem(str(path), f"row {number}", f"no column {name} among {listing(texts)}", remedy, row=number)
+        for name in absent
     )

@@ -184,8 +184,10 @@ class Sheet:
         return changes
 
     def problem(self, row: Row | None, column: str, fault: str, remedy: str) -> None:
-        parts = [row.place if row else "", f"column {self.headers.get(column, column)}" if column else ""]
-        self.findings.problems.append(Problem(str(self.path), ", ".join(filter(None, parts)), fault, remedy))
+        header = self.headers.get(column, column) if column else None
+        place = ", ".join(filter(None, [row.place if row else "", f"column {header}" if column else ""]))
+        number, worksheet = (row.number, row.worksheet) if row else (None, None)
+        self.findings.problems.append(Problem(str(self.path), place, fault, remedy, number, header, worksheet))
 
     def warn(self, reason: Said, participant: str | None = None) -> None:
         self.findings.notes.append(Note(participant, None, self.path.name, reason, "warning"))
