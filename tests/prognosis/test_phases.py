@@ -24,8 +24,8 @@ def test_a_model_that_only_tells_early_from_late_patients_is_said_to():
     strata = strata_of([*early, *late], [*early, 4, 3, 0, 1, 0], [10] * 5 + [400] * 5)
     phases = strata.query("by == 'phase' and model == 'extra_trees'")
     assert list(phases.mae_own_mean) == pytest.approx([3, 1.5])  # 5/4 of the mean distance from the mean
-    assert what_time_explains(strata).endswith("no better than that in those seen over 180 days after it.")
+    assert what_time_explains(strata)[-1].endswith("no better than that in those seen over 180 days after it.")
 
 
 def test_nothing_is_said_of_time_when_all_are_in_one_phase():
-    assert what_time_explains(strata_of(range(10), range(10), [400] * 10)) == ""
+    assert what_time_explains(strata_of(range(10), range(10), [400] * 10)) == []

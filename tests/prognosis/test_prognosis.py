@@ -9,7 +9,11 @@ from sklearn.linear_model import RidgeCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
+from rehabflow.commands.validate import doubts_about_inputs
 from rehabflow.core.errors import StudyError
+from rehabflow.core.messages import restored
+from rehabflow.core.notes import Note
+from rehabflow.prognosis import messages
 from rehabflow.prognosis.bounded import fit_bounded
 from rehabflow.prognosis.conformal import Errors, conformal_margin
 from rehabflow.prognosis.evaluate import held_out
@@ -20,8 +24,8 @@ from rehabflow.prognosis.predict import predict_outcome
 from rehabflow.prognosis.stored import load_model, read_models, write_models
 from rehabflow.stats.folds import k_folds, random_splits, validation_folds
 
-OWN = settings(prognosis={"trees": 20, "splits": 3, "bootstraps": 300})
-TRAINER = Trainer(OWN.scales["fma_ue"], True, OWN.prognosis, OWN.association, 1)
+SETTINGS = settings(prognosis={"trees": 20, "splits": 3, "bootstraps": 300})
+TRAINER = Trainer(SETTINGS.scales["fma_ue"], True, SETTINGS.prognosis, SETTINGS.association, 1)
 
 
 def cohort(n, seed=0, effect=4):
@@ -37,13 +41,13 @@ def fit_study(x, y):
     outcome, people = x[["baseline_score"]].assign(gain=y), pd.DataFrame(index=x.index)
     return prognosis_of(
         "fma_ue",
-        OWN.scales["fma_ue"],
+        SETTINGS.scales["fma_ue"],
         outcome,
         people,
         x.iloc[:, 1:],
-        OWN.prognosis,
-        OWN.association,
-        OWN.validation,
+        SETTINGS.prognosis,
+        SETTINGS.association,
+        SETTINGS.validation,
         1,
     )
 
@@ -117,7 +121,7 @@ def test_stored_models_predict_and_warn(tmp_path):
     x, y = cohort(40)
     write_models({"fma_ue": fit_study(x, y).stored}, {}, {}, tmp_path / "m.json")
     stored = read_models(tmp_path / "m.json")["outcomes"]["fma_ue"]
-    without_baseline = Trainer(OWN.scales["fma_ue"], False, OWN.prognosis, OWN.association, 1)
+    without_baseline = Trainer(SETTINGS.scales["fma_ue"], False, SETTINGS.prognosis, SETTINGS.association, 1)
     for name in MODELS:
         np.testing.assert_allclose(
             load_model(stored, name).predict(x.to_numpy()),
@@ -139,7 +143,39 @@ def test_a_rare_feature_does_not_remove_the_model():
     x, y = cohort(20)
     x.iloc[3:, 1:] = np.nan
     result = fit_study(x, y)
-    assert result.tables["scores"].n[0] == 20 and "only 3 of 20" in result.notes[0].reason
+    reason = result.notes[0].reason
+    assert result.tables["scores"].n[0] == 20 and reason.is_a(messages.RARE_FEATURES)
+    assert reason.sentence() == "Left out, as only 3 of 20 participants have any: grip, pinch, erd_beta_Cz."
+    bounded = result.tables["scores"].query("model == 'bounded'").iloc[0]
+    assert restored(json.loads(bounded.equation_message)) == bounded.equation
+
+
+def test_those_left_out_are_noted_with_a_code():
+    x, y = cohort(7)
+    y.iloc[:3] = np.nan
+    notes = [Note.from_row(note.as_row(), note.kind) for note in fit_study(x, y).notes]
+    assert [note.reason.code for note in notes] == ["prognosis.no_gain"] * 3 + ["prognosis.no_model"]
+    assert (notes[-1].item, notes[-1].reason.fields) == ("prognosis of fma_ue", {"needed": 5, "found": 4})
+
+
+def test_validate_counts_inputs_that_the_warnings_have_no_room_for():
+    names = ["baseline_score", *"abcdef", "reach, left"]
+    model = {"kind": "linear", "medians": [0] * 8, "intercept": 0, "weights": [1] * 8, "errors": [1, 2, 3]}
+    model["skill"] = {"n": 9, "mae": 1, "q2": 0.5, "beats_baselines": True}
+    stored = {"inputs": names, "features": names[1:], "covariates": {}, "lowest": [0] * 8, "highest": [1] * 8}
+    stored |= {"scale": {"min": 0, "max": 66}, "interval_level": 0.5, "models": {"ridge": model}}
+    new = pd.DataFrame(0.5, list("ABCD"), names)
+    new.iloc[0, 1:], new.iloc[1:3, -1], new.iloc[3, 1] = 5, 5, np.nan
+    table = predict_outcome(stored, "ridge", new.baseline_score, new[[]], new)
+    assert table.warnings[0] == "outside the training range in a, b, c, d, e, f and 1 more"
+    assert doubts_about_inputs(table) == [
+        "the training median stands in for inputs of 1",
+        "most are outside the training range in reach, left, so check the units",
+    ]
+    assert doubts_about_inputs(table[:0]) == []
+    for skill, words in [({}, "is no better than the simple"), ({"worse_than_baselines": True}, "is worse than the")]:
+        model["skill"] |= {"beats_baselines": False} | skill
+        assert words in predict_outcome(stored, "ridge", new.baseline_score, new[[]], new).warnings[0]
 
 
 def test_covariates_alone_give_no_number_where_training_needed_a_feature():
@@ -170,10 +206,10 @@ def test_bounded_finds_a_planted_curve_on_any_scale():
     start, days = rng.uniform(2, 64, 400), rng.lognormal(4.5, 1.3, 400)
     level, early = np.log((start + 0.5) / (66.5 - start)), np.exp(-days / 80)
     gain = 66 / (1 + np.exp(-(0.1 + level + 2 * early - 0.4 * level * early))) - start
-    fit = fit_bounded(np.column_stack([start, days]), gain, OWN.scales["fma_ue"], 1)
+    fit = fit_bounded(np.column_stack([start, days]), gain, SETTINGS.scales["fma_ue"], 1)
     assert fit.tau_days == 80 and fit.coefficients == pytest.approx([0.1, 1, 2, -0.4], abs=0.02)
     reversed_x = np.column_stack([4 - start * 4 / 66, days])
-    predicted = fit_bounded(reversed_x, -gain * 4 / 66, OWN.scales["icf"], 1).predict(reversed_x)
+    predicted = fit_bounded(reversed_x, -gain * 4 / 66, SETTINGS.scales["icf"], 1).predict(reversed_x)
     np.testing.assert_allclose(predicted, -gain * 4 / 66, atol=0.01)
 
 
@@ -190,12 +226,20 @@ def test_intervals_widen_with_the_predicted_gain():
 def test_physiology_gets_no_credit_for_a_covariate(effect):
     x, y = cohort(60, effect=effect)
     people = pd.DataFrame({"age": np.random.default_rng(1).uniform(-1, 1, 60)}, x.index)
-    outcome, own = (
+    outcome, with_age = (
         x[["baseline_score"]].assign(gain=y + 7 * people.age),
-        OWN.prognosis.model_copy(update={"covariates": ["age"]}),
+        SETTINGS.prognosis.model_copy(update={"covariates": ["age"]}),
     )
     result = prognosis_of(
-        "fma_ue", OWN.scales["fma_ue"], outcome, people, x.iloc[:, 1:], own, OWN.association, OWN.validation, 1
+        "fma_ue",
+        SETTINGS.scales["fma_ue"],
+        outcome,
+        people,
+        x.iloc[:, 1:],
+        with_age,
+        SETTINGS.association,
+        SETTINGS.validation,
+        1,
     )
     scores = result.tables["scores"].query("scheme == 'cv'").set_index("model")
     assert scores.beats_baselines["ridge"] and list(scores.physiology_adds.dropna()) == [effect > 0] * 3

@@ -24,7 +24,9 @@ def predict(results: Path, folder: Path, model: str, output: Path | None, plugin
         visit = new.study.settings.visits[0]
         remedy = f"Give each participant's scores at {visit}, and the features or recordings that the study had."
         raise refusal(folder, "", f"nobody can be predicted ({table.warnings.iloc[0]})", remedy)
-    table["warnings"] = ["; ".join([*new.cautions, *([] if pd.isna(own) else [own])]) or None for own in table.warnings]
+    table["warnings"] = [
+        "; ".join([*new.cautions, *([] if pd.isna(text) else [text])]) or None for text in table.warnings
+    ]
     print(NOTICE, file=sys.stderr)
     if table.warnings.notna().any():
         print(

@@ -1,6 +1,7 @@
 """`rehabflow validate`: a study's stored models, scored on another study's known outcomes without refitting."""
 
 import sys
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -35,7 +36,7 @@ def validate(results: Path, folder: Path, output: Path | None, plugins: list[str
     elif seen:
         cautions.append(
             "left out, as they have the same data as patients of the fitted study:"
-            f" {listing(f'{own} (as {twin})' for own, twin in seen.items())}"
+            f" {listing(f'{person} (as {twin})' for person, twin in seen.items())}"
         )
     rows = []
     for name in new.outcomes:
@@ -64,13 +65,7 @@ def _scored(new: NewPatients, outcome: str, model: str, gain: pd.Series, caution
     )
     lacking, rows = rows.participant_id[rows.predicted.isna()], rows.dropna(subset="predicted")
     warnings = cautions + ([f"too many inputs are missing for {listing(lacking, 6)}"] if len(lacking) else [])
-    own_warnings = rows.warnings.astype(object).fillna("")
-    if filled := int(own_warnings.str.contains("median stands in").sum()):
-        warnings.append(f"the training median stands in for inputs of {filled}")
-    inputs_outside = own_warnings.str.extract("outside the training range in ([^;]*)")[0].str.split(", ")
-    outside = inputs_outside.explode().value_counts()
-    if len(far := outside.index[outside > len(rows) / 2]):
-        warnings.append(f"most are outside the training range in {listing(far, 6)}, so check the units")
+    warnings += doubts_about_inputs(rows)
     if len(rows) < FEW:
         warnings.append(f"with under {FEW} patients these figures are rough")
     row = {"outcome": outcome, "model": model, "n": 0, "warnings": "; ".join(warnings) or None}
@@ -82,6 +77,17 @@ def _scored(new: NewPatients, outcome: str, model: str, gain: pd.Series, caution
     return row
 
 
+def doubts_about_inputs(predictions: pd.DataFrame) -> list[str]:
+    """Over the rows of `predict_outcome` that have a prediction."""
+    doubts = []
+    if filled := sum(map(bool, predictions.missing_inputs)):
+        doubts.append(f"the training median stands in for inputs of {filled}")
+    outside = Counter(name for names in predictions.outside_inputs for name in names)
+    if far := [name for name, patients in outside.most_common() if patients > len(predictions) / 2]:
+        doubts.append(f"most are outside the training range in {listing(far, 6)}, so check the units")
+    return doubts
+
+
 def _seen_in_fitting(new: NewPatients) -> dict[str, str] | None:
     people, clinical, baseline = (
         new.results / f"{name}.tsv" for name in ("tables/participants", "tables/clinical", "features/baseline")
@@ -91,7 +97,7 @@ def _seen_in_fitting(new: NewPatients) -> dict[str, str] | None:
     fitted = profiles(
         read_table(people), read_table(clinical), {"baseline": read_table(baseline)} if baseline.is_file() else {}
     )
-    own = profiles(
+    newcomers = profiles(
         new.people.reset_index(), new.clinical, {"baseline": new.baseline.reset_index()} if len(new.baseline) else {}
     )
-    return same_people(fitted, own, trust_names=True)
+    return same_people(fitted, newcomers, trust_names=True)

@@ -10,6 +10,8 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import expit, logit
 
+from rehabflow.core.messages import Said
+from rehabflow.prognosis import messages
 from rehabflow.study.settings import Scale
 
 TAUS_DAYS = (20, 40, 80, 160, 320)
@@ -23,7 +25,7 @@ class Bounded(NamedTuple):
     tau_days: float
     days_input: int  # -1 without one
     worst: float
-    point: float  # one point towards the best end, in the scale's own units
+    point: float  # one point towards the best end, in the scale's units
     top: float
 
     def design(self, x: np.ndarray) -> np.ndarray:
@@ -34,18 +36,17 @@ class Bounded(NamedTuple):
     def predict(self, x: np.ndarray) -> np.ndarray:
         return self.worst + self.point * self.top * expit(self.design(x) @ self.coefficients) - x[:, 0]
 
-    def equation(self) -> str:
+    def equation(self) -> Said:
         a, b, c, d = self.coefficients
-        timed = self.days_input >= 0
-        curve = f"{a:.3f} {b:+.3f} L"
-        if timed:
-            curve += f" {c:+.3f} E {d:+.3f} L E"
-        parts = [f"final = {self.top:g} × expit({curve})", f"L = logit((baseline + 0.5) / {self.top + 1:g})"]
-        if timed:
-            parts.append(f"E = exp(−days since stroke / {self.tau_days:g})")
-        if (self.worst, self.point) != (0, 1):
-            parts.append(f"both scores count from the worst, {self.worst:g}, in steps of {abs(self.point):.4g}")
-        return "; ".join(parts)
+        if self.days_input >= 0:
+            curve = messages.CURVE_WITH_DAYS(
+                top=self.top, steps=self.top + 1, a=a, b=b, c=c, d=d, tau_days=self.tau_days
+            )
+        else:
+            curve = messages.CURVE(top=self.top, steps=self.top + 1, a=a, b=b)
+        if (self.worst, self.point) == (0, 1):
+            return curve
+        return messages.RESCALED_CURVE(curve=curve, worst=self.worst, step=abs(self.point))
 
 
 def fit_bounded(x: np.ndarray, gain: np.ndarray, scale: Scale, days_input: int) -> Bounded:
@@ -61,12 +62,12 @@ def fit_bounded(x: np.ndarray, gain: np.ndarray, scale: Scale, days_input: int) 
 def _fit(model: Bounded, x: np.ndarray, final: np.ndarray) -> tuple[float, Bounded]:
     design, weight = model.design(x), np.sqrt(PENALTY)
 
-    def errors(own: np.ndarray) -> np.ndarray:
-        return np.append(model.top * expit(design @ own) - final, weight * (own - NO_CHANGE))
+    def errors(coefficients: np.ndarray) -> np.ndarray:
+        return np.append(model.top * expit(design @ coefficients) - final, weight * (coefficients - NO_CHANGE))
 
-    def slopes(own: np.ndarray) -> np.ndarray:
-        share = expit(design @ own)[:, None]
-        return np.vstack([model.top * share * (1 - share) * design, weight * np.eye(len(own))])
+    def slopes(coefficients: np.ndarray) -> np.ndarray:
+        share = expit(design @ coefficients)[:, None]
+        return np.vstack([model.top * share * (1 - share) * design, weight * np.eye(len(coefficients))])
 
     fit = least_squares(errors, NO_CHANGE, slopes, method="lm")
     return fit.cost, model._replace(coefficients=fit.x)

@@ -2,6 +2,7 @@
 
 from rehabflow.core.columns import Column
 
+DAYS = "days since stroke"  # the last input, where prognosis.days names a column
 BASELINES = ("mean", "baseline_score")
 RIVALS = (*BASELINES, "clinical")
 PROGNOSIS_COLUMNS: dict[str, Column] = {
@@ -36,6 +37,7 @@ PROGNOSIS_COLUMNS: dict[str, Column] = {
     "worse_than_baselines": ("Whether either of those intervals lies below 0", None),
     "physiology_adds": ("Whether a model that reads features also beats clinical; missing without features", None),
     "equation": ("Of the model bounded, fitted on everyone", None),
+    "equation_message": ("That equation as a code and its fields (JSON), for saying it in any language", None),
     "bias": ("Mean of predicted minus real gain", "points"),
     "calibration_slope": ("Slope of real on predicted gain: 1 is right, and less means too bold", "ratio"),
     "width": ("Mean width of the intervals", "points"),
@@ -62,6 +64,7 @@ SCORE_TABLE = [
 ]
 SCORE_TABLE += [*(name for name in PROGNOSIS_COLUMNS if name.startswith("over_")), "beats_baselines"]
 SCORE_TABLE += ["worse_than_baselines", "physiology_adds", "bias", "calibration_slope", "width", "equation"]
+SCORE_TABLE += ["equation_message"]
 STRATA_TABLE = ["outcome", "model", "scheme", "by", "stratum", "n", "mae", "bias", "level", "coverage", "width"]
 STRATA_TABLE += ["mean_gain", "mae_own_mean"]
 PREDICTION_TABLE = [

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from rehabflow.prognosis.columns import DAYS
 from rehabflow.prognosis.conformal import Errors, interval
 from rehabflow.prognosis.fitted import Forest
-from rehabflow.prognosis.inputs import DAYS
 from rehabflow.prognosis.models import MODELS, Trainer
 from rehabflow.stats.folds import Fold, k_folds
 
@@ -61,7 +61,7 @@ def site_folds(sites: pd.Series, min_participants: int) -> list[Fold]:
     """Each site held out, where the others leave enough to fit on."""
     held = [(sites == site).to_numpy() for site in sorted(sites.dropna().unique())]
     return [
-        (np.flatnonzero(~own), np.flatnonzero(own))
-        for own in held
-        if len(held) > 1 and (~own).sum() >= min_participants
+        (np.flatnonzero(~at_site), np.flatnonzero(at_site))
+        for at_site in held
+        if len(held) > 1 and (~at_site).sum() >= min_participants
     ]

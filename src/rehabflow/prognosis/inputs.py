@@ -7,11 +7,11 @@ import pandas as pd
 from rehabflow.core.catalogue import Catalogue
 from rehabflow.core.feature_names import fill
 from rehabflow.core.kinds import PROGNOSIS
+from rehabflow.prognosis.columns import DAYS
 from rehabflow.prognosis.settings import Prognosis
 from rehabflow.stats.outcomes import encode
 from rehabflow.study.since_stroke import SINCE_STROKE, days_per_unit
 
-DAYS = "days since stroke"  # the last input, where prognosis.days names a column
 Levels = Mapping[str, Sequence[str] | None]
 
 

@@ -1,16 +1,18 @@
 """The prognosis of one outcome, from a study's tables to its scores and stored models."""
 
+import json
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from rehabflow.core.language import listing
+from rehabflow.core.messages import stored
 from rehabflow.core.notes import Note
+from rehabflow.prognosis import messages
 from rehabflow.prognosis.bounded import Bounded
-from rehabflow.prognosis.columns import TABLES
+from rehabflow.prognosis.columns import DAYS, TABLES
 from rehabflow.prognosis.conformal import Errors
 from rehabflow.prognosis.evaluate import held_out, site_folds
-from rehabflow.prognosis.inputs import DAYS, days_for_phases, input_table
+from rehabflow.prognosis.inputs import days_for_phases, input_table
 from rehabflow.prognosis.models import Trainer
 from rehabflow.prognosis.scores import score_predictions, score_strata
 from rehabflow.prognosis.settings import Prognosis
@@ -42,11 +44,8 @@ def prognosis_of(
     seed: int,
 ) -> Result:
     """The frames are indexed by participant; `outcome` is from `gains`, and `baseline` may have no columns."""
-    item = f"prognosis of {name}"
-    notes = [
-        Note(who, None, item, "Left out: the first or last score is missing.", "participant")
-        for who in outcome.index[outcome.gain.isna()]
-    ]
+    item = messages.PROGNOSIS_OF(outcome=name)
+    notes = [Note(who, None, item, messages.NO_GAIN(), "participant") for who in outcome.index[outcome.gain.isna()]]
     outcome = outcome.dropna().sort_index()
     features = baseline.reindex(outcome.index).dropna(axis="columns", how="all")
     if len(features.columns):
@@ -55,25 +54,22 @@ def prognosis_of(
         # With covariates there is a model without the features, which is not worth half of the participants.
         needed = max(settings.min_participants, len(outcome) / 2 if settings.covariates else 0)
         if len(unmeasured) and measured < needed:
-            reason = f"Left out, as only {measured} of {len(outcome)} participants have any: {listing(features, 8)}."
+            reason = messages.RARE_FEATURES(measured=measured, total=len(outcome), features=list(features))
             notes.append(Note(None, None, item, reason, "feature"))
             features = features[[]]
         else:
-            reason = "Left out: no baseline feature was measured."
+            reason = messages.NO_FEATURES()
             notes += [Note(who, None, item, reason, "participant") for who in unmeasured]
             outcome = outcome.drop(index=unmeasured)
     if len(outcome) < settings.min_participants or outcome.gain.nunique() < 2:
-        reason = (
-            f"No model: it needs {settings.min_participants} participants whose gains are not all the same, and has"
-            f" {len(outcome)}."
-        )
+        reason = messages.NO_MODEL(needed=settings.min_participants, found=len(outcome))
         empty = {table: pd.DataFrame(columns=columns) for table, columns in TABLES.items()}
         return Result(empty, None, [*notes, Note(None, None, item, reason, "analysis")])
 
     levels = covariate_levels(people, [column for column in settings.covariates if column != "baseline_score"])
     inputs = input_table(outcome.baseline_score, people, levels, features, settings.days)
     if settings.days:
-        reason = f"{settings.days} is missing, so the median of the others stands in."
+        reason = messages.DAYS_MISSING(column=settings.days)
         notes += [Note(who, None, item, reason, "warning") for who in inputs.index[inputs[DAYS].isna()]]
     use_baseline = bool(settings.covariates) or features.columns.empty
     trainer = Trainer(scale, use_baseline, settings, search, seed, encode(people, levels).shape[1])
@@ -89,10 +85,12 @@ def prognosis_of(
         errors = Errors.of(rows.predicted.to_numpy(), rows.gain.to_numpy())
         models[model] = store_model(fitted, errors, skill.loc[model].to_dict())
         if model == "bounded" and isinstance(fitted.model, Bounded):
-            scores.loc[scores.model == model, "equation"] = fitted.model.equation()
-    stored = store_outcome(scale, inputs, levels, list(features.columns), settings, models)
+            equation = fitted.model.equation()
+            scores.loc[scores.model == model, "equation"] = str(equation)
+            scores.loc[scores.model == model, "equation_message"] = json.dumps(stored(equation))
+    stored_outcome = store_outcome(scale, inputs, levels, list(features.columns), settings, models)
     shaped = {table: frame.assign(outcome=name).reindex(columns=TABLES[table]) for table, frame in tables.items()}
-    return Result(shaped, stored, notes)
+    return Result(shaped, stored_outcome, notes)
 
 
 def _evaluated(

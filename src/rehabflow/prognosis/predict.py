@@ -20,6 +20,7 @@ def predict_outcome(
     """A row for each of `people`.
 
     There is no number without the baseline score, half of the other inputs and, as in training, a baseline feature.
+    `missing_inputs` and `outside_inputs` list the inputs that `warnings` speaks of, for code to read.
     """
     spelled = {name.lower(): name for name in stored["features"]}  # a name may have gained a spelling since
     baseline = baseline.rename(columns=lambda name: spelled.get(name.lower(), name))
@@ -31,7 +32,7 @@ def predict_outcome(
         stored.get("days"),
     )
     inputs = inputs[stored["inputs"]]
-    x, fitted, own = inputs.to_numpy(), load_model(stored, model), stored["models"][model]
+    x, fitted, skill = inputs.to_numpy(), load_model(stored, model), stored["models"][model]["skill"]
     used = fitted.used_inputs()
     missing = np.isnan(x) & used
     outside = used & ((x < np.array(stored["lowest"], float)) | (x > np.array(stored["highest"], float)))
@@ -46,20 +47,32 @@ def predict_outcome(
         }
     )
     table.loc[~possible] = np.nan
-    weak = _weakness(own["skill"])
-    warnings = []
-    for can, lacks, beyond in zip(possible, missing, outside, strict=True):
-        texts = list(weak)
-        if lacks.any():
-            texts.append(
-                f"{'the training median stands in for' if can else 'no prediction without'}"
-                f" {listing(inputs.columns[lacks], 6)}"
-            )
-        if beyond.any():
-            texts.append(f"outside the training range in {listing(inputs.columns[beyond], 6)}")
-        warnings.append("; ".join(texts) or None)
-    skill = {name: own["skill"][name] for name in ("n", "mae", "q2")}
-    return table.assign(participant_id=people.index, model=model, baseline_score=x[:, 0], warnings=warnings, **skill)
+    missing_inputs = [list(inputs.columns[row]) for row in missing]
+    outside_inputs = [list(inputs.columns[row]) for row in outside]
+    warnings = [
+        "; ".join(_weakness(skill) + _doubts(*patient)) or None
+        for patient in zip(possible, missing_inputs, outside_inputs, strict=True)
+    ]
+    return table.assign(
+        participant_id=people.index,
+        model=model,
+        baseline_score=x[:, 0],
+        warnings=warnings,
+        missing_inputs=missing_inputs,
+        outside_inputs=outside_inputs,
+        **{name: skill[name] for name in ("n", "mae", "q2")},
+    )
+
+
+def _doubts(is_predicted: bool, missing: list[str], outside: list[str]) -> list[str]:
+    doubts = []
+    if missing and is_predicted:
+        doubts.append(f"the training median stands in for {listing(missing, 6)}")
+    elif missing:
+        doubts.append(f"no prediction without {listing(missing, 6)}")
+    if outside:
+        doubts.append(f"outside the training range in {listing(outside, 6)}")
+    return doubts
 
 
 def _weakness(skill: Mapping[str, Any]) -> list[str]:

@@ -1,80 +1,88 @@
 """How well the first visit predicts the gain."""
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from rehabflow.prognosis.answer import knows_time, prognosis_answer, time_answer, what_time_explains
+from rehabflow.core.language import N_, say, say_each, say_n
+from rehabflow.core.messages import restored
+from rehabflow.prognosis.answer import knows_time, prognosis_answer, time_answer
 from rehabflow.prognosis.columns import RIVALS
+from rehabflow.prognosis.findings import outcome_findings
 from rehabflow.prognosis.settings import MODEL_LABELS
+from rehabflow.prognosis.words import stratum_label
 from rehabflow.study.settings import Settings
 from rehabflow.writing.blocks import Block, Fold, Material, Section, Text, heading, table, with_interval
 from rehabflow.writing.methods import gain_defined, held_out
 
+TITLE = N_("Prognosis")
+MAX_NAMED_INPUTS = 8
+SCORE_HEADERS = {"name": N_("Model"), "mae": N_("Mean error"), "q2": N_("q²"), "within": N_("Within MCID (%)")}
+CV_HEADERS = SCORE_HEADERS | {
+    "against_mean": N_("Advantage over mean"),
+    "against_baseline_score": N_("Over baseline score"),
+    "against_clinical": N_("Over clinical"),
+    "calibration_slope": N_("Calibration slope"),
+}
+SPLIT_HEADERS = SCORE_HEADERS | {"quartiles": N_("Median error [quartiles]")}
+STRATA_TITLES = {
+    "phase": N_("Mean error (and the intervals' coverage) by time since the stroke"),
+    "severity": N_("Mean error (and the intervals' coverage) by severity"),
+    "site": N_("Mean error (and the intervals' coverage) with each site held out"),
+}
+LATEX_HEADERS = {
+    "outcome": N_("Outcome"),
+    "model": N_("Model"),
+    "scheme": N_("Scheme"),
+    "n": N_("n"),
+    "mae": N_("MAE"),
+    "rmse": N_("RMSE"),
+    "q2": N_("q²"),
+    "within_mcid": N_("Within MCID"),
+}
+# The LaTeX table has room only for short names, which in English are those of the stored table.
+SHORT_SCHEMES = {"cv": N_("cv"), "splits": N_("splits"), "sites": N_("sites")}
+SHORT_MODELS = {
+    "mean": N_("mean"),
+    "baseline_score": N_("baseline_score"),
+    "proportional": N_("proportional"),
+    "ridge": N_("ridge"),
+    "stepwise": N_("stepwise"),
+    "extra_trees": N_("extra_trees"),
+    "clinical": N_("clinical"),
+    "bounded": N_("bounded"),
+}
+
 
 def prognosis_section(material: Material) -> Section:
-    section = Section("Prognosis")
+    section = Section(say(TITLE))
     if not material.has("prognosis"):
         return section
+    settings, all_scores = material.settings, material.tables["prognosis"]
     section.answer = prognosis_answer(material)
-    section.findings = gain_defined(
-        material.settings, material.tables["prognosis"].outcome, material.settings.trial.primary_visit
+    section.findings = gain_defined(settings, all_scores.outcome, settings.trial.primary_visit)
+    section.methods.append(_methods(settings))
+    introduction = say(
+        "Every error here is on participants that the model had not seen. A model is useful only if it beats two"
+        " simple rules: the mean gain, and a line on the baseline score. An advantage is the error that it saves,"
+        " in points. Its 95% interval is approximate, and too narrow in a small trial. The clinical model is the"
+        " best guess without physiology."
     )
-    section.methods.append(_methods(material.settings))
-    section.blocks.append(
-        Text(
-            "Every error here is on participants that the model had not seen. A model is useful only if it beats two"
-            " simple rules: the mean gain, and a line on the baseline score. An advantage is the error that it saves,"
-            " in points. Its 95% interval is approximate, and too narrow in a small trial. The clinical model is the"
-            " best guess without physiology."
-        )
-    )
-    for outcome, scores in material.tables["prognosis"].groupby("outcome", sort=False):
+    section.blocks.append(Text(introduction))
+    for outcome, scores in all_scores.groupby("outcome", sort=False):
         label = material.context.label(outcome)
-        shown = scores.assign(
-            name=scores.model.map(MODEL_LABELS),
-            within=100 * scores.within_mcid.astype(float),
-            covered=100 * scores.coverage,
-            quartiles=with_interval(scores, "error_median", "error_q1", "error_q3"),
-            **{
-                f"against_{name}": with_interval(scores, f"over_{name}", f"over_{name}_low", f"over_{name}_high")
-                for name in RIVALS
-            },
-        )
-        cv, splits, sites = (shown[shown.scheme == scheme] for scheme in ("cv", "splits", "sites"))
-        section.counts.append((f"In the prognosis of {label}", cv.n.max()))
-        inputs = material.tables["prognosis_frequencies"].query("outcome == @outcome").feature
         strata = material.tables["prognosis_strata"].query("outcome == @outcome")
-        section.findings += _findings(label, cv.set_index("model"), sites.set_index("model"), strata)
-        common = {"name": "Model", "mae": "Mean error", "q2": "q²", "within": "Within MCID (%)"}
-        section.blocks += [
-            heading(f"Gain in {label}"),
-            Text(f"Inputs: {', '.join(inputs) if len(inputs) <= 8 else f'{len(inputs)} values from the first visit'}."),
-            table(
-                cv,
-                common
-                | {
-                    "against_mean": "Advantage over mean",
-                    "against_baseline_score": "Over baseline score",
-                    "against_clinical": "Over clinical",
-                    "calibration_slope": "Calibration slope",
-                    "covered": f"In the {cv.level.min():.0%} interval (%)",
-                },
-            ),
-            Text(f"The bounded curve: {cv.equation.dropna().iloc[0]}."),
-            *_by_stratum(strata),
-            Fold("The thesis's random splits", [table(splits, common | {"quartiles": "Median error [quartiles]"})]),
-            *material.pictures_named("prognosis", f"gains_{outcome}", f"errors_{outcome}"),
-            Fold(
-                "Features that the trees use",
-                material.pictures_named("prognosis", f"frequencies_{outcome}", f"frequency_maps_{outcome}"),
-            ),
-        ]
-    if material.tables["prognosis"].physiology_adds.eq(True).any() and not knows_time(material.settings.prognosis):
+        section.counts.append((say("In the prognosis of {scale}", scale=label), scores.n[scores.scheme == "cv"].max()))
+        section.findings += outcome_findings(label, scores, strata)
+        section.blocks += _outcome_blocks(material, outcome, scores, strata)
+    if all_scores.physiology_adds.eq(True).any() and not knows_time(settings.prognosis):
         section.findings.append(
-            "The clinical model was not given time since stroke, which a feature may stand for. Name its column in"
-            " prognosis.days."
+            say(
+                "The clinical model was not given time since stroke, which a feature may stand for. Name its column in"
+                " prognosis.days."
+            )
         )
     return section
 
@@ -82,75 +90,92 @@ def prognosis_section(material: Material) -> Section:
 def time_section(material: Material) -> Section:
     """It only answers on the first screen, for a study whose features cannot."""
     is_alone = material.has("prognosis_strata") and not material.has("evidence")
-    return Section("Prognosis", answer=time_answer(material) if is_alone else None)
+    return Section(say(TITLE), answer=time_answer(material) if is_alone else None)
+
+
+def _outcome_blocks(material: Material, outcome: str, scores: pd.DataFrame, strata: pd.DataFrame) -> list[Block]:
+    shown = scores.assign(
+        name=scores.model.map(say_each(MODEL_LABELS)),
+        within=100 * scores.within_mcid.astype(float),
+        covered=100 * scores.coverage,
+        quartiles=with_interval(scores, "error_median", "error_q1", "error_q3"),
+    )
+    for rival in RIVALS:
+        shown[f"against_{rival}"] = with_interval(scores, f"over_{rival}", f"over_{rival}_low", f"over_{rival}_high")
+    cv, splits = (shown[shown.scheme == scheme] for scheme in ("cv", "splits"))
+    covered = say("In the {level:.0%} interval (%)", level=cv.level.min())
+    inputs = material.tables["prognosis_frequencies"].query("outcome == @outcome").feature
+    return [
+        heading(say("Gain in {scale}", scale=material.context.label(outcome))),
+        Text(_inputs(list(inputs))),
+        table(cv, say_each(CV_HEADERS) | {"covered": covered}),
+        Text(say("The bounded curve: {equation}.", equation=_equation(cv.set_index("model").loc["bounded"]))),
+        *_by_stratum(strata),
+        Fold(say("The thesis's random splits"), [table(splits, say_each(SPLIT_HEADERS))]),
+        *material.pictures_named("prognosis", f"gains_{outcome}", f"errors_{outcome}"),
+        Fold(
+            say("Features that the trees use"),
+            material.pictures_named("prognosis", f"frequencies_{outcome}", f"frequency_maps_{outcome}"),
+        ),
+    ]
+
+
+def _inputs(names: list[str]) -> str:
+    if len(names) <= MAX_NAMED_INPUTS:
+        return say("Inputs: {names}.", names=names)
+    return say_n("Inputs: {n} value from the first visit.", "Inputs: {n} values from the first visit.", len(names))
+
+
+def _equation(bounded: pd.Series) -> str:
+    if pd.isna(bounded.get("equation_message")):  # a table of an earlier release has only the English
+        return str(bounded.equation)
+    return str(restored(json.loads(bounded.equation_message)).in_full())
 
 
 def _by_stratum(strata: pd.DataFrame) -> list[Block]:
-    titles = {"phase": "by time since the stroke", "severity": "by severity", "site": "with each site held out"}
     blocks: list[Block] = []
     for by, rows in strata.groupby("by", sort=False):
-        rows = rows.assign(
-            name=rows.model.map(MODEL_LABELS),
-            header=[f"{row.stratum} (n = {row.n:g})" for row in rows.itertuples()],
-            shown=[f"{row.mae:.1f} ({row.coverage:.0%})" for row in rows.itertuples()],
-        )
+        headers, cells = [], []
+        for row in rows.itertuples():
+            headers.append(say("{stratum} (n = {n:g})", stratum=stratum_label(by, row.stratum), n=row.n))
+            cells.append(say("{error:.1f} ({coverage:.0%})", error=row.mae, coverage=row.coverage))
+        rows = rows.assign(name=rows.model.map(say_each(MODEL_LABELS)), header=headers, shown=cells)
         wide = rows.pivot_table("shown", "name", "header", aggfunc="first", sort=False).reset_index()
-        headers = {name: name for name in wide} | {"name": "Model"}
-        blocks.append(Fold(f"Mean error (and the intervals' coverage) {titles[by]}", [table(wide, headers)]))
+        shown = table(wide, {name: name for name in wide} | {"name": say("Model")})
+        blocks.append(Fold(say(STRATA_TITLES[by]), [shown]))
     return blocks
 
 
-def _findings(label: str, cv: pd.DataFrame, sites: pd.DataFrame, strata: pd.DataFrame) -> list[str]:
-    trees = cv.loc["extra_trees"]
-    sentences = [
-        f"The tree ensemble predicts a new patient's gain in {label} with a mean error of {trees.mae:.1f} points (n ="
-        f" {trees.n:g}), against {cv.mae['mean']:.1f} for the mean gain and {cv.mae['baseline_score']:.1f} for the"
-        f" baseline score alone. {_reading(trees)} Without physiology, the clinical model's error is"
-        f" {cv.mae['clinical']:.1f}, and the bounded curve's {cv.mae['bounded']:.1f}.{_physiology(trees)}"
-    ]
-    if trees.beats_baselines:
-        sentences[0] += what_time_explains(strata)
-    if len(sites):
-        sentences.append(
-            f"At a site that it has not seen, its error is {sites.mae['extra_trees']:.1f} points, against"
-            f" {sites.mae['mean']:.1f} for the mean gain and {sites.mae['bounded']:.1f} for the bounded curve."
-        )
-    return sentences
-
-
-def _reading(row: pd.Series) -> str:
-    if row.worse_than_baselines:
-        return "It is reliably worse than a simple rule, so do not use it."
-    return (
-        "It beats both." if row.beats_baselines else "It is not reliably better than both, so prefer the simpler rule."
-    )
-
-
-def _physiology(row: pd.Series) -> str:
-    if pd.isna(row.physiology_adds):
-        return ""
-    if row.physiology_adds:
-        return " The measured features add to what the clinical data predicts."
-    return (
-        " The measured features make it worse."
-        if row.over_clinical_high < 0
-        else " The measured features add nothing reliable."
-    )
-
-
 def _methods(settings: Settings) -> str:
-    own = settings.prognosis
-    return (
-        f"Gains were predicted from the first visit by {own.trees:,} extremely randomised trees, ridge and stepwise"
-        f" regression, the mean, the baseline score, and {own.proportion:g} of the points left to gain; by a"
-        " logistic curve bounded by the scale; and by a clinical model, which was the best of that curve, ridge and"
-        " trees"
-        " on the baseline score and covariates. Models were"
-        f" scored on held-out participants, and on {own.splits} random splits that held out {own.test_share:.0%}."
-        f" {held_out(settings)}"
-        f" Imputation, scaling, selection and the calibration of conformal intervals ({own.interval_level:.0%}, where n"
-        f" allows) used training rows only. Intervals on advantages came from {own.bootstraps:,} bootstrap resamples."
-    )
+    prognosis = settings.prognosis
+    sentences = [
+        say(
+            "Gains were predicted from the first visit by {trees:,} extremely randomised trees, ridge and stepwise"
+            " regression, the mean, the baseline score, and {proportion:g} of the points left to gain; by a logistic"
+            " curve bounded by the scale; and by a clinical model, which was the best of that curve, ridge and trees"
+            " on the baseline score and covariates.",
+            trees=prognosis.trees,
+            proportion=prognosis.proportion,
+        ),
+        say_n(
+            "Models were scored on held-out participants, and on {n} random split that held out {share:.0%}.",
+            "Models were scored on held-out participants, and on {n} random splits that held out {share:.0%}.",
+            prognosis.splits,
+            share=prognosis.test_share,
+        ),
+        held_out(settings),
+        say(
+            "Imputation, scaling, selection and the calibration of conformal intervals ({level:.0%}, where n allows)"
+            " used training rows only.",
+            level=prognosis.interval_level,
+        ),
+        say_n(
+            "Intervals on advantages came from {n:,} bootstrap resample.",
+            "Intervals on advantages came from {n:,} bootstrap resamples.",
+            prognosis.bootstraps,
+        ),
+    ]
+    return " ".join(sentences)
 
 
 def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
@@ -161,19 +186,10 @@ def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
     return {"prognosis_mae": errors} if errors else {}
 
 
-LATEX = {
-    "prognosis": (
-        "Held-out errors of the prognosis models",
-        {
-            "outcome": "Outcome",
-            "model": "Model",
-            "scheme": "Scheme",
-            "n": "n",
-            "mae": "MAE",
-            "rmse": "RMSE",
-            "q2": "q²",
-            "within_mcid": "Within MCID",
-        },
-    ),
-}
+def _latex_scores(scores: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
+    models, schemes = scores.model.map(say_each(SHORT_MODELS)), scores.scheme.map(say_each(SHORT_SCHEMES))
+    return scores.assign(model=models, scheme=schemes), say_each(LATEX_HEADERS)
+
+
+LATEX = {"prognosis": (N_("Held-out errors of the prognosis models"), _latex_scores)}
 SECTIONS = (prognosis_section, time_section)

@@ -69,15 +69,15 @@ def score_strata(predictions: pd.DataFrame, scale: Scale, days: pd.Series, sites
     rows = []
     for by, labels in strata.items():
         scheme = "sites" if by == "site" else "cv"
-        for stratum, own in predictions[predictions.scheme == scheme].groupby(labels, observed=True):
-            gains = own.gain[own.model == "mean"]
+        for stratum, members in predictions[predictions.scheme == scheme].groupby(labels, observed=True):
+            gains = members.gain[members.model == "mean"]
             keys = {"scheme": scheme, "by": by, "stratum": stratum}
-            keys |= {"mean_gain": gains.mean(), "mae_own_mean": _error_of_own_mean(gains)}
-            rows += [keys | {"model": model} | accuracy(part) for model, part in own.groupby("model", sort=False)]
+            keys |= {"mean_gain": gains.mean(), "mae_own_mean": _error_of_stratum_mean(gains)}
+            rows += [keys | {"model": model} | accuracy(part) for model, part in members.groupby("model", sort=False)]
     return pd.DataFrame(rows)
 
 
-def _error_of_own_mean(gains: pd.Series) -> float:
+def _error_of_stratum_mean(gains: pd.Series) -> float:
     """Each gain is guessed as the mean of the others."""
     if len(gains) < MIN_STRATUM:
         return np.nan

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from rehabflow.core.language import N_
 from rehabflow.study.fields import (
     Count,
     Level,
@@ -29,12 +30,12 @@ class Prognosis(Section):
 
 
 MODEL_LABELS = {
-    "mean": "mean gain",
-    "baseline_score": "baseline score",
-    "proportional": "proportional rule",
-    "ridge": "ridge",
-    "stepwise": "stepwise",
-    "extra_trees": "tree ensemble",
-    "clinical": "clinical model",
-    "bounded": "bounded curve",
+    "mean": N_("mean gain"),
+    "baseline_score": N_("baseline score"),
+    "proportional": N_("proportional rule"),
+    "ridge": N_("ridge"),
+    "stepwise": N_("stepwise"),
+    "extra_trees": N_("tree ensemble"),
+    "clinical": N_("clinical model"),
+    "bounded": N_("bounded curve"),
 }
