@@ -1,6 +1,8 @@
-"""ERD/ERS and coherence as one would write them with MNE alone: the baseline for speed and for values.
+"""ERD/ERS and coherence with MNE alone, and no more work than they need: the baseline for speed and for values.
 
-usage: plain_mne.py STUDY OUT JOBS, for a study from rehabflow.pipeline.simulation
+It reads only the analysed channels, has no notch, screens nothing, works on arrays, and writes no epochs.
+
+usage: plain_mne.py STUDY OUT JOBS, for a study from long_sessions.py
 """
 
 import sys
@@ -11,67 +13,70 @@ import mne
 import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
+from mne.time_frequency import psd_array_multitaper, tfr_array_morlet
 
-SIDES = {"left": ["F3", "C3", "T3", "P3"], "right": ["F4", "C4", "T4", "P4"]}
+SIDES = {"left": ["F3", "C3", "T7", "P3"], "right": ["F4", "C4", "T8", "P4"]}
+CHANNELS = [*SIDES["left"], *SIDES["right"], "Fz", "Cz", "Pz"]  # the paired ones come first
 BANDS = {"alpha": (8, 13), "beta": (14, 32)}
 HERTZ = np.linspace(8, 32, 49)
+REST_S, TASK_S, PADDED_S, STEP_S = (-3, 0), (1, 4), (-3.6, 4.6), 0.05
 
 
-def epochs_of(path: Path) -> mne.Epochs:
-    raw = mne.io.read_raw_edf(path, preload=True).rename_channels(lambda name: name[4:-4])
-    raw.notch_filter([60, 120]).filter(8, 32).set_eeg_reference()
-    return mne.Epochs(raw, event_id="move", tmin=-3.6, tmax=4.6, baseline=None, preload=True)
+def trials_of(path: Path) -> tuple[np.ndarray, np.ndarray, float]:
+    """Trials x channels x samples, their times, and the rate."""
+    raw = mne.io.read_raw_edf(path)
+    rate_hz = raw.info["sfreq"]
+    data = mne.filter.filter_data(raw.get_data(CHANNELS), rate_hz, 8, 32, copy=False)
+    first, last = (round(time_s * rate_hz) for time_s in PADDED_S)
+    cues = np.round(raw.annotations.onset[raw.annotations.description == "move"] * rate_hz).astype(int)
+    trials = np.array([data[:, cue + first : cue + last] for cue in cues])
+    trials -= trials.mean(axis=1, keepdims=True)
+    return trials, np.arange(first, last) / rate_hz, rate_hz
 
 
-def session(paths: list[Path], hand: str) -> pd.Series:
+def during(span_s: tuple[float, float], times_s: np.ndarray) -> slice:
+    return slice(*np.searchsorted(times_s, span_s))
+
+
+def band_means(values: np.ndarray, hertz: np.ndarray) -> dict[str, np.ndarray]:
+    return {band: values[..., (low <= hertz) & (hertz <= high)].mean(axis=-1) for band, (low, high) in BANDS.items()}
+
+
+def session(path: Path, hand: str) -> pd.Series:
     mne.set_log_level("ERROR")
-    epochs = mne.concatenate_epochs([epochs_of(path).set_annotations(None) for path in paths])
+    trials, times_s, rate_hz = trials_of(path)
     roles = {"AH": SIDES["left" if hand == "right" else "right"], "UH": SIDES[hand]}
     sites = {name: f"{name[0]}_{role}" for role, names in roles.items() for name in names}
-    power = epochs.compute_tfr("morlet", HERTZ, n_cycles=6, decim=13)
-    rest, task = (power.get_data(tmin=start, tmax=stop).mean(axis=-1) for start, stop in [(-3, 0), (1, 4)])
-    erd = {
-        band: (task / rest - 1)[..., (low <= HERTZ) & (high >= HERTZ)].mean(axis=-1)
-        for band, (low, high) in BANDS.items()
-    }
+
+    step = round(STEP_S * rate_hz)
+    power = tfr_array_morlet(trials, rate_hz, HERTZ, n_cycles=6, decim=step, output="power")
+    rest, task = (power[..., during(span_s, times_s[::step])].mean(axis=-1) for span_s in (REST_S, TASK_S))
+    erd = band_means(task / rest - 1, HERTZ)
     vectors = np.hstack(list(erd.values()))
-    kept = np.argsort(np.linalg.norm(vectors - np.median(vectors, axis=0), axis=1))[: len(epochs) - len(epochs) // 10]
+    kept = np.argsort(np.linalg.norm(vectors - np.median(vectors, axis=0), axis=1))[: len(trials) - len(trials) // 10]
     values = {
-        f"{band} {sites.get(name, name)}": own[kept, index].mean()
-        for band, own in erd.items()
-        for index, name in enumerate(epochs.ch_names)
+        f"{band} {sites.get(name, name)}": ratios[kept, index].mean()
+        for band, ratios in erd.items()
+        for index, name in enumerate(CHANNELS)
     }
 
-    spectra = mne.time_frequency.csd_array_multitaper(
-        epochs[kept].get_data(tmin=1, tmax=4),
-        epochs.info["sfreq"],
-        fmin=7.9,
-        fmax=32.1,
-        bandwidth=2,
-        ch_names=epochs.ch_names,
-    )
-    hertz = np.round(spectra.frequencies, 6)
-    cross = np.array([spectra.get_data(index=index) for index in range(len(hertz))])
+    in_task = trials[kept, : len(sites), during(TASK_S, times_s)]
+    spectra, hertz, weights = psd_array_multitaper(in_task, rate_hz, 7.9, 32.1, bandwidth=2, output="complex")
+    spectra = dict(zip(CHANNELS, (spectra * weights.reshape(-1, 1)).swapaxes(0, 1), strict=False))
+    powers = {name: (np.abs(spectrum) ** 2).sum(axis=(0, 1)) for name, spectrum in spectra.items()}
     for role, names in roles.items():
         for first, second in combinations(names, 2):
-            i, j = epochs.ch_names.index(first), epochs.ch_names.index(second)
-            coherence = np.abs(cross[:, i, j]) ** 2 / (cross[:, i, i] * cross[:, j, j]).real
-            for band, (low, high) in BANDS.items():
-                values[f"{band} {first[0]}_{second[0]}_{role}"] = coherence[(low <= hertz) & (hertz <= high)].mean()
+            cross = (spectra[first] * spectra[second].conj()).sum(axis=(0, 1))
+            coherence = np.abs(cross) ** 2 / (powers[first] * powers[second])
+            for band, value in band_means(coherence, np.round(hertz, 6)).items():
+                values[f"{band} {first[0]}_{second[0]}_{role}"] = value
     return pd.Series(values)
 
 
 def main(study: Path, out: Path, jobs: int) -> None:
     hands = pd.read_csv(study / "participants.tsv", sep="\t", index_col=0).paretic_hand
-    files = (
-        pd.read_csv(study / "recordings.tsv", sep="\t")
-        .query("modality == 'eeg'")
-        .groupby(["participant_id", "session"])
-        .path.agg(list)
-    )
-    rows = Parallel(jobs)(
-        delayed(session)([study / path for path in paths], hands[who]) for (who, _), paths in files.items()
-    )
+    files = pd.read_csv(study / "recordings.tsv", sep="\t", index_col=["participant_id", "session"]).path
+    rows = Parallel(jobs)(delayed(session)(study / path, hands[who]) for (who, _), path in files.items())
     pd.DataFrame(rows, files.index).rename_axis(columns="key").stack().rename("plain").to_csv(out, sep="\t")
 
 
