@@ -11,4 +11,5 @@ Path(snakemake.output.epochs).mkdir(parents=True, exist_ok=True)
 notes, tasks = [], paretic_task(params.affected, params.eeg)
 for session in make_sessions(params.runs, tasks, params.affected, params.visits, params.eeg, notes):
     write_session(session, snakemake.output.epochs)
+    del session  # before the next one is read
 write_notes(notes, snakemake.output.notes)

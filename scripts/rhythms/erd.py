@@ -11,10 +11,12 @@ from rehabflow.stats.halves import HALVES_COLUMNS, HALVES_TABLE, first_session
 from rehabflow.tables import stack, write_notes, write_table
 
 params, output = snakemake.params, snakemake.output
-results = {
-    session.session: session_erd(session, params.eeg, params.settings, params.drop_shares.get(session.session))
-    for session in read_sessions(snakemake.input.epochs)
-}
+results = {}
+for session in read_sessions(snakemake.input.epochs):
+    results[session.session] = session_erd(
+        session, params.eeg, params.settings, params.drop_shares.get(session.session)
+    )
+    del session  # before the next one is read
 table = stack([pd.DataFrame(columns=ERD_TABLE), *(result.table for result in results.values())])
 trials = stack([pd.DataFrame(columns=TRIAL_TABLE), *(result.trials for result in results.values())])
 write_table(table, output.table, ERD_COLUMNS)

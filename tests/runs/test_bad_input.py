@@ -53,6 +53,6 @@ def test_the_cohort_goes_on_and_users_text_stays_text(tmp_path):
 
 def test_a_programming_error_is_never_an_exclusion(tmp_path, defaults, monkeypatch):
     as_raw(*eeg_run()).save(tmp_path / "a_raw.fif", verbose="error")
-    monkeypatch.setattr(runs, "bridge_gaps", lambda data: int("a bug"))
+    monkeypatch.setattr(runs, "mains_warnings", lambda *arguments: int("a bug"))
     with pytest.raises(ValueError, match="a bug"):
         make_session([run_of(tmp_path / "a_raw.fif")], {"task": ["move"]}, "left", defaults.eeg)

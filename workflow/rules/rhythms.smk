@@ -1,5 +1,7 @@
 # EEG, one participant to a job.
 
+from rehabflow.rhythms.memory import epochs_mb, measures_mb
+
 
 rule epochs:
     input:
@@ -10,7 +12,7 @@ rule epochs:
     group:
         "participant"
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards: max(2000, epochs_mb(STUDIES[wildcards.study], wildcards.participant)),
         runtime=20,
     params:
         runs=runs("eeg"),
@@ -33,7 +35,7 @@ rule erd:
     group:
         "participant"
     resources:
-        mem_mb=1500,
+        mem_mb=lambda wildcards: max(1500, measures_mb(STUDIES[wildcards.study], wildcards.participant)),
         runtime=10,
     params:
         settings=setting("erd"),
@@ -56,7 +58,7 @@ rule coherence:
     group:
         "participant"
     resources:
-        mem_mb=1000,
+        mem_mb=lambda wildcards: max(1000, measures_mb(STUDIES[wildcards.study], wildcards.participant)),
         runtime=10,
     params:
         settings=setting("coherence"),

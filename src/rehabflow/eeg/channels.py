@@ -1,6 +1,6 @@
 """Telling the bad channels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from scipy.fft import rfft
@@ -23,23 +23,26 @@ MAX_CLIPPED_SHARE = 0.02  # of the samples at the channel's two extreme values
 def raw_fault(signal: np.ndarray, rate_hz: float, max_flat_share: float = MAX_STUCK_SHARE) -> Said | None:
     """What is wrong with an unfiltered channel, if anything."""
     finite = np.isfinite(signal)
-    if finite.mean() < 1 - MAX_STUCK_SHARE:
-        return messages.OFTEN_MISSING(share=1 - finite.mean())
-    values = signal[finite]
+    finite_share = np.count_nonzero(finite) / len(signal)
+    if finite_share < 1 - MAX_STUCK_SHARE:
+        return messages.OFTEN_MISSING(share=1 - finite_share)
+    values = signal if finite_share == 1 else signal[finite]
     low, high = values.min(), values.max()
     if low == high:
         return messages.FLAT()
-    clipped = np.mean((values == low) | (values == high))
+    clipped = np.count_nonzero((values == low) | (values == high)) / len(values)
     if clipped > MAX_CLIPPED_SHARE:
         return messages.SATURATED(share=clipped)
     width = min(max(round(STUCK_S * rate_hz), 2), len(values))
-    stuck = np.mean(np.ptp(values[: len(values) // width * width].reshape(-1, width), axis=1) == 0)
+    pieces = values[: len(values) // width * width].reshape(-1, width)
+    suspects = pieces[pieces[:, 0] == pieces[:, -1]]
+    stuck = np.count_nonzero(np.ptp(suspects, axis=1) == 0) / len(pieces)
     return messages.OFTEN_FLAT(share=stuck) if stuck > max_flat_share else None
 
 
 def amplitudes_uv(trials: np.ndarray) -> np.ndarray:
     """Each channel's standard deviation in its typical trial (trials x channels x samples)."""
-    return np.median(trials.std(axis=-1), axis=0)
+    return np.median([trial.std(axis=-1) for trial in trials], axis=0)
 
 
 def amplitude_faults(amplitudes: Mapping[str, float], noisy_ratio: float) -> dict[str, Said]:
@@ -53,14 +56,20 @@ def amplitude_faults(amplitudes: Mapping[str, float], noisy_ratio: float) -> dic
     return faults
 
 
-def broadband_faults(trials: np.ndarray, names: Sequence[str], rate_hz: float, settings: Eeg) -> dict[str, Said]:
-    """The channels that are larger than the others at most frequencies above the mu rhythm. No rhythm is so wide."""
-    hertz = np.fft.rfftfreq(trials.shape[-1], 1 / rate_hz)
+def broadband_faults(
+    trials: Iterable[np.ndarray], length: int, names: Sequence[str], rate_hz: float, settings: Eeg
+) -> dict[str, Said]:
+    """The channels that are larger than the others at most frequencies above the mu rhythm. No rhythm is so wide.
+
+    Each trial is channels x `length` samples.
+    """
+    hertz = np.fft.rfftfreq(length, 1 / rate_hz)
     inside = (hertz >= max(ABOVE_MU_HZ[0], settings.band_hz[0])) & (hertz <= min(ABOVE_MU_HZ[1], settings.band_hz[1]))
     width_hz = hertz[inside].max(initial=ABOVE_MU_HZ[0]) - ABOVE_MU_HZ[0]
     if not settings.noisy_beta_ratio or len(names) < MIN_COMPARED or width_hz < MIN_WIDTH_HZ:
         return {}
-    sizes = np.median(np.abs(rfft((trials * np.hanning(trials.shape[-1])).astype(np.float32))[..., inside]), axis=0)
+    taper = np.hanning(length)
+    sizes = np.median([np.abs(rfft((trial * taper).astype(np.float32))[:, inside]) for trial in trials], axis=0)
     amplitudes = np.linalg.norm(sizes, axis=1)
     at_most_frequencies = np.median(sizes / (np.median(sizes, axis=0) + 1e-12), axis=1)
     ratios = np.minimum(amplitudes / (np.median(amplitudes) + 1e-12), at_most_frequencies)
@@ -71,12 +80,12 @@ def broadband_faults(trials: np.ndarray, names: Sequence[str], rate_hz: float, s
     }
 
 
-def bridged_pairs(trials: np.ndarray, names: Sequence[str]) -> list[tuple[str, str]]:
+def bridged_pairs(trials: Iterable[np.ndarray], names: Sequence[str]) -> list[tuple[str, str]]:
     """Those whose electrical distance, the variance of their difference, is next to nothing (Tenke and Kayser, 2001).
 
     MNE's `compute_bridged_electrodes` finds the same pairs, but takes longer than all the rest of a session.
     """
-    covariances = trials @ trials.swapaxes(1, 2) / trials.shape[-1]
+    covariances = np.array([trial @ trial.T / trial.shape[-1] for trial in trials])
     power = np.einsum("tii->ti", covariances)
     distances = np.median(power[:, :, None] + power[:, None, :] - 2 * covariances, axis=0)
     first, second = np.triu_indices(len(names), 1)
@@ -88,15 +97,23 @@ def bridged_pairs(trials: np.ndarray, names: Sequence[str]) -> list[tuple[str, s
     ]
 
 
-def dropouts(data: np.ndarray, rate_hz: float, shortest_s: float) -> list[tuple[int, int]]:
+def dropouts(rows: Sequence[np.ndarray] | np.ndarray, rate_hz: float, shortest_s: float) -> list[tuple[int, int]]:
     """Start and stop of each stretch in which some channel does not change, or, more briefly, none does."""
-    unchanged = np.diff(data) == 0
-    watched = [(unchanged, shortest_s)]
-    if len(data) >= MIN_COMPARED:
-        watched.append((unchanged.all(axis=0, keepdims=True), shortest_s / 4))
-    found = set()
-    for rows, span_s in watched:
-        length = max(round(span_s * rate_hz), 4) - 1
-        for row in rows[rows.sum(axis=1) >= length]:
-            found |= {(start, stop + 1) for start, stop in stretches(row) if stop - start >= length}
+    found: set[tuple[int, int]] = set()
+    all_unchanged: np.ndarray | bool = True
+    for row in rows:
+        unchanged = row[1:] == row[:-1]
+        found |= _lasting(unchanged, shortest_s * rate_hz)
+        all_unchanged = all_unchanged & unchanged
+    if len(rows) >= MIN_COMPARED:
+        found |= _lasting(np.asarray(all_unchanged), shortest_s / 4 * rate_hz)
     return sorted(found)
+
+
+def _lasting(unchanged: np.ndarray, samples: float) -> set[tuple[int, int]]:
+    """The stretches of at least so many equal samples, from whether each sample equals the next."""
+    steps = max(round(samples), 4) - 1
+    places = np.flatnonzero(unchanged)
+    if not np.any(places[steps - 1 :] - places[: 1 - steps] == steps - 1):
+        return set()
+    return {(start, stop + 1) for start, stop in stretches(unchanged) if stop - start >= steps}

@@ -14,18 +14,9 @@ from rehabflow.eeg import messages
 from rehabflow.eeg.channels import bridged_pairs, broadband_faults
 from rehabflow.eeg.cleaning import open_clean_run
 from rehabflow.eeg.filters import Filter
-from rehabflow.eeg.runs import (
-    Signal,
-    at_one_rate,
-    check_bad_share,
-    cut_from,
-    cut_trials,
-    open_run,
-    screen_amplitudes,
-    trial_samples,
-)
-from rehabflow.eeg.screens import unclean_causes
+from rehabflow.eeg.runs import Signal, at_one_rate, check_bad_share, open_run
 from rehabflow.eeg.session import Session
+from rehabflow.eeg.trials import CutRun, cut_run, each_trial, screens_at, trial_samples
 from rehabflow.io.matlab import ARRAY_ENDINGS
 from rehabflow.io.read import read_run
 from rehabflow.io.verdicts import applied_notes
@@ -75,8 +66,9 @@ def make_session(
 ) -> tuple[Session | None, list[Note]]:
     """The session's filtered, re-referenced trials, or None; and all that was left out."""
     signals, notes = open_signals(runs, tasks, settings)
-    session, more = join_signals(signals, affected, settings, screen=True)
-    return session, notes + more
+    cut = _cut_runs(signals, settings, None, True, notes)
+    del signals  # to make room for the session
+    return _session_of(cut, affected, settings, None, True, notes), notes
 
 
 def open_signals(
@@ -96,32 +88,56 @@ def join_signals(
 ) -> tuple[Session | None, list[Note]]:
     """`band_pass` replaces the FIR filter of the settings. With `screen`, the session has its `causes`."""
     notes: list[Note] = []
+    cut = _cut_runs(signals, settings, band_pass, screen, notes)
+    return _session_of(cut, affected, settings, band_pass, screen, notes), notes
+
+
+def _cut_runs(
+    signals: Sequence[Signal], settings: Eeg, band_pass: Filter | None, screen: bool, notes: list[Note]
+) -> list[CutRun]:
     cut = []
-    bad: dict[str, Said] = {}
     for signal in signals:
         with excluding([signal.run], notes):
-            trials = cut_trials(signal, settings, band_pass)
-            bad = screen_amplitudes(signal, trials, settings) | bad
-            cut.append((signal, trials))
+            cut.append(cut_run(signal, settings, band_pass, screen))
             notes += _run_notes(signal)
+    return cut
+
+
+def _session_of(
+    cut: list[CutRun], affected: str, settings: Eeg, band_pass: Filter | None, screen: bool, notes: list[Note]
+) -> Session | None:
     if not cut:
-        return None, notes
-    with excluding([signal.run for signal, _ in cut], notes):
+        return None
+    bad: dict[str, Said] = {}
+    for run in cut:
+        bad = run.bad | bad
+    with excluding([run.signal.run for run in cut], notes):
         bad = _noisy_channels(cut, bad, settings) | bad
-        session = _join(cut, bad, affected, settings)
-        notes += _bridges(cut, session)
-        if screen:
-            notes += _screen(cut, session, settings)
-        return session, notes + _channel_notes(session, bad, settings)
-    return None, notes
+        _check_enough(cut, bad, settings)
+        channels = sorted(settings.channels, key=lambda name: site_order(site_of(name, affected)))
+        good = [name for name in channels if name not in bad]
+        # These two come before the session's own copy of the trials takes up memory.
+        bridged = _bridged(cut, good)
+        causes = _unclean_causes(cut, good, settings) if screen else []
+        session = _join(cut, channels, good, affected, settings)
+        session.causes = ["" if index in session.approved else cause for index, cause in enumerate(causes)]
+        if not band_pass:
+            session.band_hz, session.line_hz = settings.band_hz, settings.line_hz
+        for first, second in bridged:
+            pair = messages.CHANNEL_PAIR(first=first, second=second)
+            notes.append(Note(session.participant_id, session.session, pair, messages.BRIDGED(), "warning"))
+        notes += _unclean_notes(session, settings) + _channel_notes(session, bad, settings)
+        return session
+    return None
 
 
-def _noisy_channels(cut: list[tuple[Signal, np.ndarray]], bad: Mapping[str, Said], settings: Eeg) -> dict[str, Said]:
+def _noisy_channels(cut: list[CutRun], bad: Mapping[str, Said], settings: Eeg) -> dict[str, Said]:
     """Over all of the session's runs, apart from those that a reviewer approved."""
-    references = {signal.reference for signal, _ in cut}
-    approved = {name for signal, _ in cut for name in signal.approved_channels}
+    references = {run.signal.reference for run in cut}
+    approved = {name for run in cut for name in run.signal.approved_channels}
     names = [name for name in settings.channels if name not in bad and name not in references]
-    noisy = broadband_faults(_joined(cut, names), names, cut[0][0].rate_hz, settings)
+    length, rate_hz = cut[0].trials.shape[-1], cut[0].signal.rate_hz
+    noisy = broadband_faults(each_trial(cut, names), length, names, rate_hz, settings)
     return {name: fault for name, fault in noisy.items() if name not in approved}
 
 
@@ -137,33 +153,18 @@ def _channel_notes(session: Session, bad: Mapping[str, Said], settings: Eeg) -> 
     return notes
 
 
-def _joined(cut: list[tuple[Signal, np.ndarray]], names: list[str]) -> np.ndarray:
-    return np.concatenate([trials[:, [signal.channels.index(name) for name in names]] for signal, trials in cut])
+def _bridged(cut: list[CutRun], good: list[str]) -> list[tuple[str, str]]:
+    return list(dict.fromkeys(pair for run in cut for pair in bridged_pairs(each_trial([run], good), good)))
 
 
-def _bridges(cut: list[tuple[Signal, np.ndarray]], session: Session) -> list[Note]:
-    good, pairs = session.good_channels, []
-    for signal, trials in cut:
-        pairs += bridged_pairs(trials[:, [signal.channels.index(name) for name in good]], good)
-    return [
-        Note(
-            session.participant_id,
-            session.session,
-            messages.CHANNEL_PAIR(first=a, second=b),
-            messages.BRIDGED(),
-            "warning",
-        )
-        for a, b in dict.fromkeys(pairs)
-    ]
-
-
-def _screen(cut: list[tuple[Signal, np.ndarray]], session: Session, settings: Eeg) -> list[Note]:
+def _unclean_causes(cut: list[CutRun], good: list[str], settings: Eeg) -> list[str]:
     """On the channels as recorded, since an average makes the covariance singular."""
-    names = [name for name in session.good_channels if name not in {signal.reference for signal, _ in cut}]
-    unfiltered = np.concatenate([cut_from(signal.pick(names), signal, settings) for signal, _ in cut])
-    filtered = _joined(cut, names)
-    causes = unclean_causes(unfiltered, filtered, session.start_s, session.rate_hz, settings)
-    session.causes = ["" if index in session.approved else cause for index, cause in enumerate(causes)]
+    names = [name for name in good if name not in {run.signal.reference for run in cut}]
+    muscle_logs = np.concatenate([run.muscle_logs[..., run.picks(names)] for run in cut])
+    return screens_at(cut[0].signal.rate_hz, settings).causes(muscle_logs, each_trial(cut, names))
+
+
+def _unclean_notes(session: Session, settings: Eeg) -> list[Note]:
     unclean = int((~session.is_clean).sum())
     found = [messages.CAUSES[cause]() for cause in sorted({*session.causes} - {""})]
     reason = messages.MANY_UNCLEAN(count=unclean, total=len(session.causes), causes=found)
@@ -186,7 +187,9 @@ def share_reference(sessions: Sequence[Session], settings: Eeg) -> list[Note]:
             reason = messages.NO_SHARED_REFERENCE(lost=lost)
             notes.append(Note(session.participant_id, session.session, messages.REFERENCE(), reason, "warning"))
             continue
-        session.data_uv = session.data_uv - session.only(common).data_uv.mean(axis=1, keepdims=True)
+        picks = [session.channels.index(name) for name in common]
+        for trial in session.data_uv:
+            trial -= trial[picks].mean(axis=0)
         reason = messages.SHARED_REFERENCE(lost=lost)
         notes.append(Note(session.participant_id, session.session, messages.REFERENCE(), reason, "channel"))
     return notes
@@ -209,6 +212,7 @@ def make_sessions(
             assessed.append(session)
         elif session:
             yield session
+        del session  # before the next one is read
     notes += share_reference(assessed, settings)
     yield from assessed
 
@@ -227,20 +231,21 @@ def _run_notes(signal: Signal) -> list[Note]:
     return notes
 
 
-def _join(cut: list[tuple[Signal, np.ndarray]], bad: dict[str, Said], affected: str, settings: Eeg) -> Session:
+def _check_enough(cut: list[CutRun], bad: Mapping[str, Said], settings: Eeg) -> None:
     check_bad_share(bad, settings)
-    count = sum(len(trials) for _, trials in cut)
+    count = sum(len(run.trials) for run in cut)
     if count < settings.min_trials:
         raise RecordingError(messages.TOO_FEW_TRIALS(count=count, needed=settings.min_trials))
-    channels = sorted(settings.channels, key=lambda name: site_order(site_of(name, affected)))
-    good = [name for name in channels if name not in bad]
-    trials = _joined(cut, good)
-    if settings.reference == "average":
-        trials = trials - trials.mean(axis=1, keepdims=True)
-    data = np.full((count, len(channels), trials.shape[-1]), np.nan)
-    data[:, [name in good for name in channels]] = trials
-    first = cut[0][0]
-    cues = [(signal.run.name, cue) for signal, _ in cut for cue in signal.usable]
+
+
+def _join(cut: list[CutRun], channels: list[str], good: list[str], affected: str, settings: Eeg) -> Session:
+    first = cut[0].signal
+    cues = [(run.signal.run.name, cue) for run in cut for cue in run.signal.usable]
+    is_good = np.isin(channels, good)
+    data = np.empty((len(cues), len(channels), cut[0].trials.shape[-1]))
+    data[:, ~is_good] = np.nan
+    for joined, trial in zip(data, each_trial(cut, good), strict=True):
+        joined[is_good] = trial - trial.mean(axis=0) if settings.reference == "average" else trial
     return Session(
         participant_id=first.run.participant_id,
         session=first.run.session,

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
 HAMMING_LENGTH = 3.3  # cycles of the transition band's width
 NOTCH_WIDTH_SHARE = 1 / 200
 NOTCH_TRANSITION_HZ = 0.5
 NOTCH_QUALITY = 30
+BLOCK_KERNELS = 4  # the least length of a block that is transformed at once; longer ones fall out of the cache
 Filter = Callable[[np.ndarray, float], np.ndarray]  # from channels x samples and their rate
 
 
@@ -55,11 +57,19 @@ def fir_kernel(rate_hz: float, band_hz: tuple[float, float], line_hz: float, ord
 
 def apply_fir(data: np.ndarray, kernel: np.ndarray) -> np.ndarray:
     """Filter channels x samples without delay. The ends are continued by point reflection, as in MNE."""
-    half = len(kernel) // 2
-    centred = data - data.mean(axis=1, keepdims=True)  # amplifier offsets of 60 mV would leak through the stop band
-    padded = np.pad(centred, ((0, 0), (half, half)), mode="reflect", reflect_type="odd")
-    size = fft.next_fast_len(padded.shape[1], real=True)
-    return fft.irfft(fft.rfft(padded, size) * fft.rfft(kernel, size), size)[:, 2 * half : padded.shape[1]]
+    half, length = len(kernel) // 2, data.shape[1]
+    # Overlap-save: each block gives `step` samples that its circular convolution leaves right.
+    size = 2 ** int(np.ceil(np.log2(min(BLOCK_KERNELS * len(kernel), length + 2 * half))))
+    step, response = size - 2 * half, fft.rfft(kernel, size)
+    padded = np.zeros(length + -length % step + 2 * half)
+    filtered = np.empty(data.shape)
+    for row, out in zip(data, filtered, strict=True):
+        centred = row - row.mean()  # amplifier offsets of 60 mV would leak through the stop band
+        padded[: length + 2 * half] = np.pad(centred, half, mode="reflect", reflect_type="odd")
+        spectra = fft.rfft(sliding_window_view(padded, size)[::step])
+        spectra *= response
+        out[:] = fft.irfft(spectra, size)[:, 2 * half :].ravel()[:length]
+    return filtered
 
 
 def butterworth(band_hz: tuple[float, float], order: int = 4, line_hz: float | None = None) -> Filter:

@@ -1,7 +1,9 @@
-"""One EEG file, checked and cut into trials."""
+"""One EEG file, opened and checked."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import compress
 
 import numpy as np
 
@@ -9,9 +11,8 @@ from rehabflow.core.errors import RecordingError
 from rehabflow.core.messages import Said
 from rehabflow.eeg import channels, messages, montage
 from rehabflow.eeg.cues import Cue, judged_cues, wanted_events
-from rehabflow.eeg.filters import Filter, apply_fir, bridge_gaps, fir_kernel
+from rehabflow.eeg.filters import bridge_gaps
 from rehabflow.eeg.reviewed import review_channels, review_trials
-from rehabflow.io.edges import extended
 from rehabflow.io.mains import mains_warnings
 from rehabflow.io.read import read_run
 from rehabflow.io.recording import BREAK, Gap, Recording, stretches
@@ -20,8 +21,6 @@ from rehabflow.study.model import Run, Verdict
 from rehabflow.study.settings import Eeg
 
 ABSENT = messages.ABSENT()
-EDGE_REACH_S = 1  # beyond which a filter no longer shows how the signal was continued
-FILTER_MARGIN_S = 4
 LEVEL_S = 0.1
 
 
@@ -88,7 +87,8 @@ def read_channels(
                 rate_hz=recording.rate_hz, top_hz=settings.band_hz[1], setting=settings.name_of("band_hz")
             )
         )
-    data = dict(zip(labels, recording.read_uv(list(labels.values())), strict=True))
+    data_uv = recording.read_uv(list(labels.values()))
+    data = dict(zip(labels, data_uv, strict=True))
     bad |= _raw_faults(data, labels, recording, run, settings)
     reviewed = review_channels(list(labels), bad, verdicts, recording.warnings)
     bad |= {row.item: messages.REVIEWED_BAD() for row in reviewed if row.verdict == "bad"}
@@ -98,10 +98,15 @@ def read_channels(
     good = [name for name in dict.fromkeys([*settings.channels, *extra]) if name in data and name not in bad]
     bad = {name: fault for name, fault in bad.items() if name not in extra}
     check_bad_share(bad, settings)
-    data_uv = np.array([data[name] for name in good])
+    if reference or good != list(labels):
+        data_uv = np.array([data[name] for name in good])
+    del data  # it would keep a second copy alive
     recording.gaps += _gaps_in(data_uv, [name != reference for name in good], recording.rate_hz, settings)
+    for row in data_uv:
+        if np.isnan(row).any():
+            row[:] = bridge_gaps(row[None])[0]
     breaks_s = sorted({gap.start_s for gap in recording.gaps if gap.reason == BREAK})
-    data_uv = _without_steps(bridge_gaps(data_uv), recording.rate_hz, breaks_s)
+    data_uv = _without_steps(data_uv, recording.rate_hz, breaks_s)
     recording.warnings += mains_warnings(data_uv, recording.rate_hz, settings.line_hz, "eeg.line_hz")
     signal = Signal(run, data_uv, recording.rate_hz, good, bad, [], recording.warnings, reviewed=reviewed)
     return replace(signal, breaks_s=breaks_s, reference=reference, is_cut=bool(recording.stored_s)), recording
@@ -123,10 +128,10 @@ def _silent_reference(
 
 def _gaps_in(data_uv: np.ndarray, should_change: list[bool], rate_hz: float, settings: Eeg) -> list[Gap]:
     gaps = []
-    for start, stop in stretches(~np.isfinite(data_uv).all(axis=0)):
+    for start, stop in stretches(reduce(np.logical_or, map(np.isnan, data_uv))):
         gaps.append(Gap(start / rate_hz - settings.pad_s, stop / rate_hz + settings.pad_s, messages.NAN_GAP()))
     if settings.dropout_s:
-        for start, stop in channels.dropouts(data_uv[should_change], rate_hz, settings.dropout_s):
+        for start, stop in channels.dropouts(list(compress(data_uv, should_change)), rate_hz, settings.dropout_s):
             gaps.append(Gap(start / rate_hz, stop / rate_hz, messages.DROPOUT()))
     return gaps
 
@@ -140,7 +145,7 @@ def _raw_faults(
     }
     if marked - known:
         recording.warnings.append(messages.UNKNOWN_BAD_CHANNELS(names=marked - known))
-    recorded = np.any([np.isfinite(signal) for signal in data.values()], axis=0)
+    recorded = reduce(np.logical_or, map(np.isfinite, data.values()))
     for gap in recording.gaps:
         recorded[samples_in(gap.start_s, gap.stop_s, recording.rate_hz)] = False
     if not recorded.any():
@@ -154,8 +159,9 @@ def _raw_faults(
             faults[name] = messages.SAMPLED_SLOWLY(rate_hz=stored_hz)
         else:  # resampling would hide that a slower channel is flat or saturated
             signal = data[name] if stored_hz == recording.rate_hz else recording.stored(label)[0]
-            shown = recorded[np.arange(len(signal)) * len(recorded) // len(signal)]
-            if fault := channels.raw_fault(signal[shown], stored_hz):
+            if not recorded.all():
+                signal = signal[recorded[np.arange(len(signal)) * len(recorded) // len(signal)]]
+            if fault := channels.raw_fault(signal, stored_hz):
                 faults[name] = fault
     return faults
 
@@ -191,60 +197,3 @@ def at_one_rate(signals: Sequence[Signal]) -> list[Signal]:
     """The lowest of theirs."""
     rate_hz = min((signal.rate_hz for signal in signals), default=0)
     return [resampled(signal, rate_hz) for signal in signals]
-
-
-def trial_samples(rate_hz: float, settings: Eeg) -> np.ndarray:
-    """Offsets from the cue of a trial with its padding."""
-    start_s, stop_s = settings.trial_s
-    return np.arange(round((start_s - settings.pad_s) * rate_hz), round((stop_s + settings.pad_s) * rate_hz))
-
-
-def filtered(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -> np.ndarray:
-    """Each stretch between breaks by itself. `band_pass` replaces the FIR filter of the settings."""
-
-    def apply(data: np.ndarray) -> np.ndarray:
-        if band_pass:
-            return band_pass(data, signal.rate_hz)
-        return apply_fir(data, fir_kernel(signal.rate_hz, settings.band_hz, settings.line_hz, settings.filter_order))
-
-    length, margin = signal.data_uv.shape[1], round(FILTER_MARGIN_S * signal.rate_hz)
-    windows_s = np.array([cue.onset_s for cue in signal.usable])[:, None] + settings.trial_s
-    is_inside = (
-        len(windows_s) and windows_s.min() >= EDGE_REACH_S and windows_s.max() <= length / signal.rate_hz - EDGE_REACH_S
-    )
-    if is_inside and not signal.breaks_s:
-        return apply(signal.data_uv)
-    breaks = sorted({round(time_s * signal.rate_hz) for time_s in signal.breaks_s})
-    parts = [part for part in np.split(signal.data_uv, breaks, axis=1) if part.size]
-    return np.hstack([apply(extended(part, signal.rate_hz, margin))[:, margin:-margin] for part in parts])
-
-
-def cut_trials(signal: Signal, settings: Eeg, band_pass: Filter | None = None) -> np.ndarray:
-    """Filtered trials x channels x samples, reflected where the padding passes an end of the recording."""
-    if not signal.usable:
-        faults = list(dict.fromkeys(cue.fault for cue in signal.cues))
-        raise RecordingError(messages.NO_USABLE_TRIAL(count=len(signal.cues), faults=faults))
-    return cut_from(filtered(signal, settings, band_pass), signal, settings)
-
-
-def cut_from(data: np.ndarray, signal: Signal, settings: Eeg) -> np.ndarray:
-    margin = round(settings.pad_s * signal.rate_hz) + 3
-    data = np.pad(data, ((0, 0), (margin, margin)), mode="reflect")
-    offsets = trial_samples(signal.rate_hz, settings)
-    starts = [round(cue.onset_s * signal.rate_hz) + margin + offsets[0] for cue in signal.usable]
-    return np.stack([data[:, start : start + len(offsets)] for start in starts])
-
-
-def screen_amplitudes(signal: Signal, trials: np.ndarray, settings: Eeg) -> dict[str, Said]:
-    """All of the run's bad channels, now that it is filtered. Refuses a run in the wrong unit."""
-    amplitudes = dict(zip(signal.channels, channels.amplitudes_uv(trials), strict=True))
-    amplitudes.pop(signal.reference or "", None)
-    typical = float(np.median(list(amplitudes.values())))
-    if not settings.plausible_uv[0] <= typical <= settings.plausible_uv[1]:
-        raise RecordingError(messages.IMPLAUSIBLE_AMPLITUDE(size_uv=typical))
-    faults = channels.amplitude_faults(amplitudes, settings.noisy_ratio)
-    bad = signal.bad | {name: fault for name, fault in faults.items() if name not in signal.approved_channels}
-    check_bad_share(bad, settings)
-    return bad | (
-        {signal.reference: messages.IS_REFERENCE()} if signal.reference and not settings.restores_reference else {}
-    )

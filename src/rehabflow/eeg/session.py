@@ -2,6 +2,7 @@
 
 import json
 import re
+import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,6 +12,7 @@ import mne
 import numpy as np
 
 from rehabflow.core.files import PathLike, atomic
+from rehabflow.eeg.fif import SAMPLE, fill_epochs, read_samples
 
 
 @dataclass
@@ -29,6 +31,8 @@ class Session:
     tasks: list[str]
     causes: list[str] = field(default_factory=list)  # where the trials were screened: why each is unclean, or empty
     approved: list[int] = field(default_factory=list)  # the places of the trials that a reviewer kept
+    band_hz: tuple[float, float] | None = None  # these two are of the settings' filter, where that one was applied
+    line_hz: float | None = None
 
     @property
     def times_s(self) -> np.ndarray:
@@ -59,31 +63,67 @@ class Session:
 
 
 DESCRIBED = ("participant_id", "session", "sites", "files", "numbers", "tasks", "causes", "approved")
+MAX_FILE_BYTES = 2_000_000_000  # FIF's limit, with room for the header
 
 
-def write_session(session: Session, folder: PathLike) -> None:
+def session_info(session: Session) -> mne.Info:
     """Channels keep their electrode names. Their sites and each trial's origin are JSON in `info["description"]`."""
     info = mne.create_info(session.channels, session.rate_hz, "eeg")
     info["description"] = json.dumps({key: getattr(session, key) for key in DESCRIBED})
-    info["bads"] = [name for name in session.channels if name not in session.good_channels]
+    good = session.good_channels
+    info["bads"] = [name for name in session.channels if name not in good]
+    info["line_freq"] = session.line_hz
+    if session.band_hz:
+        with info._unlock():  # MNE otherwise states only the filters that it ran itself
+            info["highpass"], info["lowpass"] = map(float, session.band_hz)
+    return info
+
+
+def _as_epochs(session: Session, data_uv: np.ndarray) -> mne.EpochsArray:
     codes = {task: code for code, task in enumerate(sorted({*session.tasks}), 1)}
     length = session.data_uv.shape[-1]
     events = np.array([(index * length, 0, codes[task]) for index, task in enumerate(session.tasks)])
-    epochs = mne.EpochsArray(
-        np.nan_to_num(session.data_uv) * 1e-6, info, events, session.start_s, codes, verbose="error"
-    )
+    return mne.EpochsArray(_volts(data_uv), session_info(session), events, session.start_s, codes, verbose="error")
+
+
+def _volts(data_uv: np.ndarray) -> np.ndarray:
+    """With zeros for a bad channel."""
+    volts = data_uv * 1e-6
+    volts[np.isnan(volts[..., 0])] = 0
+    return volts
+
+
+def write_session(session: Session, folder: PathLike) -> None:
     subject = re.sub("^sub-", "", session.participant_id)
-    with atomic(Path(folder) / f"sub-{quote(subject)}_ses-{quote(session.session)}_eeg-epo.fif") as scratch:
-        epochs.save(scratch, overwrite=True, verbose="error")
+    path = Path(folder) / f"sub-{quote(subject)}_ses-{quote(session.session)}_eeg-epo.fif"
+    if session.data_uv.size * SAMPLE.itemsize > MAX_FILE_BYTES:
+        _as_epochs(session, session.data_uv).save(path, MAX_FILE_BYTES, overwrite=True, verbose="error")  # in parts
+        return
+    with tempfile.TemporaryDirectory() as temporary, atomic(path) as scratch:
+        outline = Path(temporary) / "outline-epo.fif"
+        _as_epochs(session, session.data_uv[..., :1]).save(outline, verbose="error")
+        fill_epochs(outline, map(_volts, session.data_uv), session.data_uv.shape, scratch)
 
 
 def read_sessions(folder: PathLike) -> Iterator[Session]:
     """One at a time, so that memory does not grow with the number of sessions."""
-    for path in sorted(Path(folder).glob("sub-*-epo.fif")):
-        epochs = mne.read_epochs(path, verbose="error")
-        data_uv = (epochs.get_data(copy=False) * 1e6).astype(np.float32)
-        data_uv[:, [name in epochs.info["bads"] for name in epochs.ch_names]] = np.nan
-        described = json.loads(epochs.info["description"])
-        yield Session(
-            data_uv=data_uv, rate_hz=epochs.info["sfreq"], start_s=epochs.tmin, channels=epochs.ch_names, **described
-        )
+    return map(_read_session, sorted(Path(folder).glob("sub-*-epo.fif")))
+
+
+def _read_session(path: Path) -> Session:
+    info = mne.io.read_info(path, verbose="error")
+    described = json.loads(info["description"])
+    data, first = read_samples(path)
+    if len(data) < len(described["tasks"]):  # it was saved in parts
+        data = mne.read_epochs(path, verbose="error").get_data(copy=False).astype(np.float32)
+    data *= 1e6
+    data[:, [name in info["bads"] for name in info.ch_names]] = np.nan
+    return Session(
+        data_uv=data,
+        rate_hz=info["sfreq"],
+        start_s=first / info["sfreq"],
+        channels=info.ch_names,
+        band_hz=(info["highpass"], info["lowpass"]) if info["highpass"] else None,
+        line_hz=info["line_freq"],
+        **described,
+    )

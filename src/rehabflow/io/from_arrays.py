@@ -38,8 +38,11 @@ def from_trials(
     margin, length = round(MARGIN_S * rate_hz), trials.shape[-1]
 
     def fetch(picks: list[int], start: int, stop: int) -> np.ndarray:
-        padded = [extended(np.asarray(trial[picks], float), rate_hz, margin) for trial in trials]
-        return np.hstack(padded)[:, start:stop]
+        span = length + 2 * margin
+        first = min(start // span, len(trials) - 1)
+        wanted = trials[first : max(stop - 1, start) // span + 1]
+        padded = [extended(np.asarray(trial[picks], float), rate_hz, margin) for trial in wanted]
+        return np.hstack(padded)[:, start - first * span : stop - first * span]
 
     names = [str(name).strip() for name in channels]
     recording = Recording(names, rate_hz, len(trials) * (length + 2 * margin), fetch, units)

@@ -18,6 +18,7 @@ from rehabflow.io.units import Units
 
 BREAK = messages.BREAK()
 RESAMPLING_REACH = 12  # of a slow channel's samples, on each side
+READ_AT_ONCE = 500_000  # samples of all channels; a reader makes several copies of what it reads
 
 
 class Event(NamedTuple):
@@ -90,8 +91,12 @@ class Recording:
             rows = [row for row, pick in enumerate(picks) if self.rates_hz[pick] == rate_hz]
             same_rate = [picks[row] for row in rows]
             scales = self.units.microvolts(same_rate, self._middle, self.warnings)
-            data[rows] = self._resampled(same_rate, rate_hz, start, stop) * scales[:, None]
-        data[np.isinf(data)] = np.nan
+            step = max(READ_AT_ONCE // len(rows), 1) if rate_hz == self.rate_hz else max(stop - start, 1)
+            for first in range(start, stop, step):
+                last = min(first + step, stop)
+                chunk = self._resampled(same_rate, rate_hz, first, last) * scales[:, None]
+                chunk[np.isinf(chunk)] = np.nan
+                data[rows, first - start : last - start] = chunk
         return data
 
     def _middle(self, picks: list[int]) -> np.ndarray:

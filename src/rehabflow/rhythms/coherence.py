@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from scipy.fft import rfft
 
 from rehabflow.core.randomness import generator
 from rehabflow.core.sites import site_pairs
@@ -62,17 +63,21 @@ class Spectra:
         both = [region for region in ACROSS if {f"{region}_AH", f"{region}_UH"} <= {*session.sites}]
         self.pairs = self.inside | {f"{region}_AH_UH": (f"{region}_AH", f"{region}_UH") for region in both}
         sites = sorted({site for pair in self.pairs.values() for site in pair})
-        data = session.window(eeg.task_s)[:, [session.sites.index(site) for site in sites]].astype(float)
-        length = data.shape[-1]
+        windows, picks = session.window(eeg.task_s), [session.sites.index(site) for site in sites]
+        length = windows.shape[-1]
         product = settings.half_bandwidth_hz * length / session.rate_hz if settings.taper == "dpss" else None
         hertz = np.round(np.fft.rfftfreq(length, 1 / session.rate_hz), 6)
         passed = (hertz >= eeg.band_hz[0]) & (hertz <= eeg.band_hz[1])
-        centred = data - data.mean(axis=-1, keepdims=True)
-        spectra = np.stack([np.fft.rfft(centred * taper)[..., passed] for taper in tapers(length, product)], axis=2)
         x, y = ([sites.index(ends[end]) for ends in self.pairs.values()] for end in (0, 1))
-        power = (np.abs(spectra) ** 2).sum(axis=2)
-        self.hertz, self._powers = hertz[passed], (power[:, x], power[:, y])
-        self._cross = (spectra[:, x] * spectra[:, y].conj()).sum(axis=2)
+        powers, crosses = [], []
+        for window in windows:
+            data = window[picks].astype(float)
+            centred = data - data.mean(axis=-1, keepdims=True)
+            spectra = rfft(centred[:, None] * tapers(length, product))[..., passed]
+            powers.append((np.abs(spectra) ** 2).sum(axis=1))
+            crosses.append((spectra[x] * spectra[y].conj()).sum(axis=1))
+        power = np.array(powers)
+        self.hertz, self._powers, self._cross = hertz[passed], (power[:, x], power[:, y]), np.array(crosses)
 
     def measures(self, trials: np.ndarray) -> dict[str, np.ndarray]:
         """Pairs x bands of each. Coherence is |sum X Y*|^2 / (sum |X|^2 sum |Y|^2) over trials and tapers.
@@ -81,7 +86,7 @@ class Spectra:
         which leaves out each trial's product with itself (Vinck et al., 2011).
         """
         cross, (first, second) = self._cross[trials], (power[trials].sum(axis=0) for power in self._powers)
-        signed, unsigned, squares = (own.sum(axis=0) for own in (cross.imag, np.abs(cross.imag), cross.imag**2))
+        signed, unsigned, squares = (part.sum(axis=0) for part in (cross.imag, np.abs(cross.imag), cross.imag**2))
         with np.errstate(invalid="ignore", divide="ignore"):  # a bad channel is NaN
             coherency = cross.sum(axis=0) / np.sqrt(first * second)
             values = {
@@ -90,7 +95,7 @@ class Spectra:
                 "wpli": np.abs(signed) / unsigned,
                 "wpli_debiased": (signed**2 - squares) / (unsigned**2 - squares),
             }
-        return {name: band_means(own, self.hertz, self.bands) for name, own in values.items()}
+        return {name: band_means(spectrum, self.hertz, self.bands) for name, spectrum in values.items()}
 
     def table(self, trials: np.ndarray, pairs: Collection[str], columns: list[str]) -> pd.DataFrame:
         values = self.measures(trials)
@@ -99,7 +104,7 @@ class Spectra:
             for p, pair in enumerate(self.pairs):
                 if pair in pairs:
                     place = self.keys | {"band": band, "pair": pair, "n_trials": len(trials)}
-                    rows.append(place | {name: own[p, b] for name, own in values.items()})
+                    rows.append(place | {name: value[p, b] for name, value in values.items()})
         return pd.DataFrame(rows, columns=columns)
 
     def halves(self, trials: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:
@@ -134,4 +139,5 @@ def coherence_tables(
             results.add(
                 "halves", spectra.halves(chosen[session.session], generator(seed, "halves", session.participant_id))
             )
+        del session  # before the next one is read
     return {name: results.table(name) for name in layouts}

@@ -1,6 +1,8 @@
 """Event-related desynchronisation and synchronisation, as in Cariño Escobar (2020)."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,8 @@ from rehabflow.rhythms.columns import ERD_TABLE
 from rehabflow.rhythms.settings import Erd
 from rehabflow.stats.halves import halves_table
 from rehabflow.study.settings import Eeg
+
+POWERS_AT_ONCE = 25_000_000  # 100 MB; a larger session is transformed a few channels at a time
 
 
 class SessionErd(NamedTuple):
@@ -51,11 +55,16 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
     """(P - P_rest) / P_rest for each trial, channel and frequency, averaged over the task and then the band."""
     hertz, times_s = map_axes(eeg, settings)
     samples = np.round((times_s - session.start_s) * session.rate_hz).astype(int).clip(max=len(session.times_s) - 1)
-    power = morlet_power(session.data_uv, session.rate_hz, hertz, settings.cycles, samples)
-    rest, task = (
-        power[..., slice(*np.searchsorted(times_s, span_s))].mean(axis=-1).astype(float)
-        for span_s in (eeg.rest_s, eeg.task_s)
-    )
+    channels_at_once = max(POWERS_AT_ONCE // (len(session.data_uv) * len(hertz) * len(times_s)), 1)
+    firsts = range(0, len(session.channels), channels_at_once)
+
+    @lru_cache(maxsize=1)  # most sessions are one block, which the maps then need not transform again
+    def power_from(first: int) -> np.ndarray:
+        block = session.data_uv[:, first : first + channels_at_once]
+        return morlet_power(block, session.rate_hz, hertz, settings.cycles, samples)
+
+    summaries = [_summaries(power_from(first), hertz, times_s, eeg) for first in firsts]
+    rest, task, decibels = (np.concatenate(blocks, axis=1) for blocks in zip(*summaries, strict=True))
     with np.errstate(divide="ignore", invalid="ignore"):
         ratios = band_means(task / rest - 1, hertz, eeg.bands)
     sound = ratios[:, ~np.isnan(session.data_uv[0, :, 0])].reshape(len(ratios), -1)
@@ -68,15 +77,15 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
     approved = np.isin(np.arange(len(distance)), session.approved)
     kept = keep_nearest(distance, share) | approved
 
-    decibels, clean = band_means(_decibels(power, times_s, eeg), hertz, eeg.bands), session.is_clean
+    clean = session.is_clean
 
     def measures(trials: np.ndarray) -> dict[str, np.ndarray]:
-        own = trials[keep_nearest(distance_among(trials), share) | approved[trials]]
+        nearest = trials[keep_nearest(distance_among(trials), share) | approved[trials]]
         screened = trials[clean[trials]]
         with np.errstate(divide="ignore", invalid="ignore"):  # there may be none
             return {
-                "erd": ratios[own].sum(axis=0) / len(own),
-                "erd_pooled": band_means(task[own].sum(axis=0) / rest[own].sum(axis=0) - 1, hertz, eeg.bands),
+                "erd": ratios[nearest].sum(axis=0) / len(nearest),
+                "erd_pooled": band_means(task[nearest].sum(axis=0) / rest[nearest].sum(axis=0) - 1, hertz, eeg.bands),
                 "erd_db": decibels[screened].sum(axis=0) / len(screened),
             }
 
@@ -92,24 +101,40 @@ def session_erd(session: Session, eeg: Eeg, settings: Erd, drop_share: float | N
         for c, (channel, site) in enumerate(zip(session.channels, session.sites, strict=True)):
             place = {**session.keys, "band": band, "channel": channel, "site": site}
             rows.append(place | counts | {name: value[c, b] for name, value in values.items()})
-    trials = pd.DataFrame(
-        {**session.keys, "file": session.files, "trial": session.numbers, "distance": distance, "kept": kept}
-    )
-    trials = trials.assign(clean=clean, cause=[cause or None for cause in session.causes] or None)
+    origins = {**session.keys, "file": session.files, "trial": session.numbers}
+    causes = [cause or None for cause in session.causes] or None
+    trials = pd.DataFrame(origins | {"distance": distance, "kept": kept, "clean": clean, "cause": causes})
     weights = np.where(kept[:, None, None], 1 / rest / kept.sum(), 0).astype(np.float32)
-    maps = np.einsum("ncft,ncf->cft", power, weights) - 1
-    return SessionErd(pd.DataFrame(rows)[ERD_TABLE], trials, maps, _notes(session, trials, share, eeg), measures)
+    maps = [
+        np.einsum("ncft,ncf->cft", power_from(first), weights[:, first : first + channels_at_once]) for first in firsts
+    ]
+    table = pd.DataFrame(rows, columns=ERD_TABLE)
+    return SessionErd(table, trials, np.concatenate(maps) - 1, _notes(session, kept, share, eeg), measures)
 
 
-def _notes(session: Session, trials: pd.DataFrame, share: float, eeg: Eeg) -> list[Note]:
+def _summaries(power: np.ndarray, hertz: np.ndarray, times_s: np.ndarray, eeg: Eeg) -> tuple[np.ndarray, ...]:
+    """For each trial and channel: each frequency's power at rest and in the task, and each band's decibels."""
+    rest, task = (
+        power[..., slice(*np.searchsorted(times_s, span_s))].mean(axis=-1).astype(float)
+        for span_s in (eeg.rest_s, eeg.task_s)
+    )
+    return rest, task, band_means(_decibels(power, times_s, eeg), hertz, eeg.bands)
+
+
+def _notes(session: Session, kept: np.ndarray, share: float, eeg: Eeg) -> list[Note]:
     who, notes = (session.participant_id, session.session), []
-    for file, numbers in trials[~trials.kept].groupby("file", sort=False).trial:
+    dropped, unclean = defaultdict(list), defaultdict(list)
+    for index in np.flatnonzero(~kept):
+        dropped[session.files[index]].append(session.numbers[index])
+    for index in np.flatnonzero(~session.is_clean):
+        unclean[session.files[index], session.causes[index]].append(session.numbers[index])
+    for file, numbers in dropped.items():
         reason = messages.FAR_FROM_MEDIAN(file=file, share=share)
         notes.append(Note(*who, messages.TRIALS(numbers=numbers), reason, "trial"))
-    for (file, cause), numbers in trials[~trials.clean].groupby(["file", "cause"], sort=False).trial:
+    for (file, cause), numbers in unclean.items():
         reason = messages.UNCLEAN(file=file, cause=messages.CAUSES[cause]())
         notes.append(Note(*who, messages.TRIALS(numbers=numbers), reason, "trial"))
-    if (clean := trials.clean.sum()) < eeg.min_trials:
+    if (clean := session.is_clean.sum()) < eeg.min_trials:
         reason = messages.TOO_FEW_CLEAN(count=clean, needed=eeg.min_trials)
         notes.append(Note(*who, "erd_db", reason, "feature"))
     if share != eeg.drop_share:
