@@ -27,3 +27,4 @@ dependencies:
       - scipy==1.17.1
       - seaborn==0.13.2
       - statsmodels==0.15.0
+      - threadpoolctl==3.8.0

@@ -13,6 +13,12 @@ from rehabflow.core.errors import StudyError
 from rehabflow.prognosis.settings import MODEL_LABELS
 
 
+def _cores(text: str) -> int | None:
+    if text != "all" and not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number of cores. Give 1 or more, or all.")
+    return None if text == "all" else int(text)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rehabflow", description="Analyse a rehabilitation trial. A research tool, not a medical device."
@@ -33,6 +39,9 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("folder", type=Path, metavar="DIR")
     check = commands.add_parser("check", help="list a study's problems and contents without running it")
     check.add_argument("folder", type=Path, metavar="DIR")
+    check.add_argument(
+        "--cores", "-c", type=_cores, metavar="N", help="participants to check at once (default: all cores)"
+    )
 
     dvc = commands.add_parser("dvc", help="print the dvc.yaml of a study, or of the built-in ones")
     dvc.add_argument("folder", type=Path, nargs="?", metavar="DIR")

@@ -1,5 +1,8 @@
 """`rehabflow check` and `init` see what a run would, and name what they leave."""
 
+import os
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +10,8 @@ from formats import exported, trigger
 from helpers import eeg_run, write_files
 
 from rehabflow.cli import main
+from rehabflow.commands import workers
+from rehabflow.core.errors import StudyError
 from rehabflow.decoding.participant import ParticipantDecoding
 from rehabflow.pipeline.load import load_study
 
@@ -64,3 +69,53 @@ def test_trials_that_start_at_the_cue_are_decoded_but_give_no_erd(tmp_path, caps
     found = results.table("predictions")
     assert {*found.contrast} == {"left_vs_right"} and (found.truth == found.predicted).mean() > 0.85
     assert main(["check", str(tmp_path)]) == 1 and "Put eeg.rest_s and eeg.task_s inside" in capsys.readouterr().err
+
+
+def three_people(folder):
+    """The second's file is a copy of the first's, and the third's is damaged."""
+    for name in "ab":
+        exported(".edf")(folder / name, *SESSION)
+    return write_files(
+        folder,
+        participants_tsv="participant_id|paretic_hand;P1|right;P2|left;P3|left",
+        recordings_tsv="participant_id|session|modality|path;P1|pre|eeg|a.edf;P2|pre|eeg|b.edf;P3|pre|eeg|c.edf",
+        study_yaml="eeg: {events: {task: 769}}",
+        c_edf="damaged",
+    )
+
+
+@pytest.mark.parametrize("can_fork", [workers.CAN_FORK, False])
+def test_check_prints_the_same_on_several_cores(tmp_path, capsys, monkeypatch, can_fork):
+    monkeypatch.setattr(workers, "CAN_FORK", can_fork)
+    printed = []
+    three_people(tmp_path)
+    for cores in "12":
+        assert main(["check", str(tmp_path), "--cores", cores]) == 1
+        printed.append(capsys.readouterr())
+    assert printed[0] == printed[1]
+    assert "same signal as a.edf" in printed[0].out and "c.edf" in printed[0].err and "%" not in printed[0].err
+
+
+def test_check_shows_its_progress_on_a_terminal(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    main(["check", str(three_people(tmp_path)), "--cores", "1"])
+    assert "2 of 3 participants" in capsys.readouterr().err
+
+
+def process_of(study, item):
+    return os._exit(1) if item == "dies" else os.getpid()
+
+
+def test_work_leaves_the_process_only_when_given_cores(tmp_path):
+    study = load_study(three_people(tmp_path))
+    assert {*workers.in_order(process_of, study, "abc", 1, "items")} == {os.getpid()}
+    assert os.getpid() not in list(workers.in_order(process_of, study, "abc", 2, "items"))
+    with pytest.raises(StudyError, match="fewer --cores"):
+        list(workers.in_order(process_of, study, ["a", "dies"], 2, "items"))
+
+
+def test_cores_must_be_a_count(tmp_path, capsys):
+    with pytest.raises(SystemExit):
+        main(["check", str(tmp_path), "--cores", "0"])
+    assert "Give 1 or more, or all" in capsys.readouterr().err

@@ -1,9 +1,13 @@
 """`rehabflow check`: every problem of a study, and what it holds for each participant. It writes nothing."""
 
 from collections.abc import Collection, Iterator
+from functools import partial
 from pathlib import Path
 
+import pandas as pd
+
 from rehabflow.commands.passed_over import print_passed_over, unused_files
+from rehabflow.commands.workers import all_cores, in_order
 from rehabflow.core.errors import Problem, RecordingError, StudyError
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
@@ -18,7 +22,7 @@ from rehabflow.study.topic import Analysis
 NOTE_LABELS = {"warning": "Warning", "review": "Reviewed"}
 
 
-def check(folder: Path, plugins: list[str] | None = None) -> None:
+def check(folder: Path, plugins: list[str] | None = None, cores: int | None = None) -> None:
     """Raises StudyError, after printing what it found, when the study or any of its recordings is unusable."""
     study, problems = read_study(folder, overrides={"plugins": plugins} if plugins else None)
     files = "written by the workflow" if study.is_supplied else f"{len(study.runs)}"
@@ -29,10 +33,14 @@ def check(folder: Path, plugins: list[str] | None = None) -> None:
     notes = list(study.notes)
     # Such an analysis cannot start until its settings are mended.
     faulty = [topic.name for topic in topics_of(study) if isinstance(topic, Analysis) and any(topic.problems(study))]
-    for person in study.participants:
-        print("\n  ".join(_participant(study, person, notes, faulty)))
+    cores = cores or all_cores()
+    for lines, found in in_order(partial(_described, faulty), study, study.participants, cores, "participants"):
+        print("\n  ".join(lines), flush=True)
+        notes += found
     if plan.signatures(study):
-        notes += find_copies(signatures(study.runs, plan.reading_settings(study)))
+        each_file = list({run.path: run for run in study.runs}.values())
+        rows = in_order(_signature, study, each_file, cores, "files compared")
+        notes += find_copies(pd.concat(rows, ignore_index=True))
     print_passed_over(unused_files(study))
     for note in dict.fromkeys(notes):
         where = ", ".join(filter(None, [note.participant_id, note.session]))
@@ -49,6 +57,15 @@ def check(folder: Path, plugins: list[str] | None = None) -> None:
     print(
         f"It can run, with {count} warning{'s' if count > 1 else ''} to read first." if count else "No problems found."
     )
+
+
+def _described(faulty: Collection[str], study: Study, person: Record) -> tuple[list[str], list[Note]]:
+    notes: list[Note] = []
+    return list(_participant(study, person, notes, faulty)), notes
+
+
+def _signature(study: Study, run: Run) -> pd.DataFrame:
+    return signatures([run], plan.reading_settings(study))
 
 
 def _values(record: Record) -> str:
@@ -75,7 +92,7 @@ def _participant(study: Study, person: Record, notes: list[Note], faulty: Collec
         for run in [] if study.is_supplied else study.runs_of(name):
             if run.session == session["session"]:
                 yield f"  {run.name}: {_contents(run, study)}"
-        yield from (f"  {line}" for own, line in previews if own == session["session"])
+        yield from (f"  {line}" for previewed, line in previews if previewed == session["session"])
 
 
 def _previews(study: Study, name: str, notes: list[Note], faulty: Collection[str]) -> Iterator[tuple[str, str]]:
