@@ -1,8 +1,8 @@
 """Times and memory, each beside its baseline in the same run. Prints a Markdown table; docs/speed.md has the method."""
 
 import argparse
-import os
 import re
+import resource
 import subprocess
 import sys
 import tempfile
@@ -14,19 +14,22 @@ import edfio
 import mne
 import numpy as np
 import pandas as pd
+from long_sessions import cap_channels, write_cap_recording, write_cap_study, write_trial
 from threadpoolctl import threadpool_limits
 
 from rehabflow.clinical.simulate import cohort_sheets
+from rehabflow.commands.workers import all_cores
 from rehabflow.core.locations import WORKFLOW_ROOT
 from rehabflow.eeg.wavelets import morlet_power
 from rehabflow.pipeline.load import load_study
 from rehabflow.pipeline.simulation import SETTINGS, write_study
+from rehabflow.simulate.head import PLACES
 from rehabflow.simulate.sheets import write_sheets
 from rehabflow.stats.outcomes import gains
 from rehabflow.stats.search import Search
 from rehabflow.tables import read_table
 
-CORES = os.cpu_count() or 1
+CORES = all_cores()
 Rows = Iterator[tuple[str, str, str]]
 
 
@@ -39,10 +42,30 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return min(times)
 
 
+def timed(folder: Path, *arguments: str) -> tuple[float, float]:
+    """The seconds that Python takes with these arguments, and the CPU seconds of all its processes."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    taken = seconds(lambda: subprocess.run([sys.executable, *arguments], cwd=folder, check=True, capture_output=True))
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return taken, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def snakemake(study: str, *targets: str, flags: Sequence[str] = ()) -> list[str]:
+    command = ["-m", "snakemake", *(f"results/{study}/{target}" for target in targets)]
+    return [
+        *command,
+        "-s",
+        str(WORKFLOW_ROOT / "Snakefile"),
+        "--cores",
+        str(CORES),
+        *flags,
+        "--config",
+        f"study={study}",
+    ]
+
+
 def workflow(folder: Path, study: str, *targets: str, flags: Sequence[str] = ()) -> float:
-    command = [sys.executable, "-m", "snakemake", *(f"results/{study}/{target}" for target in targets)]
-    command += ["-s", str(WORKFLOW_ROOT / "Snakefile"), "--cores", str(CORES), *flags, "--config", f"study={study}"]
-    return seconds(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True))
+    return timed(folder, *snakemake(study, *targets, flags=flags))[0]
 
 
 def peak_mb(logs: Path, *rules: str) -> int:
@@ -51,24 +74,22 @@ def peak_mb(logs: Path, *rules: str) -> int:
 
 
 def signals(folder: Path) -> Rows:
-    write_study(folder / "large", 10, "thesis")
-    plain = [sys.executable, str(Path(__file__).with_name("plain_mne.py")), "large", "plain.tsv", str(CORES)]
-    theirs = seconds(lambda: subprocess.run(plain, cwd=folder, check=True))
-    ours = workflow(folder, "large", "tables/erd.tsv", "tables/coherence.tsv")
+    write_trial(folder / "long", 10)
+    theirs = timed(folder, str(Path(__file__).with_name("plain_mne.py")), "long", "plain.tsv", str(CORES))[0]
+    ours = workflow(folder, "long", "tables/erd.tsv", "tables/coherence.tsv")
     yield (
-        "Raw files to ERD/ERS and coherence, 10 × 14 × 60 trials",
+        "Raw files to ERD/ERS and coherence, 140 sessions of 16 min",
         f"{ours:.0f} s",
         f"plain MNE {theirs:.0f} s: {theirs / ours:.1f} times faster",
     )
-    built_in = [sys.executable, "-m", "rehabflow", "run", "--results", "built_in", "--cores", "8"]
-    whole = seconds(lambda: subprocess.run(built_in, cwd=folder, check=True, capture_output=True))
+    checked, cpu_s = timed(folder, "-m", "rehabflow", "check", "long", "--cores", str(CORES))
     yield (
-        "The six built-in studies, as `make` runs them",
-        f"{whole:.0f} s",
-        f"{whole / theirs:.2f} times plain MNE's time",
+        "`rehabflow check` of that study",
+        f"{checked:.0f} s, with {cpu_s / checked:.1f} cores busy",
+        f"{checked / ours:.2f} times that run",
     )
     for name, place in [("erd", "site"), ("coherence", "pair")]:
-        table = read_table(folder / f"results/large/tables/{name}.tsv")
+        table = read_table(folder / f"results/long/tables/{name}.tsv")
         both = table.assign(key=table.band + " " + table[place]).merge(pd.read_csv(folder / "plain.tsv", sep="\t"))
         gap = (both[name] - both.plain).abs()
         yield (
@@ -76,9 +97,32 @@ def signals(folder: Path) -> Rows:
             f"median {gap.median():.4f}",
             f"{(gap <= 0.02).mean():.1%} of {len(gap)} within 0.02",
         )
+
+
+def whole(folder: Path) -> Rows:
+    taken = timed(folder, "-m", "rehabflow", "run", "--results", "built_in", "--cores", "8")[0]
+    yield "The six built-in studies, as `make` runs them", f"{taken:.0f} s", ""
+    write_study(folder / "large", 10, "thesis")
     workflow(folder, "large")
-    yield "Nothing to do, on that study", f"{min(workflow(folder, 'large') for _ in range(3)):.1f} s", ""
+    idle = min(workflow(folder, "large") for _ in range(3))
+    yield "Nothing to do, for 10 patients × 14 sessions × 3 runs", f"{idle:.1f} s", ""
     yield "Largest job, on that study", f"{peak_mb(folder / 'results/large/logs')} MB", ""
+
+
+def memory(folder: Path) -> Rows:
+    for rate_hz, channels in [(256, cap_channels()), (1000, list(PLACES))]:
+        study = f"cap{len(channels)}"
+        write_cap_recording(folder / f"{study}.edf", rate_hz)
+        write_cap_study(folder / study, folder / f"{study}.edf", channels)
+        command = [sys.executable, *snakemake(study, "participants/A/coherence.tsv", "participants/A/signatures.tsv")]
+        printed = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stderr
+        asked_mb = dict(re.findall(r"(?s)rule (\w+):.*?\bmem_mb=(\d+)", printed))
+        for rule in ("epochs", "erd", "coherence", "signatures"):
+            yield (
+                f"`{rule}` on two hours of 64 channels at {rate_hz} Hz, {len(channels)} analysed",
+                f"{peak_mb(folder / f'results/{study}/logs', rule)} MB",
+                f"it asks for {asked_mb[rule]} MB",
+            )
 
 
 def wavelets(folder: Path) -> Rows:
@@ -103,11 +147,11 @@ def search(folder: Path) -> Rows:
     y = gains(
         pd.DataFrame(study.clinical), pd.DataFrame(study.participants), "fma_ue", study.settings.visits
     ).gain.to_numpy()
-    own = Search(x, x[:, :0], True, study.settings.association)
+    searcher = Search(x, x[:, :0], True, study.settings.association)
     with threadpool_limits(1):
         yield (
             "Exhaustive search of the published 52 features, one core",
-            f"{seconds(lambda: own.run(y, 'exhaustive')):.0f} s",
+            f"{seconds(lambda: searcher.run(y, 'exhaustive')):.0f} s",
             "",
         )
 
@@ -132,17 +176,17 @@ def planning(folder: Path) -> Rows:
 
 
 def scaling(folder: Path) -> Rows:
-    times, memory = [], []
+    times, peaks_mb = [], []
     for count in (10, 100):
         write_study(folder / f"n{count}", count, "tiny")
         times.append(workflow(folder, f"n{count}"))
-        memory.append(peak_mb(folder / f"results/n{count}/logs", "epochs", "erd", "coherence", "mep"))
+        peaks_mb.append(peak_mb(folder / f"results/n{count}/logs", "epochs", "erd", "coherence", "mep"))
     yield (
         "Whole run of 100 participants",
         f"{times[1]:.0f} s",
         f"10 take {times[0]:.0f} s: {times[1] / times[0]:.1f} times",
     )
-    yield "Largest job of one participant, among 100", f"{memory[1]} MB", f"among 10, {memory[0]} MB"
+    yield "Largest job of one participant, among 100", f"{peaks_mb[1]} MB", f"among 10, {peaks_mb[0]} MB"
     yield "Largest job of that run", f"{peak_mb(folder / 'results/n100/logs')} MB", ""
 
 
@@ -173,11 +217,14 @@ def surgery(folder: Path) -> Rows:
 
 
 def main() -> None:
-    known = {benchmark.__name__: benchmark for benchmark in (wavelets, search, signals, planning, scaling, surgery)}
+    parts = (wavelets, search, signals, memory, whole, planning, scaling, surgery)
+    known = {part.__name__: part for part in parts}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(known)}; default: all")
     parser.add_argument("--keep", type=Path, help="work in this folder, and leave the studies and results there")
     options = parser.parse_args()
+    if unknown := [name for name in options.names if name not in known]:
+        parser.error(f"there is no part {unknown[0]}; choose from {', '.join(known)}")
     print(f"| On {CORES} cores | rehabflow | Beside it |\n|---|---|---|")
     for name in options.names or known:
         with tempfile.TemporaryDirectory() as folder:
