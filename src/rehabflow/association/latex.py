@@ -3,16 +3,18 @@
 import pandas as pd
 
 from rehabflow.association.words import AGREEMENTS, KINDS, MODEL_TERMS, VERDICTS, family_word, matrix_word, said_column
-from rehabflow.core.language import say, say_each
+from rehabflow.core.language import N_, say, say_each
 
 Shown = tuple[pd.DataFrame, dict[str, str]]
+# Terms are shown by their stored names. These read as words, so they are said.
+NAMES = MODEL_TERMS | {"grip": N_("grip"), "pinch": N_("pinch")}
 
 
 def evidence(table: pd.DataFrame) -> Shown:
     shown = table.assign(
         kind=said_column(table.kind, KINDS),
         matrix=table.matrix.map(matrix_word),
-        name=table["name"].mask(table.kind == "omnibus", say("all")),
+        name=table["name"].replace(say_each(NAMES)).mask(table.kind == "omnibus", say("all")),
         verdict=said_column(table.verdict, VERDICTS),
     )
     headers = {"kind": say("Test"), "matrix": say("Matrix"), "outcome": say("Outcome"), "name": say("Feature")}
@@ -30,7 +32,7 @@ def searches(table: pd.DataFrame) -> Shown:
 def search_terms(table: pd.DataFrame) -> Shown:
     shown, headers = _by_search(table)
     headers |= {"term": say("Term"), "coefficient": say("Coefficient"), **_interval_headers()}
-    return shown.assign(term=table.term.replace(say_each(MODEL_TERMS))), headers
+    return shown.assign(term=table.term.replace(say_each(NAMES))), headers
 
 
 def equations(table: pd.DataFrame) -> Shown:
@@ -42,7 +44,7 @@ def equations(table: pd.DataFrame) -> Shown:
 def equation_terms(table: pd.DataFrame) -> Shown:
     headers = {"equation": say("Equation"), "term": say("Term"), "published": say("Printed")}
     headers |= {"coefficient": say("Coefficient"), **_interval_headers()}
-    return table.assign(term=table.term.replace(say_each(MODEL_TERMS))), headers
+    return table.assign(term=table.term.replace(say_each(NAMES))), headers
 
 
 def _by_search(table: pd.DataFrame) -> Shown:
