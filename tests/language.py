@@ -25,7 +25,6 @@ from rehabflow.pipeline.load import load_study
 from rehabflow.pipeline.topics import topics_of
 from rehabflow.report.latex import latex_tables
 from rehabflow.report.page import render_report
-from rehabflow.study.model import STRENGTHS
 from rehabflow.tables import read_columns, read_table
 from rehabflow.writing.blocks import Material
 
@@ -117,9 +116,7 @@ def shown_texts(results, study):
         html = render_report(Material(study.name, study.settings, tables, folders), modules, provenance)
     texts["report.html"] = PageText(html).texts
     for name, latex in latex_tables(tables, study.settings.is_simulated).items():
-        cells = LATEX_MARKUP.sub(" ", latex.replace(r"\_", "_")).split("&")
-        # These tables give a feature by its name, and two of those names are also words.
-        texts[f"latex/{name}"] = [cell for cell in cells if cell.strip() not in STRENGTHS]
+        texts[f"latex/{name}"] = LATEX_MARKUP.sub(" ", latex.replace(r"\_", "_")).splitlines()
     return texts
 
 
