@@ -3,9 +3,9 @@ stages:
   models-thesis:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/thesis
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -19,9 +19,9 @@ stages:
   figures-thesis:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/thesis
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/thesis, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/thesis/export, results/thesis/features, results/thesis/metrics.json, results/thesis/models, results/thesis/steps,
       results/thesis/tables]
@@ -34,8 +34,8 @@ stages:
   signals-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, measures, measuring_rules,
+        sheets, eeg, bids, download, simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -47,9 +47,9 @@ stages:
   models-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/demo/decoders, results/demo/epochs, results/demo/participants, results/demo/recordings]
     outs:
@@ -63,9 +63,9 @@ stages:
   figures-demo:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/demo
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/demo, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/demo/decoders, results/demo/epochs, results/demo/participants, results/demo/recordings, results/demo/export,
       results/demo/features, results/demo/metrics.json, results/demo/models, results/demo/steps, results/demo/tables]
@@ -78,8 +78,8 @@ stages:
   signals-feedback:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/feedback
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, measures, measuring_rules,
+        sheets, eeg, bids, download, simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -89,9 +89,9 @@ stages:
   models-feedback:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/feedback
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/feedback/participants, results/feedback/recordings]
     outs:
@@ -101,9 +101,9 @@ stages:
   figures-feedback:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/feedback
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/feedback, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/feedback/participants, results/feedback/recordings, results/feedback/metrics.json, results/feedback/tables]
     outs:
@@ -114,8 +114,8 @@ stages:
   signals-tdcs:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/tdcs
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, measures, measuring_rules,
+        sheets, eeg, bids, download, simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -125,9 +125,9 @@ stages:
   models-tdcs:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/tdcs
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/tdcs/participants, results/tdcs/recordings]
     outs:
@@ -137,9 +137,9 @@ stages:
   figures-tdcs:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/tdcs
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/tdcs, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/tdcs/participants, results/tdcs/recordings, results/tdcs/metrics.json, results/tdcs/tables]
     outs:
@@ -150,8 +150,8 @@ stages:
   signals-gait:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/gait
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, measures, measuring_rules,
+        sheets, eeg, bids, download, simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -161,9 +161,9 @@ stages:
   models-gait:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/gait
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/gait/participants, results/gait/recordings]
     outs:
@@ -173,9 +173,9 @@ stages:
   figures-gait:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/gait
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/gait, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/gait/participants, results/gait/recordings, results/gait/metrics.json, results/gait/tables]
     outs:
@@ -186,8 +186,8 @@ stages:
   signals-dyskinesia:
     cmd: PATH=".venv/bin:$PATH" snakemake signals --cores all --config study=resources/dyskinesia
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, sheets, eeg, bids, download,
-        simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, scales, measures, measuring_rules,
+        sheets, eeg, bids, download, simulate, erd, coherence, tms, rest, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow]
     outs:
@@ -197,9 +197,9 @@ stages:
   models-dyskinesia:
     cmd: PATH=".venv/bin:$PATH" snakemake models --cores all --config study=resources/dyskinesia
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/dyskinesia/participants, results/dyskinesia/recordings]
     outs:
@@ -209,9 +209,9 @@ stages:
   figures-dyskinesia:
     cmd: PATH=".venv/bin:$PATH" snakemake figures --cores all --config study=resources/dyskinesia
     params:
-    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, sheets,
-        eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest, hypotheses, association,
-        prognosis, decoding, feedback, tdcs, field, gait, lfp]
+    - config.yaml: [analyses, preset, description, simulated, line_hz, seed, visits, periods, outcomes, scales, measures,
+        measuring_rules, sheets, eeg, validation, bids, download, simulate, trial, strength, erd, coherence, tms, rest,
+        hypotheses, association, prognosis, decoding, feedback, tdcs, field, gait, lfp]
     deps: [resources/dyskinesia, Snakefile, envs/requirements.txt, resources/presets, resources/published, scripts, src/rehabflow,
       workflow, results/dyskinesia/participants, results/dyskinesia/recordings, results/dyskinesia/metrics.json, results/dyskinesia/tables]
     outs:

@@ -101,15 +101,15 @@ def files_in(folders, *names):
     """An input for each name: that file, in each of the folders that a function lists."""
 
     def files(wildcards):
-        own = folders(STUDIES[wildcards.study])
-        return {Path(name).stem: in_results(wildcards, [f"{folder}/{name}" for folder in own]) for name in names}
+        listed = folders(STUDIES[wildcards.study])
+        return {Path(name).stem: in_results(wildcards, [f"{folder}/{name}" for folder in listed]) for name in names}
 
     return unpack(files)
 
 
 def tables_of(wildcards, names):
-    own = {name: path for name, path in TABLES[wildcards.study].items() if name in names}
-    return dict(zip(own, in_results(wildcards, own.values())))
+    wanted = {name: path for name, path in TABLES[wildcards.study].items() if name in names}
+    return dict(zip(wanted, in_results(wildcards, wanted.values())))
 
 
 def tables(*names):
@@ -175,5 +175,6 @@ def report_modules(is_used=bool):
 def index_entries(wildcards):
     settings = {name: study.settings for name, study in STUDIES.items()}
     return [
-        {"name": name, "simulated": own.is_simulated, "description": own.description} for name, own in settings.items()
+        {"name": name, "simulated": chosen.is_simulated, "description": chosen.description}
+        for name, chosen in settings.items()
     ]

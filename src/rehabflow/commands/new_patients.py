@@ -65,9 +65,9 @@ class NewPatients:
 
 def _check_scales(outcomes: Mapping[str, Any], study: Study) -> None:
     for name in (name for name in outcomes if name in study.scales):
-        own, fitted = study.settings.scales[name].model_dump(), outcomes[name]["scale"]
-        for key in (key for key in ("min", "max", "higher_is_better") if own[key] != fitted[key]):
-            fault = f"it is {own[key]}, and the models were fitted with {fitted[key]}"
+        given, fitted = study.settings.scales[name].model_dump(), outcomes[name]["scale"]
+        for key in (key for key in ("min", "max", "higher_is_better") if given[key] != fitted[key]):
+            fault = f"it is {given[key]}, and the models were fitted with {fitted[key]}"
             raise StudyError([study.problem(f"scales.{name}.{key}", fault, "Convert the scores to that scale.")])
 
 

@@ -44,7 +44,9 @@ def placeholders(template: str) -> list[str]:
 
 def fill(template: str, parts: Mapping[str, Any]) -> str:
     """A measure's name from a table's cells, which are spelled as the study spells them."""
-    return template.format_map({**parts, "condition": _spell_condition(parts.get("condition"))})
+    if "{condition}" in template:
+        parts = {**parts, "condition": _spell_condition(parts.get("condition"))}
+    return template.format_map(parts)
 
 
 @cache

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from rehabflow.core.errors import Skipped
 from rehabflow.core.language import ENGLISH, speaking
-from rehabflow.core.messages import Phrase, Said, restored, stored
+from rehabflow.core.messages import Said, restored, stored
 
 Kind = Literal[
     "recording", "channel", "trial", "sweep", "sheet", "feature", "participant", "analysis", "warning", "review"
@@ -24,8 +24,6 @@ class Note(NamedTuple):
     kind: Kind
 
     def as_row(self) -> dict[str, Any]:
-        if not isinstance(self.reason, Said):  # MIGRATION
-            return self._asdict() | {"code": None, "fields": None, "remedy": None}
         fields = self.reason.stored_fields() | ({"item": stored(self.item)} if isinstance(self.item, Said) else {})
         with speaking(ENGLISH):
             remedy = self.reason.remedy() or None
@@ -35,15 +33,12 @@ class Note(NamedTuple):
     @classmethod
     def from_row(cls, row: Mapping[str, Any], kind: Kind) -> "Note":
         who, session = (row[name] if isinstance(row[name], str) else None for name in ("participant_id", "session"))
-        if not isinstance(row["code"], str):  # MIGRATION
-            return cls(who, session, row["item"], _UNCODED(text=row["reason"]), kind)
         fields = json.loads(row["fields"])
         item = restored(fields.pop("item", row["item"]))
         return cls(who, session, item, restored({"code": row["code"], "fields": fields}), kind)
 
 
 NOTE_TABLE = [*Note._fields, "code", "fields", "remedy"]
-_UNCODED = Phrase("core.uncoded", "{text}")  # MIGRATION
 
 
 @contextmanager

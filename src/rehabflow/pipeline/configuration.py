@@ -52,11 +52,11 @@ def _default_file() -> YamlFile:
 
 def load_settings(folder: Path | None = None, overrides: Mapping[str, Any] | None = None) -> Settings:
     """The validated settings of a study folder, or the defaults. Raises StudyError with every problem."""
-    own, given = _own_file(folder), _study_keys(overrides or {})
+    study_file, given = _study_file(folder), _study_keys(overrides or {})
     try:
-        settings = AllSettings.model_validate(_merged(own, given))
+        settings = AllSettings.model_validate(_merged(study_file, given))
     except ValidationError as error:
-        raise StudyError(_problem(detail, own, given) for detail in error.errors()) from None
+        raise StudyError(_problem(detail, study_file, given) for detail in error.errors()) from None
     return with_measures(settings, _plugins(overrides))
 
 
@@ -71,7 +71,7 @@ def usable_settings(folder: Path, overrides: Mapping[str, Any] | None) -> Settin
     """
     defaults = _study_keys(_default_file().content)
     try:
-        content = _merged(_own_file(folder), _study_keys(overrides or {}))
+        content = _merged(_study_file(folder), _study_keys(overrides or {}))
     except StudyError:
         return None
     for _ in range(2):
@@ -94,22 +94,22 @@ def built_in_studies() -> list[str]:
 
 def written_settings(folder: Path) -> dict[str, Any]:
     """What the folder's study.yaml says, not validated."""
-    own = _own_file(folder)
-    return own.content if own else {}
+    study_file = _study_file(folder)
+    return study_file.content if study_file else {}
 
 
 def overridden_settings(
     folder: Path, used: Settings, overrides: Mapping[str, Any], typed: Mapping[str, Any]
 ) -> list[str]:
     """What study.yaml or its preset sets and a --configfile changes. `typed` came from --config instead."""
-    if _study_keys(overrides) == _study_keys(typed) or not (own := usable_settings(folder, typed)):
+    if _study_keys(overrides) == _study_keys(typed) or not (without_file := usable_settings(folder, typed)):
         return []
-    written = merge(_preset(own.preset), written_settings(folder))
+    written = merge(_preset(without_file.preset), written_settings(folder))
     names = []
     for key, value in written.items():
-        is_section = isinstance(value, Mapping) and isinstance(getattr(own, key, None), BaseModel)
+        is_section = isinstance(value, Mapping) and isinstance(getattr(without_file, key, None), BaseModel)
         names += [f"{key}.{inner}" for inner in value] if is_section else ([key] if value is not None else [])
-    return [name for name in names if _value(own, name) != _value(used, name)]
+    return [name for name in names if _value(without_file, name) != _value(used, name)]
 
 
 def _value(settings: Settings, name: str) -> Any:
@@ -125,25 +125,25 @@ def _study_keys(content: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in content.items() if key not in RUN_KEYS}
 
 
-def _own_file(folder: Path | None) -> YamlFile | None:
+def _study_file(folder: Path | None) -> YamlFile | None:
     path = settings_file(folder) if folder else None
     return YamlFile(path) if path else None
 
 
-def _merged(own: YamlFile | None, given: Mapping[str, Any]) -> dict[str, Any]:
-    changes = merge(own.content if own else {}, given)
+def _merged(study_file: YamlFile | None, given: Mapping[str, Any]) -> dict[str, Any]:
+    changes = merge(study_file.content if study_file else {}, given)
     defaults, preset = _study_keys(_default_file().content), _preset(changes.get("preset"))
     merged = reduce(merge, [defaults, *_earlier_rules(changes.get("measuring_rules")), preset, changes])
-    own_hz, preset_hz = mains_in(changes), mains_in(preset)
-    shared_hz = _only_value(own_hz) or _only_value(preset_hz)
+    study_hz, preset_hz = mains_in(changes), mains_in(preset)
+    shared_hz = _only_value(study_hz) or _only_value(preset_hz)
     for name in MAINS_SECTIONS:
-        if isinstance(merged[name], Mapping) and name not in own_hz:
+        if isinstance(merged[name], Mapping) and name not in study_hz:
             hertz = merged["line_hz"] or preset_hz.get(name) or shared_hz or defaults[name]["line_hz"]
             merged[name] = {**merged[name], "line_hz": hertz if _is_frequency(hertz) else defaults[name]["line_hz"]}
     return merged
 
 
-def _earlier_rules(version: Any) -> list[Mapping[str, Any]]:
+def _earlier_rules(version: Any) -> list[dict[str, Any]]:
     """The settings that undo each later version, from the latest back."""
     oldest = int(version) if str(version).isdecimal() else MEASURING_RULES
     return [topic.earlier_rules.get(step, {}) for step in range(MEASURING_RULES, oldest - 1, -1) for topic in TOPICS]
@@ -188,7 +188,7 @@ def merge(base: Mapping[str, Any], changes: Mapping[str, Any], place: Place = ()
     return merged
 
 
-def _problem(detail: Mapping[str, Any], own: YamlFile | None, given: Mapping[str, Any]) -> Problem:
+def _problem(detail: Mapping[str, Any], study_file: YamlFile | None, given: Mapping[str, Any]) -> Problem:
     place = tuple(detail["loc"])
     name = ".".join(part for part in place if isinstance(part, str) and not re.search(r"\[|^str$|^constrained-", part))
     if place == ("plugins",):
@@ -210,7 +210,7 @@ def _problem(detail: Mapping[str, Any], own: YamlFile | None, given: Mapping[str
 
     if _holds(given, place):
         return Problem("--config", name, fault, remedy)
-    for file in filter(None, [own, _default_file()]):
+    for file in filter(None, [study_file, _default_file()]):
         lines = [file.lines[place[:depth]] for depth in range(len(place), 0, -1) if place[:depth] in file.lines]
         if lines or not place:
             return Problem(str(file.path), f"line {lines[0]}, {name}" if lines else "", fault, remedy)

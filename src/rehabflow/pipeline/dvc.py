@@ -70,9 +70,9 @@ def _call(stage: str, folder: str, study: Study, built_in: bool) -> dict[str, An
             "params": [{"config.yaml": keys}],
         }
     # An installed rehabflow, and recordings kept elsewhere, are out of DVC's sight: so DVC always asks.
-    own = [{f"{folder}/{path.name}": None} for path in study.sources if path.suffix in (".yaml", ".yml")]
+    settings_files = [{f"{folder}/{path.name}": None} for path in study.sources if path.suffix in (".yaml", ".yml")]
     plugins = list(dict.fromkeys(os.path.relpath(function.path) for function in study.settings.functions))
     flags = ["--config", f"plugins={json.dumps(plugins, ensure_ascii=False)}"] if plugins else []
     return {"cmd": shlex.join(["rehabflow", "run", folder, stage, *flags]), "always_changed": True} | (
-        {"params": own} if own else {}
+        {"params": settings_files} if settings_files else {}
     )

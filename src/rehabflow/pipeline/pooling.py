@@ -88,17 +88,15 @@ def _unlike_designs(sites: Sites) -> Iterator[Problem]:
     visits = full.settings.visits
     scales: dict[str, tuple[str, dict[str, Any]]] = {}
     for name, study in sites.items():
-        own = study.settings
-        if [visit for visit in visits if visit in own.visits] != own.visits or (own.visits[0], own.visits[-1]) != (
-            visits[0],
-            visits[-1],
-        ):
-            fault = f"its visits are {listing(own.visits)}, and those of {longest} are {listing(visits)}"
+        settings = study.settings
+        has_same_ends = (settings.visits[0], settings.visits[-1]) == (visits[0], visits[-1])
+        if [visit for visit in visits if visit in settings.visits] != settings.visits or not has_same_ends:
+            fault = f"its visits are {listing(settings.visits)}, and those of {longest} are {listing(visits)}"
             yield study.problem("visits", fault, "If they are the same assessments, give them the same names.")
-        if own.is_simulated != full.settings.is_simulated:
+        if settings.is_simulated != full.settings.is_simulated:
             yield study.problem("simulated", f"only one of it and {longest} is simulated", "Pool like with like.")
         for scale in study.scales:
-            ends = own.scales[scale].model_dump(include={"min", "max", "higher_is_better"})
+            ends = settings.scales[scale].model_dump(include={"min", "max", "higher_is_better"})
             other, theirs = scales.setdefault(scale, (name, ends))
             if theirs != ends:
                 fault = f"it differs from {other}'s in {listing(_differences(ends, theirs))}"
@@ -161,16 +159,16 @@ def pooled_sheets(sites: Sites, warnings: list[str]) -> dict[str, pd.DataFrame]:
     parts: dict[str, list[pd.DataFrame]] = {}
     earlier: dict[str, pd.DataFrame] = {}
     for name, study in sites.items():
-        own = profiles_of(study)
+        patients = profiles_of(study)
         repeated: set[str] = set()
         for other, theirs in earlier.items():
-            for person, twin in same_people(theirs, own.drop(index=list(repeated))).items():
+            for person, twin in same_people(theirs, patients.drop(index=list(repeated))).items():
                 repeated.add(person)
                 warnings.append(
                     f"{person} of {name} has the same data as {twin} of {other}, so is taken for the same patient and"
                     " counted once."
                 )
-        earlier[name] = own
+        earlier[name] = patients
         people = pd.DataFrame(study.participants).dropna(axis="columns", how="all")
         inner = people.reindex(columns=["site"]).site
         people["site"] = (f"{name}-" + inner).fillna(name) if inner.nunique() > 1 else name
@@ -179,7 +177,7 @@ def pooled_sheets(sites: Sites, warnings: list[str]) -> dict[str, pd.DataFrame]:
         for key, sheet in ((key, sheet) for key, sheet in sheets.items() if len(sheet)):
             kept = sheet[~sheet.participant_id.isin(repeated)]
             parts.setdefault(key, []).append(kept.assign(participant_id=f"{name}-" + kept.participant_id))
-    joined = {key: stack(own) for key, own in parts.items()}
+    joined = {key: stack(frames) for key, frames in parts.items()}
     warnings += _unlike_values(joined)
     return joined
 
@@ -190,17 +188,17 @@ def _unlike_values(sheets: Mapping[str, pd.DataFrame]) -> Iterator[str]:
         people.reindex(columns=["group"])
         .group.dropna()
         .groupby(people.site)
-        .agg(lambda own: listing(sorted({*own.str.casefold()})))
+        .agg(lambda cells: listing(sorted({*cells.str.casefold()})))
     )
     if arms.nunique() > 1:
-        named = "; ".join(f"{site} has {own}" for site, own in arms.items())
+        named = "; ".join(f"{site} has {names}" for site, names in arms.items())
         yield f"The arms differ: {named}. Map names of one arm in sheets.participants.values of the pooled study."
     for name, sheet in ((name, sheet) for name, sheet in sheets.items() if name.startswith("features/")):
         spreads = (
             sheet.set_index("participant_id")
             .astype(float)
             .groupby(people.site)
-            .agg(lambda own: own.std() if own.nunique() > 3 else None)
+            .agg(lambda cells: cells.std() if cells.nunique() > 3 else None)
         )
         ratios = spreads.astype(float).max() / spreads.astype(float).min()
         if len(unlike := ratios.index[ratios > UNLIKE_SPREAD]):

@@ -23,7 +23,7 @@ RULES_OF_VERSION = {1: 1, 2: 2}  # the measuring rules behind a file that does n
 
 
 def store_model(fitted: Fitted, errors: Errors, skill: Mapping[str, Any]) -> dict[str, Any]:
-    kind = next(name for name, own in KINDS.items() if isinstance(fitted.model, own))
+    kind = next(name for name, model_type in KINDS.items() if isinstance(fitted.model, model_type))
     measured = {"errors": errors.scaled, "spread": list(errors.spread), "skill": dict(skill)}
     return {"kind": kind, "medians": fitted.medians, **fitted.model._asdict(), **measured}
 

@@ -12,6 +12,7 @@ from rehabflow.core.sites import site_pairs
 from rehabflow.eeg.session import Session
 from rehabflow.rhythms.columns import COHERENCE_TABLE, CONNECTIVITY_TABLE
 from rehabflow.rhythms.erd import band_means
+from rehabflow.rhythms.kinds import COHERENCE
 from rehabflow.rhythms.settings import Coherence
 from rehabflow.stats.halves import HALVES_TABLE, first_session, halves_table
 from rehabflow.study.settings import Eeg
@@ -111,7 +112,7 @@ class Spectra:
         def features(some: np.ndarray) -> dict[str, float]:
             values = self.measures(trials[some])["coherence"]
             return {
-                f"coh_{band}_{pair}": values[p, b]
+                COHERENCE.named(band=band, pair=pair): values[p, b]
                 for b, band in enumerate(self.bands)
                 for p, pair in enumerate(self.inside)
             }

@@ -14,6 +14,7 @@ from rehabflow.eeg.screens import equal_pieces
 from rehabflow.eeg.session import Session
 from rehabflow.eeg.wavelets import grid, morlet_power
 from rehabflow.rhythms.columns import ERD_TABLE
+from rehabflow.rhythms.kinds import ERD, ERD_DB, laterality
 from rehabflow.rhythms.settings import Erd
 from rehabflow.stats.halves import halves_table
 from rehabflow.study.settings import Eeg
@@ -165,12 +166,8 @@ def erd_halves(result: SessionErd, erd_column: str, rng: np.random.Generator) ->
         found: dict[str, float] = {}
         for b, band in enumerate(bands):
             for c, site in enumerate(sites):
-                found |= {
-                    f"erd_{band}_{site}": values[erd_column][c, b],
-                    f"erd_db_{band}_{site}": values["erd_db"][c, b],
-                }
-            if {"C_AH", "C_UH"} <= {*sites}:
-                found[f"erd_laterality_{band}"] = found[f"erd_db_{band}_C_AH"] - found[f"erd_db_{band}_C_UH"]
-        return found
+                found[ERD.named(band=band, site=site)] = values[erd_column][c, b]
+                found[ERD_DB.named(band=band, site=site)] = values["erd_db"][c, b]
+        return found | laterality(found)
 
     return halves_table(len(result.trials), features, rng).assign(participant_id=result.table.participant_id.iloc[0])

@@ -82,7 +82,7 @@ LATERALITY = replace(
     label=N_("{band} ERD laterality"),
     families=(FeatureFamily("erd_laterality", N_("ERD laterality"), 10),),
     formula=laterality,
-    words=N_("{band} power during the task, affected minus unaffected side"),
+    words=N_("{band} power during the task (affected minus unaffected side)"),
     order=11,
     replaces=None,
 )

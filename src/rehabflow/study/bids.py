@@ -23,9 +23,9 @@ def entities(path: Path) -> dict[str, str]:
 
 def bids_root(path: Path) -> Path | None:
     """The folder of the dataset, for a file that is named and placed as BIDS asks."""
-    own = entities(path)
-    depth = 3 if "ses" in own else 2
-    if "sub" in own and path.stem.endswith(f"_{path.parent.name}") and len(path.parents) > depth:
+    parts = entities(path)
+    depth = 3 if "ses" in parts else 2
+    if "sub" in parts and path.stem.endswith(f"_{path.parent.name}") and len(path.parents) > depth:
         return path.parents[depth] if (path.parents[depth] / DESCRIPTION).is_file() else None
     return None
 
@@ -58,13 +58,13 @@ def bids_recordings(
     visits = {squeeze(name): visit for visit in settings.visits for name in (visit, visit.removeprefix("ses-"))}
     runs = []
     for path in (path for path in paths if entities(path).get("task", "") in wanted):
-        own = entities(path)
-        name = next((name for name in (f"sub-{own['sub']}", own["sub"]) if name in roster.records), None)
-        session = visits.get(squeeze(own["ses"]), own["ses"]) if "ses" in own else settings.visits[0]
+        parts = entities(path)
+        name = next((name for name in (f"sub-{parts['sub']}", parts["sub"]) if name in roster.records), None)
+        session = visits.get(squeeze(parts["ses"]), parts["ses"]) if "ses" in parts else settings.visits[0]
         if name:
             runs.append(Run(name, session, MODALITIES[path.parent.name], path.relative_to(folder).as_posix(), path))
         else:
-            roster.sheet.problem(None, "", f"sub-{own['sub']} has recordings, but no row", "Add one.")
+            roster.sheet.problem(None, "", f"sub-{parts['sub']} has recordings, but no row", "Add one.")
     days = {
         name: _session_days(folder, name, roster, settings, findings) for name in {run.participant_id for run in runs}
     }

@@ -145,9 +145,9 @@ class Eeg(FileSettings):
 
     def for_analysis(self, owners: dict[str, str], is_spatially_filtered: bool = False, **changes: Any) -> Self:
         """With an analysis's own values. `owners` names the setting behind each, for the remedies in messages."""
-        own = self.model_copy(update=changes)
-        own._owners, own._is_spatially_filtered = self._owners | owners, is_spatially_filtered
-        return own
+        changed = self.model_copy(update=changes)
+        changed._owners, changed._is_spatially_filtered = self._owners | owners, is_spatially_filtered
+        return changed
 
     def name_of(self, field: str) -> str:
         return self._owners.get(field, f"eeg.{field}")

@@ -151,7 +151,3 @@ def table(frame: pd.DataFrame, headers: Mapping[str, str]) -> Table:
 def with_interval(frame: pd.DataFrame, middle: str, low: str = "ci_low", high: str = "ci_high") -> list[str]:
     rows = frame[[middle, low, high]].astype(float).to_numpy().tolist()
     return ["–" if pd.isna(a) else f"{cell(a)} [{cell(b)}, {cell(c)}]" for a, b, c in rows]
-
-
-def count(number: float, noun: str, plural: str | None = None) -> str:
-    return f"{number:g} {noun if number == 1 else plural or noun + 's'}"
