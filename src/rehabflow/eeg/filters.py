@@ -61,15 +61,22 @@ def apply_fir(data: np.ndarray, kernel: np.ndarray) -> np.ndarray:
     # Overlap-save: each block gives `step` samples that its circular convolution leaves right.
     size = 2 ** int(np.ceil(np.log2(min(BLOCK_KERNELS * len(kernel), length + 2 * half))))
     step, response = size - 2 * half, fft.rfft(kernel, size)
-    padded = np.zeros(length + -length % step + 2 * half)
-    filtered = np.empty(data.shape)
+    blocks = -(-length // step)
+    padded = np.zeros(blocks * step + 2 * half)
+    filtered = np.empty((len(data), blocks, step))
     for row, out in zip(data, filtered, strict=True):
-        centred = row - row.mean()  # amplifier offsets of 60 mV would leak through the stop band
-        padded[: length + 2 * half] = np.pad(centred, half, mode="reflect", reflect_type="odd")
+        centred = padded[half : half + length]
+        np.subtract(row, row.mean(), out=centred)  # amplifier offsets of 60 mV would leak through the stop band
+        padded[:half] = _reflected(centred[: half + 1], half)[:half]
+        padded[half + length : length + 2 * half] = _reflected(centred[-half - 1 :], half)[-half:]
         spectra = fft.rfft(sliding_window_view(padded, size)[::step])
         spectra *= response
-        out[:] = fft.irfft(spectra, size)[:, 2 * half :].ravel()[:length]
-    return filtered
+        out[:] = fft.irfft(spectra, size)[:, 2 * half :]
+    return filtered.reshape(len(data), -1)[:, :length]
+
+
+def _reflected(end: np.ndarray, count: int) -> np.ndarray:
+    return np.pad(end, count, mode="reflect", reflect_type="odd")
 
 
 def butterworth(band_hz: tuple[float, float], order: int = 4, line_hz: float | None = None) -> Filter:
