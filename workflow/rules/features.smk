@@ -5,11 +5,9 @@ ready_made_features = of_job(
 )
 SOURCES = {"baseline": ["measures"], "change": ["measures"], "slope": ["slopes"], "therapy": ["measures", "sessions"]}
 matrix_sources = lambda wildcards: tables_of(wildcards, ["participants", "recordings", *SOURCES[wildcards.matrix]])
-
-
-def measure_sources(wildcards):
-    kinds = STUDIES[wildcards.study].settings.catalogue.kinds
-    return tables_of(wildcards, ["decoding", *(kind.table for kind in kinds)])
+measure_sources = lambda wildcards: tables_of(
+    wildcards, ["decoding", *(kind.table for kind in STUDIES[wildcards.study].settings.catalogue.kinds)]
+)
 
 
 rule measures:

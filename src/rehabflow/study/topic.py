@@ -40,9 +40,7 @@ class Topic:
     sections: Mapping[str, Any] = {}  # its parts of config.yaml: each a Section, or a list of them
     exported_sections: tuple[str, ...] = ()  # those that a reviewer needs to fit the same models
     composites: tuple[Composite, ...] = ()
-    earlier_rules: Mapping[
-        int, Mapping[str, Any]
-    ] = {}  # version of the measuring rules -> the settings that undo the next
+    earlier_rules: Mapping[int, dict[str, Any]] = {}  # version of the measuring rules -> what undoes the next
     sheet_columns: tuple[str, ...] = ()  # its own in the recordings sheet, read by `read_row`
     run_columns: tuple[str, ...] = ()  # those that go into `Run.described`, since a file may have two rows
     gathered: tuple[str, ...] = ()  # tables that are each participant's own, one below the other
