@@ -23,7 +23,7 @@ def write_trial(folder: Path, patients: int) -> None:
     """Each patient has 14 sessions of 16 minutes, with 60 trials of 11 channels at 256 Hz."""
     sheets = cohort_sheets(patients, SEED)
     listed = sheets["recordings"].query("modality == 'eeg'").drop_duplicates(["participant_id", "session"])
-    listed = listed[["participant_id", "session", "modality"]]
+    listed = listed[["participant_id", "session", "days_since_stroke", "modality"]]
     sheets["recordings"] = listed.assign(path=listed.participant_id + "/" + listed.session + ".edf")
     sheets["participants"] = sheets["participants"].drop(columns="size")
     write_sheets(sheets, folder)
