@@ -82,6 +82,7 @@ def test_the_two_sheets_describe_one_session(tmp_path):
         ("session|x;A|pre|1;A|Pre|2", "already in row 2"),
         ("session|x;A|pre|1;A|post|fast", "'fast' is not a number"),
         ("session|arat;A|t1|58", "outside the range 0 to 57"),
+        ("session|erd_alpha_C_AH;A|pre|-30", "outside the range -1 to"),
         ("session|intercept;A|pre|1", "cannot share its name"),
         ("session|x;B|pre|1", "'B' is not in"),
     ],
@@ -109,9 +110,9 @@ def test_an_older_study_may_keep_something_else_under_that_name(tmp_path):
 
 
 def test_measures_describes_a_column_and_cannot_redefine_one(tmp_path):
-    files = {"sessions_tsv": "participant_id|session|reach|erd_db_alpha_C_AH;A|pre|1|-2"}
-    study = study_of(tmp_path, study_yaml="measures: {Reach: {unit: m}, raech: {unit: m}}", **files)
-    assert study.settings.catalogue["reach"].unit_in("slope") == "m a day" and codes(study) == [
+    files = {"sessions_tsv": "participant_id|session|Reach (m)|erd_db_alpha_C_AH;A|pre|1|-2"}
+    study = study_of(tmp_path, study_yaml="measures: {Reach (m): {unit: m}, raech: {unit: m}}", **files)
+    assert study.settings.catalogue["reach_m"].unit_in("slope") == "m a day" and codes(study) == [
         "pipeline.no_such_measure"
     ]
     assert "declared as dB already" in problems(tmp_path, study_yaml="measures: {erd_db_alpha_C_AH: {unit: '%'}}")
@@ -122,3 +123,21 @@ def test_earlier_measuring_rules_lie_under_the_studys_own_settings(tmp_path):
     assert (old.tms.corrections, old.eeg.shared_reference, old.eeg.dropout_s) == (False, False, 0.5)
     assert settings().tms.corrections and not settings(tms={"corrections": False}).tms.corrections
     assert "upgrade it" in problems(tmp_path, **PEOPLE | {"study_yaml": "measuring_rules: 99"})
+
+
+def test_a_value_that_never_changes_has_a_slope_of_exactly_0():
+    course = pd.DataFrame({"participant_id": "A", "feature": "lesion_ml", "days_since_stroke": [65, 70, 90, 95]})
+    assert [fit_slopes(course.assign(value=value))[0].slope[0] for value in (13.7, 48.1, 1e6 / 3)] == [0, 0, 0]
+
+
+def test_a_doubtful_day_is_named_with_its_participant(tmp_path):
+    rows = "A|pre|60;A|t1|20;A|t2|;A|t3|6664;A|post|100;B|pre|60;B|t2|61;B|t3|101;B|post|100"
+    files = {
+        "sessions_tsv": f"participant_id|session|days_since_stroke;{rows}",
+        "participants_tsv": "participant_id;A;B",
+    }
+    assert [(note.participant_id, note.session, note.reason.code) for note in study_of(tmp_path, **files).notes] == [
+        ("A", "t2", "study.unplaced_session"),
+        ("A", "t1", "study.therapy_too_early"),
+        ("A", "t3", "study.therapy_too_late"),
+    ]

@@ -1,5 +1,7 @@
 """The measures that the clinical sheet gives: scores and strength."""
 
+import math
+
 from rehabflow.core.catalogue import Measure
 from rehabflow.core.kinds import ALL, EVERY_MODEL, Composite, FeatureFamily, Frame, Kind, Summary, users_kind
 from rehabflow.core.language import N_
@@ -7,7 +9,18 @@ from rehabflow.study.settings import Settings
 
 STRENGTH = FeatureFamily("strength", N_("strength"), 5)
 FORCES = [
-    Kind(name, label, "kgf", (STRENGTH, ALL), "strength", "force_kgf", {"measure": name}, models=EVERY_MODEL, order=4)
+    Kind(
+        name,
+        label,
+        "kgf",
+        (STRENGTH, ALL),
+        "strength",
+        "force_kgf",
+        {"measure": name},
+        models=EVERY_MODEL,
+        order=4,
+        limits=(0, math.inf),
+    )
     for name, label in {"grip": N_("grip"), "pinch": N_("pinch")}.items()
 ]
 

@@ -5,6 +5,7 @@ its hemisphere and condition added. `words` may also hold `{side}` (affected) an
 cortex).
 """
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -68,6 +69,7 @@ class Kind:
     order: int = LAST
     replaces: str | None = None  # the kind whose place it takes in the omnibus test, where the study has both
     stands_in_for: str | None = None  # the kind whose place it takes in prognosis, where the study lacks that
+    limits: tuple[float, float] = (-math.inf, math.inf)  # of one session's value, which a sheet may not pass
     is_yes_or_no: bool = False
     needs_response: bool = False  # it is undefined, and not merely missing, where the table's others are 0
     is_users: bool = False  # its name, label and unit are a user's text: no template, and never translated

@@ -222,7 +222,7 @@ NEEDS_CHANNELS = Message(
 FAR_FROM_MEDIAN = Message(
     "eeg.far_from_median",
     N_("In {file}: among the {share:.0%} farthest from the median ERD/ERS."),
-    N_("To keep more trials, lower eeg.drop_share."),
+    N_("To keep more trials, lower eeg.drop_share, or the session's own drop_share."),
 )
 UNCLEAN = Message(
     "eeg.unclean",

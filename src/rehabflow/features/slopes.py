@@ -15,6 +15,8 @@ from rehabflow.features.columns import COURSE_TABLE
 from rehabflow.features.measures import in_matrix
 from rehabflow.stats.correction import corrected
 
+ROUNDING = 1e-11
+
 
 def with_decoded_accuracy(
     sessions: pd.DataFrame, decoding: pd.DataFrame, decoder: str
@@ -71,6 +73,8 @@ def fit_slopes(course: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
             unfitted[participant].append(feature)
             continue
         slope, intercept = np.polyfit(days, values, 1)
+        if abs(slope) * np.ptp(days) < ROUNDING * np.abs(values).max():
+            slope = 0.0  # what rounding leaves grows with the values, and would correlate with whatever they do
         rho, p = stats.spearmanr(days, values) if len(days) > 2 and np.ptp(values) else (np.nan, np.nan)
         if 2 < len(days) < 8 and np.ptp(values):
             p = _exact_spearman_p(days, values)

@@ -1,5 +1,6 @@
 """The measures that TMS gives."""
 
+import math
 from dataclasses import replace
 
 from rehabflow.core.catalogue import Measure
@@ -33,6 +34,7 @@ AMPLITUDE = Kind(
     models=EVERY_MODEL,
     words=N_("the size of the motor response to TMS of the {side} hemisphere"),
     order=3,
+    limits=(0, math.inf),
 )
 LATENCY = replace(
     AMPLITUDE,
@@ -63,6 +65,7 @@ PRESENT = replace(
     only={"role": "AH"},
     words=N_("a motor response to TMS of the {side} hemisphere"),
     order=7,
+    limits=(0, 1),
     is_yes_or_no=True,
 )
 
@@ -91,6 +94,7 @@ PERSISTENCE = replace(
     models=(OMNIBUS,),
     words=N_("the share of pulses with a motor response to TMS of the {side} hemisphere"),
     order=13,
+    limits=(0, 1),
 )
 AMPLITUDE_ALL = replace(
     AMPLITUDE,

@@ -43,7 +43,7 @@ def described_measures(settings: Settings, names: Iterable[str]) -> dict[str, di
     """The setting `measures` for these features, with what a laboratory's functions declare."""
     described = {name: entry.model_dump() for name, entry in settings.measures.items()}
     described |= {function.name: {"label": function.label, "unit": function.unit} for function in settings.functions}
-    return {name: described[name] for name in names if name in described}
+    return {name: described[name.lower()] for name in names if name.lower() in described}
 
 
 def measuring_settings(settings: Settings, section: str) -> dict[str, Any]:

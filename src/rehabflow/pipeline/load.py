@@ -22,6 +22,7 @@ from rehabflow.study.download import download_problems
 from rehabflow.study.headers import has_columns
 from rehabflow.study.model import MATRICES, Record, Run, Study
 from rehabflow.study.participants import Roster
+from rehabflow.study.session_doubts import therapy_outside_visits, undated_sessions
 from rehabflow.study.sessions import Entry, SessionNames, make_sessions
 from rehabflow.study.settings import Settings
 from rehabflow.study.sheet import ENDINGS, Findings, Sheet, find_sheet
@@ -94,7 +95,7 @@ def read_study(
         except StudyError as error:
             findings.problems += error.problems
     if "recovery" in settings.analyses:
-        _note_other_sessions(sessions, findings)
+        findings.notes += [*undated_sessions(sessions), *therapy_outside_visits(sessions, settings.visits)]
     sources = [
         *filter(None, [settings_file(folder)]),
         *([folder / review.FILE] if has_review else []),
@@ -179,13 +180,6 @@ def _open_session_sheet(
                 findings.notes.append(Note(None, None, path.name, messages.NOT_A_SESSIONS_SHEET(), "warning"))
                 return None
     return _open_sheet(folder, settings, findings, "sessions", session_sheet.REQUIRED)
-
-
-def _note_other_sessions(sessions: list[Record], findings: Findings) -> None:
-    for session in sorted({row["session"] for row in sessions if row["kind"] == "other"}):
-        findings.notes.append(
-            Note(None, session, messages.SESSION(session=session), messages.UNPLACED_SESSION(), "warning")
-        )
 
 
 def _not_asked_for(study: Study, has_clinical_sheet: bool) -> list[Note]:

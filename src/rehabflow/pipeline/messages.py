@@ -3,7 +3,6 @@
 from rehabflow.core.language import N_
 from rehabflow.core.messages import Message, Phrase
 
-SESSION = Phrase("pipeline.session", N_("session {session}"))
 RECORDINGS = Phrase("pipeline.recordings", N_("{modality} recordings"))
 SESSIONS_SHEET = Phrase("pipeline.sessions_sheet", N_("sessions sheet"))
 CLINICAL_SHEET = Phrase("pipeline.clinical_sheet", N_("clinical sheet"))
@@ -12,11 +11,6 @@ NOT_UTF8 = Message(
     "pipeline.not_utf8",
     N_("It is not UTF-8, so it is read as Windows-1252."),
     N_("If any letter looks wrong, save it as UTF-8."),
-)
-UNPLACED_SESSION = Message(
-    "pipeline.unplaced_session",
-    N_("It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."),
-    N_("If it is a visit, list it under `visits`. If it is a therapy session, give its days_since_stroke."),
 )
 NOT_ASKED_FOR = Message(
     "pipeline.not_asked_for",

@@ -50,6 +50,9 @@ def pooled_settings(sites: Sites, warnings: list[str]) -> dict[str, Any]:
     for name, study in sites.items():
         if unlike := [key for key in _differences(stated[first], stated[name]) if key.split(".")[0] not in joined]:
             warnings.append(f"{name} differs from {first} in {listing(unlike)}. The pooled study has {first}'s.")
+        for scale in study.scales:
+            if (mcid := study.settings.scales[scale].mcid) != (used := settings["scales"][scale]["mcid"]):
+                warnings.append(f"{name} has an MCID of {mcid} for {scale}. The pooled study has {used}.")
         if lacking := {scale for other in sites.values() for scale in other.scales} - {*study.scales}:
             warnings.append(f"{name} has no scores in {listing(sorted(lacking))}.")
         if lacking := {*settings["visits"]} - {*study.settings.visits}:

@@ -1,5 +1,6 @@
 """The measures that task EEG gives, and their composites."""
 
+import math
 from dataclasses import replace
 
 from rehabflow.core.catalogue import Measure
@@ -33,6 +34,7 @@ ERD = Kind(
     slope=Slope(N_("percentage points a day"), 100),
     words=N_("{band} power during the task, {where}"),
     order=1,
+    limits=(-1, math.inf),
 )
 ERD_DB = replace(
     ERD,
@@ -44,6 +46,7 @@ ERD_DB = replace(
     models=(OMNIBUS,),
     slope=Slope(N_("dB a day")),
     order=10,
+    limits=(-math.inf, math.inf),
     replaces=ERD.name,
 )
 COHERENCE = Kind(
@@ -63,6 +66,7 @@ COHERENCE = Kind(
     models=EVERY_MODEL,
     words=N_("{band} coupling of the {side} {place} cortex"),
     order=2,
+    limits=(0, 1),
 )
 
 

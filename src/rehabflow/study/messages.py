@@ -172,3 +172,19 @@ SCORE_OF_A_VISIT = Message(
     N_("Its {scale} of {score:g} at {visit} is not used, and is not what the clinical sheet gives."),
     N_("Give the scores of visits in the clinical sheet."),
 )
+SESSION = Phrase("study.session", N_("session {session}"))
+UNPLACED_SESSION = Message(
+    "study.unplaced_session",
+    N_("It is not in `visits` and has no days_since_stroke, so it is analysed but enters no feature matrix."),
+    N_("If it is a visit, list it under `visits`. If it is a therapy session, give its date or days_since_stroke."),
+)
+THERAPY_TOO_EARLY = Message(
+    "study.therapy_too_early",
+    N_("It counts as therapy on day {day:g} since the stroke, before the first visit, {visit}, on day {visit_day:g}."),
+    N_("Check both days. If it was no therapy session, clear its day."),
+)
+THERAPY_TOO_LATE = Message(
+    "study.therapy_too_late",
+    N_("It counts as therapy on day {day:g} since the stroke, after the last visit, {visit}, on day {visit_day:g}."),
+    N_("Check both days. If it was no therapy session, clear its day, or list it under `visits`."),
+)

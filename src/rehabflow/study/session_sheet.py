@@ -43,7 +43,8 @@ def read_session_sheet(
 
 def _number(sheet: Sheet, row: Row, column: str, settings: Settings) -> float | None:
     scale = settings.scales.get(column)
-    return sheet.number(row, column, scale.min, scale.max) if scale else sheet.number(row, column)
+    low, high = (scale.min, scale.max) if scale else settings.catalogue[column].kind.limits
+    return sheet.number(row, column, low, high)
 
 
 def _looks_like_a_score(measure: Measure, settings: Settings) -> bool:

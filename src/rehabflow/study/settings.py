@@ -23,6 +23,7 @@ from rehabflow.study.fields import (
     Word,
 )
 from rehabflow.study.functions import Function
+from rehabflow.study.text import fold
 
 # Raise it with any change that gives another value from the same file and settings, and say in the topic's
 # `earlier_rules` how to undo that change.
@@ -207,7 +208,7 @@ class Settings(Section):
     periods: list[tuple[str, str]]
     outcomes: Several[Word]
     scales: dict[Word, Scale]
-    measures: dict[Annotated[str, AfterValidator(str.lower)], DescribedMeasure]
+    measures: dict[Annotated[str, AfterValidator(fold)], DescribedMeasure]
     measuring_rules: Annotated[int, Field(ge=1), AfterValidator(_known_rules)]
     sheets: Sheets
     eeg: Eeg
