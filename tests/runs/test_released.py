@@ -8,6 +8,7 @@ import pytest
 from helpers import RELEASES, ROOT, rehabflow, released, snakemake, tables_in, tsv
 
 from rehabflow.cli import _parser, main
+from rehabflow.commands.new_patients import _inherited_settings
 from rehabflow.pipeline import plan
 from rehabflow.pipeline.configuration import load_settings, merge
 from rehabflow.pipeline.load import load_study
@@ -120,7 +121,7 @@ def test_its_models_get_features_made_by_their_own_rules(old, defaults):
     content = json.loads(path.read_text())
     content["study"]["settings"] = {name: released("90a1b30")["settings"][name] for name in ("eeg", "tms")}
     path.write_text(json.dumps(content))
-    used = load_settings(overrides=read_models(path)["study"]["settings"])
+    used = load_settings(overrides=_inherited_settings(read_models(path), old / "none", with_outcomes=False))
     assert (used.tms.corrections, used.eeg.dropout_s, used.eeg.noisy_beta_ratio) == (False, None, None)
 
 

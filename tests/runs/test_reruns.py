@@ -86,7 +86,7 @@ def test_a_model_setting_reruns_no_signal_step(lab):
 
 
 def test_a_figures_code_reruns_only_figures(lab):
-    edit(lab.root / "src/rehabflow/rhythms/figures/trials.py", 'Trials kept and dropped", caption', 'Trials", caption')
+    edit(lab.root / "src/rehabflow/rhythms/figures/trials.py", '"Trials kept and dropped"', '"Trials"')
     assert lab.rules() == {"draw"}
     assert '"title": "Trials"' in (lab.results / "figures/trials/captions.json").read_text()
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import mne
 import numpy as np
@@ -10,7 +11,7 @@ import pandas as pd
 from rehabflow.core.errors import StudyError, refusal
 from rehabflow.core.notes import Note
 from rehabflow.core.randomness import generator
-from rehabflow.eeg.session import Session
+from rehabflow.eeg.session import Session, session_info
 from rehabflow.plugins import messages
 from rehabflow.plugins.columns import PARTS
 from rehabflow.stats.halves import first_session, halves_table
@@ -32,15 +33,15 @@ def measure_sessions(
         if not first or first_session([first.session, session.session], visits) == session.session:
             first = session
     if first:
-        results.add("halves", _halves(functions, first, eeg, seed))
+        results.add("halves", _halves(functions, first, seed))
     return results
 
 
-def _halves(functions: Sequence[Function], session: Session, eeg: Eeg, seed: int) -> pd.DataFrame:
+def _halves(functions: Sequence[Function], session: Session, seed: int) -> pd.DataFrame:
     clean = np.flatnonzero(session.is_clean)
 
     def in_half(places: np.ndarray) -> dict[str, float]:
-        return {function.name: _half_value(function, session, np.sort(clean[places]), eeg) for function in functions}
+        return {function.name: _half_value(function, session, np.sort(clean[places])) for function in functions}
 
     table = halves_table(len(clean), in_half, generator(seed, "halves", session.participant_id))
     return table.assign(participant_id=session.participant_id)
@@ -53,7 +54,7 @@ def _session_value(function: Function, session: Session, clean: np.ndarray, eeg:
         reason = messages.FEW_CLEAN(clean=len(clean), needed=eeg.min_trials)
     else:
         try:
-            value = _value(function, session, clean, eeg)
+            value = _value(function, session, clean)
         except StudyError:
             if not bad:
                 raise
@@ -64,17 +65,17 @@ def _session_value(function: Function, session: Session, clean: np.ndarray, eeg:
     return math.nan
 
 
-def _half_value(function: Function, session: Session, trials: np.ndarray, eeg: Eeg) -> float:
+def _half_value(function: Function, session: Session, trials: np.ndarray) -> float:
     """Half of the trials may be too few for it, and its reliability is then not known."""
     try:
-        return _value(function, session, trials, eeg)
+        return _value(function, session, trials)
     except StudyError:
         return math.nan
 
 
-def _value(function: Function, session: Session, trials: np.ndarray, eeg: Eeg) -> float:
+def _value(function: Function, session: Session, trials: np.ndarray) -> float:
     where = f"{function.name}, in {session.session} of {session.participant_id},"
-    measure, epochs = measures_in(function.path)[function.name], _as_epochs(session, trials, eeg)
+    measure, epochs = measures_in(function.path)[function.name], _as_epochs(session, trials)
     try:
         value = np.asarray(measure(epochs))
     except (Exception, SystemExit) as error:
@@ -90,10 +91,7 @@ def _bad_sites(session: Session) -> list[str]:
     return [site for channel, site in zip(session.channels, session.sites, strict=True) if channel not in good]
 
 
-def _as_epochs(session: Session, trials: np.ndarray, eeg: Eeg) -> mne.EpochsArray:
+def _as_epochs(session: Session, trials: np.ndarray) -> mne.EpochsArray:
     """New for each call, since a function may change them."""
-    info = mne.create_info(session.sites, session.rate_hz, "eeg")
-    info["bads"] = _bad_sites(session)
-    with info._unlock():
-        info["highpass"], info["lowpass"] = eeg.band_hz
+    info = session_info(replace(session, channels=session.sites))
     return mne.EpochsArray(session.data_uv[trials].astype(float) * 1e-6, info, tmin=session.start_s, verbose="error")
