@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from rehabflow.core.language import N_, say, say_each, say_n
+from rehabflow.core.sites import SIDE_WORDS
 from rehabflow.feedback.settings import Feedback
 from rehabflow.feedback.sources import of_one_source
 from rehabflow.feedback.words import FACTORS, PREDICTOR_NAMES, SAMPLES, SCHEMES
@@ -28,7 +29,9 @@ def _across_people(material: Material, measure: str) -> pd.DataFrame:
 
 
 def _table(rows: pd.DataFrame, headers: dict[str, str]) -> Table:
-    return table(in_words(rows, condition=SCHEMES, factor=FACTORS, ordering=NO_DIFFERENCE), say_each(headers))
+    return table(
+        in_words(rows, condition=SCHEMES, factor=FACTORS, ordering=NO_DIFFERENCE, task=SIDE_WORDS), say_each(headers)
+    )
 
 
 def _learning_sentence(test: Any, alpha: float) -> str:

@@ -4,7 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.core.language import N_, say
+from rehabflow.core.language import N_, say, say_each
+from rehabflow.core.sites import SIDE_WORDS
 from rehabflow.drawing.canvas import (
     BLUE,
     DIVERGING,
@@ -69,7 +70,11 @@ def _maps(r2: pd.DataFrame, choice: pd.DataFrame, canvas: Canvas) -> None:
             )
             name_cells(axis, "y", list(cells.index), 6)
             axis.set(
-                title=say("{person}, {task}", person=which.participant_id, task=which.task),
+                title=say(
+                    "{person}, {task}",
+                    person=which.participant_id,
+                    task=say_each(SIDE_WORDS).get(which.task, which.task),
+                ),
                 xlabel=say("Frequency (Hz)"),
             )
         figure.colorbar(image, ax=axes, shrink=0.7, label=say("r², negative where imagery lowers power"))
