@@ -12,6 +12,7 @@ from rehabflow.core.kinds import SEARCH
 from rehabflow.core.notes import Note
 from rehabflow.features import messages
 from rehabflow.features.columns import COURSE_TABLE
+from rehabflow.features.kinds import BCI_ACCURACY
 from rehabflow.features.measures import in_matrix
 from rehabflow.stats.correction import corrected
 
@@ -54,6 +55,7 @@ def therapy_course(sessions: pd.DataFrame, measures: pd.DataFrame, catalogue: Ca
     """Each measure that has a slope, in each therapy session, in the unit of that slope."""
     course = therapy_steps(sessions).merge(in_matrix(measures, "slope", catalogue)).dropna(subset="value")
     factors = {name: slope.factor for name in course.feature.unique() if (slope := catalogue[name].kind.slope)}
+    course = course.sort_values("feature", key=lambda names: names != BCI_ACCURACY.name, kind="stable")
     return course.assign(value=course.value * course.feature.map(factors).astype(float))[COURSE_TABLE]
 
 
