@@ -142,6 +142,11 @@ trial:
   primary_visit: null  # the visit of the primary result; null is the last
   primary_outcome: null  # its scale; null is the first of `outcomes` that has scores
   describe: []  # more columns of the participants sheet for the baseline table; age, sex and the like are found
+  randomised: null  # true lets the report say that a treatment caused a difference, and not only that the arms differed
+  adjust_for: []  # covariates of the comparisons, as the protocol fixed them; time since stroke enters as its logarithm
+  cluster: null  # the participants sheet's column of therapists or wards; arms are then compared on their means
+  measures: []  # measures to compare between arms, such as erd_db_alpha_C_AH; empty explores a few usual ones
+  treatments: null  # the names of a crossover's two treatments, as {A: BCI, B: usual care}
 
 strength:
   max_cv: 0.15  # repeats with a larger coefficient of variation are flagged
@@ -163,10 +168,13 @@ association:
   permutations: 999  # shuffles of the outcome, each repeating the whole search
   adjust_for: []  # covariates, or baseline_score, kept in every model
   alpha: 0.05  # level of the verdicts
+  ranked: false  # true tests each feature's normal scores, which one spoilt value cannot sway; false gives that as a check
+  visit: null  # the visit of the gain, which also ends the `change` matrix; null is the last
 
 prognosis:
   covariates: []  # columns of the participants sheet to predict from; they bring in the baseline score
   days: null  # the column of the participants sheet with the days since the stroke, for the model `bounded`
+  visit: null  # the visit whose gain is predicted; null is the last
   trees: 1000  # size of the ensemble
   splits: 10  # random splits of the thesis's scheme
   test_share: 0.3  # share held out in each of those splits

@@ -21,7 +21,7 @@ rule evidence:
         settings=setting("association"),
         catalogue=catalogue,
         hypotheses=setting("hypotheses"),
-        outcomes=of_study(lambda study: study.outcomes, "outcomes"),
+        outcomes=of_study(lambda study: study.outcomes_at(study.settings.association.visit), "outcomes"),
         days=of_study(
             lambda study: days_since_stroke(study, study.settings.prognosis.days), "the times since the stroke"
         ),

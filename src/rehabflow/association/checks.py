@@ -52,5 +52,5 @@ def untestable_hypotheses(study: Study) -> Iterator[Note]:
         item = messages.HYPOTHESIS(feature=hypothesis.feature)
         if hypothesis.matrix not in study.matrices:
             yield Note(None, None, item, messages.NO_MATRIX(matrix=messages.MATRICES[hypothesis.matrix]()), "warning")
-        elif hypothesis.outcome not in study.outcomes:
+        elif hypothesis.outcome not in study.outcomes_at(study.settings.association.visit):
             yield Note(None, None, item, messages.NO_GAIN(scale=hypothesis.outcome), "warning")

@@ -13,6 +13,7 @@ from rehabflow.study.fields import (
     Share,
     Word,
 )
+from rehabflow.study.settings import Settings
 
 
 class Association(SearchRules):
@@ -24,6 +25,11 @@ class Association(SearchRules):
     shuffles: Annotated[int, Field(ge=99)]
     adjust_for: Several[str]
     alpha: Level
+    ranked: bool
+    visit: str | None
+
+    def check_beside(self, settings: Settings) -> None:
+        settings.check_later_visit("association.visit", self.visit)
 
     def named_covariates(self) -> list[str]:
         return self.adjust_for

@@ -14,7 +14,9 @@ TABLES = ("association", "association_terms", "association_stability", "associat
 
 def search_folders(study: Study) -> list[str]:
     return [
-        f"steps/association/{matrix}-{outcome}" for matrix in study.published_matrices for outcome in study.outcomes
+        f"steps/association/{matrix}-{outcome}"
+        for matrix in study.published_matrices
+        for outcome in study.outcomes_at(study.settings.association.visit)
     ]
 
 
@@ -40,7 +42,7 @@ class AssociationTopic(Topic):
         return checks.untestable_hypotheses(study)
 
     def tables(self, study: Study) -> list[str]:
-        is_tested = study.matrices and study.outcomes
+        is_tested = study.matrices and study.outcomes_at(study.settings.association.visit)
         return [
             *paths_in("models", ["evidence", "evidence_points", "evidence_sites"], is_tested),
             *paths_in("tables", ["evidence_checks"], is_tested),
@@ -50,7 +52,12 @@ class AssociationTopic(Topic):
 
     def later_notes(self, study: Study) -> list[str]:
         searches = [f"{folder}/notes.tsv" for folder in search_folders(study)]
-        return [*paths_in("steps", ["evidence_notes"], study.matrices and study.outcomes), *searches]
+        return [
+            *paths_in(
+                "steps", ["evidence_notes"], study.matrices and study.outcomes_at(study.settings.association.visit)
+            ),
+            *searches,
+        ]
 
 
 TOPIC = AssociationTopic()

@@ -35,7 +35,7 @@ def outcomes_without_gain(study: Study) -> list[Note]:
     """Outcomes that have scores but get no model, which is most often a fault in `visits`."""
     first, last = study.settings.visits[0], study.settings.visits[-1]
     reason = messages.NO_GAIN(first=first, last=last)
-    names = [name for name in study.settings.outcomes if name in study.scales and name not in study.outcomes]
+    names = [name for name in study.settings.outcomes if name in study.scales and name not in study.outcomes_at(None)]
     return [Note(None, None, messages.GAIN_IN(scale=name), reason, "analysis") for name in names if first != last]
 
 

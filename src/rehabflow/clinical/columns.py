@@ -16,7 +16,10 @@ SUMMARY_TABLE = ["scale", "visit", "n", "mean", "sd", "median", "q1", "q3", "lil
 TEST_TABLE = ["scale", "test", "first", "second", "n", "statistic", "p"]
 
 EFFECT_COLUMNS: dict[str, Column] = {
-    "analysis": ("crossover, ancova, mixed or mmrm", None),
+    "analysis": (
+        "crossover, first_period, ancova, mixed, mmrm, or mmrm_time, which also allows for time since stroke",
+        None,
+    ),
     "estimate": ("Size of the effect", "points"),
     "se": ("Its standard error", "points"),
     "visit": ("The visit at which the effect is estimated", None),
@@ -24,10 +27,37 @@ EFFECT_COLUMNS: dict[str, Column] = {
     "reference": ("The arm that it is compared with; or where there is no arm, the one whose change this is", None),
     "first": ("The visit from which a change counts", None),
     "method": ("unstructured (all visits together, by REML) or least squares", None),
+    "model": ("What really ran: mmrm, mixed, ancova, changes, cluster_means or crossover", None),
+    "adjusted_for": ("Covariates beside the first score, joined by +", None),
+    "n_clusters": ("Means of trial.cluster that were compared", "count"),
     "p_corrected": ("p corrected over the arms that are compared at this visit (Holm)", None),
 }
 EFFECT_TABLE = ["scale", "analysis", "term", "n", "estimate", "ci_low", "ci_high", "df", "p"]
 EFFECT_TABLE += ["visit", "arm", "se", "p_corrected", "method", "reference", "first"]
+EFFECT_TABLE += ["model", "adjusted_for", "n_clusters"]
+
+MEASURE_EFFECT_COLUMNS: dict[str, Column] = EFFECT_COLUMNS | {
+    "measure": ("As in measures.tsv", None),
+    "estimate": ("Size of the effect", "the row's unit"),
+    "se": ("Its standard error", "the row's unit"),
+    "p_corrected": ("p corrected over all rows (Holm)", None),
+    "unit": ("Of the measure", None),
+    "declared": ("Whether trial.measures names it; otherwise the comparison is exploratory", None),
+}
+MEASURE_EFFECT_TABLE = ["measure", "visit", "term", "n", "estimate", "ci_low", "ci_high", "p", "p_corrected"]
+MEASURE_EFFECT_TABLE += ["unit", "declared", "arm", "reference", "se", "df", "model", "adjusted_for", "n_clusters"]
+
+MISSING_COLUMNS: dict[str, Column] = EFFECT_COLUMNS | {
+    "n": ("Everyone who was allocated and is due", "count"),
+    "estimate": ("The effect in all of them, by multiple imputation and Rubin's rules", "points"),
+    "tipping_shift": ("What must be added to the arm's imputed scores for p to equal association.alpha", "points"),
+    "n_arm": ("Participants of the arm who are due", "count"),
+    "n_reference": ("The same in the reference", "count"),
+    "missing_arm": ("Those of the arm who lack the score", "count"),
+    "missing_reference": ("The same in the reference", "count"),
+}
+MISSING_TABLE = ["scale", "term", "visit", "n", "estimate", "ci_low", "ci_high", "p", "tipping_shift"]
+MISSING_TABLE += ["arm", "reference", "se", "df", "n_arm", "missing_arm", "n_reference", "missing_reference"]
 
 ARM_COLUMNS: dict[str, Column] = SCALE_COLUMNS | {
     "group": ("Arm, with the control first; the sequence of a crossover; or all", None),

@@ -1,6 +1,9 @@
 """The types and limits of the settings of the clinical measures."""
 
 from collections.abc import Iterable, Sequence
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
 
 from rehabflow.core.language import listing
 from rehabflow.study.cells import plain_value
@@ -13,6 +16,7 @@ from rehabflow.study.fields import (
 from rehabflow.study.settings import Settings
 from rehabflow.study.text import fold
 
+DAYS = "days_since_stroke"
 CONTROLS = ("control", "sham", "placebo")
 
 
@@ -20,24 +24,39 @@ class Strength(Section):
     max_cv: Positive
 
 
+class Treatments(Section):
+    A: str
+    B: str
+
+
+def _by_letter(value: Any) -> Any:
+    return dict(zip("AB", value, strict=True)) if isinstance(value, list) and len(value) == 2 else value
+
+
 class Trial(Section):
     control: str | None
     primary_visit: str | None
     primary_outcome: Word | None
     describe: Several[str]
+    randomised: bool | None = None
+    adjust_for: Several[str] = []
+    cluster: str | None = None
+    measures: Several[str] = []
+    treatments: Annotated[Treatments | None, BeforeValidator(_by_letter)] = None
 
     @property
     def is_set(self) -> bool:
-        return bool(self.control or self.primary_visit or self.primary_outcome)
+        return any(value not in (None, []) for name, value in self if name != "describe")
 
     def named_covariates(self) -> list[str]:
-        return self.describe
+        """The days since the stroke need no column, since the sessions may give them."""
+        columns = [*self.describe, *(name for name in self.adjust_for if name != DAYS), *filter(None, [self.cluster])]
+        return list(dict.fromkeys(columns))
 
     def check_beside(self, settings: Settings) -> None:
-        if self.primary_visit and self.primary_visit not in settings.visits[1:]:
-            raise ValueError(
-                f"trial.primary_visit must be one of the `visits` after the first: {listing(settings.visits[1:])}"
-            )
+        settings.check_later_visit("trial.primary_visit", self.primary_visit)
+        if taken := {*self.adjust_for, self.cluster} & {"group", "sequence"}:
+            raise ValueError(f"{listing(taken)} is what is compared, so it cannot be in trial.adjust_for or cluster")
         if self.primary_outcome and self.primary_outcome not in settings.scales:
             raise ValueError(f"trial.primary_outcome must be one of the `scales`: {listing(settings.scales)}")
 

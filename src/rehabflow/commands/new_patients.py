@@ -117,10 +117,11 @@ def _inherited_settings(content: Mapping[str, Any], folder: Path, with_outcomes:
         {
             "visits": visits,
             "periods": [],
-            "prognosis": {"covariates": covariates, "days": days},
+            "prognosis": {"covariates": covariates, "days": days, "visit": None},
             "hypotheses": [],
-            "association": {"adjust_for": []},
-            "trial": {"control": None, "primary_visit": None, "primary_outcome": None, "describe": []},
+            "association": {"adjust_for": [], "visit": None},
+            "trial": {"control": None, "primary_visit": None, "primary_outcome": None, "describe": []}
+            | {"adjust_for": [], "cluster": None, "measures": []},
         },
     )
 

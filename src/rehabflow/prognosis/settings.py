@@ -12,11 +12,13 @@ from rehabflow.study.fields import (
     Section,
     Several,
 )
+from rehabflow.study.settings import Settings
 
 
 class Prognosis(Section):
     covariates: Several[str]
     days: str | None
+    visit: str | None
     trees: Count
     splits: Count
     test_share: Level
@@ -24,6 +26,9 @@ class Prognosis(Section):
     interval_level: Level
     bootstraps: Count
     min_participants: Annotated[int, Field(ge=5)]
+
+    def check_beside(self, settings: Settings) -> None:
+        settings.check_later_visit("prognosis.visit", self.visit)
 
     def named_covariates(self) -> list[str]:
         return [*self.covariates, *filter(None, [self.days])]

@@ -13,7 +13,7 @@ MODELS_FILE = "models/prognosis_models.json"
 
 
 def fit_folders(study: Study) -> list[str]:
-    return [f"steps/prognosis/{outcome}" for outcome in study.outcomes]
+    return [f"steps/prognosis/{outcome}" for outcome in study.outcomes_at(study.settings.prognosis.visit)]
 
 
 def fitted_on(study: Study) -> dict[str, Any]:
@@ -53,10 +53,10 @@ class PrognosisTopic(Topic):
         return []
 
     def tables(self, study: Study) -> list[str]:
-        return paths_in("models", TABLES, study.outcomes)
+        return paths_in("models", TABLES, study.outcomes_at(study.settings.prognosis.visit))
 
     def products(self, study: Study) -> list[str]:
-        return [MODELS_FILE] if study.outcomes else []
+        return [MODELS_FILE] if study.outcomes_at(study.settings.prognosis.visit) else []
 
     def later_notes(self, study: Study) -> list[str]:
         return [f"{folder}/notes.tsv" for folder in fit_folders(study)]

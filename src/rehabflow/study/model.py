@@ -136,10 +136,9 @@ class Study:
         """The scales that have any score."""
         return [name for name in self.settings.scales if any(row.get(name) is not None for row in self.clinical)]
 
-    @cached_property
-    def outcomes(self) -> list[str]:
-        """The outcomes for which anyone has a gain."""
-        first, last = self.settings.visits[0], self.settings.visits[-1]
+    def outcomes_at(self, visit: str | None) -> list[str]:
+        """The outcomes for which anyone has a gain up to this visit, or to the last."""
+        first, last = self.settings.visits[0], visit or self.settings.visits[-1]
         return [
             name
             for name in self.settings.outcomes

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, PrivateAttr, model_validator
 
 from rehabflow.core.catalogue import Catalogue
+from rehabflow.core.language import listing
 from rehabflow.study.fields import (
     Band,
     Channel,
@@ -250,6 +251,14 @@ class Settings(Section):
     @property
     def catalogue(self) -> Catalogue:
         return self._catalogue
+
+    def check_later_visit(self, setting: str, visit: str | None) -> None:
+        if visit and visit not in self.visits[1:]:
+            raise ValueError(f"{setting} must be one of the `visits` after the first: {listing(self.visits[1:])}")
+
+    def visits_up_to(self, visit: str | None) -> list[str]:
+        """All of them, for None."""
+        return self.visits[: self.visits.index(visit) + 1] if visit else self.visits
 
     def value_of(self, name: str) -> Any:
         """A section, or one setting such as `erd.cycles`."""

@@ -14,16 +14,18 @@ def held_out(settings: Settings) -> str:
     )
 
 
-def gain_defined(settings: Settings, scales: Iterable[str], primary_visit: str | None) -> list[str]:
-    """A sentence or two, where the reader could take the gain for another."""
-    visits = {"first": settings.visits[0], "last": settings.visits[-1]}
+def gain_defined(
+    settings: Settings, scales: Iterable[str], primary_visit: str | None, visit: str | None = None
+) -> list[str]:
+    """A sentence or two, where the reader could take the gain for another. `visit` ends it; None is the last."""
+    visits = {"first": settings.visits[0], "last": visit or settings.visits[-1]}
     chosen = {name: settings.scales[name] for name in scales}
     falling = [scale.label or name for name, scale in chosen.items() if not scale.higher_is_better]
-    if primary_visit not in (None, visits["last"]):
+    if (primary := primary_visit or settings.visits[-1]) != visits["last"]:
         text = say(
-            "Gain here is the score at {last} minus that at {first}, and not at the primary visit, {primary}; end"
-            " `visits` there for that.",
-            primary=primary_visit,
+            "Gain here is the score at {last} minus that at {first}, and not at the primary visit, {primary}."
+            " `association.visit` and `prognosis.visit` choose it.",
+            primary=primary,
             **visits,
         )
     elif falling:
@@ -35,7 +37,9 @@ def gain_defined(settings: Settings, scales: Iterable[str], primary_visit: str |
     return [text]
 
 
-def gain_label(settings: Settings, scale: str, primary_visit: str | None) -> str:
+def gain_label(settings: Settings, scale: str, primary_visit: str | None, visit: str | None = None) -> str:
     """The scale, with the visit of the models' gain where the primary result is of another."""
-    label, last = settings.scales[scale].label or scale, settings.visits[-1]
-    return label if primary_visit in (None, last) else say("{scale} at {visit}", scale=label, visit=last)
+    label, last = settings.scales[scale].label or scale, visit or settings.visits[-1]
+    return (
+        label if (primary_visit or settings.visits[-1]) == last else say("{scale} at {visit}", scale=label, visit=last)
+    )
