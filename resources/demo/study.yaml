@@ -15,3 +15,4 @@ tms:
 hypotheses:
   - {feature: erd_db_alpha_C_AH, matrix: change, outcome: fma_ue, direction: negative}
   - {feature: mep_status_AH, matrix: baseline, outcome: fma_ue, direction: positive}
+trial: {randomised: true, treatments: {A: BCI, B: conventional therapy}}

@@ -7,3 +7,6 @@ description: >-
 visits: [pre, post1, post2]
 prognosis:
   covariates: [age, months_since_stroke]
+trial:
+  randomised: true  # the thesis's abstract and methods say that the order of the therapies was random
+  treatments: {A: BCI, B: conventional therapy}  # its Table 5
