@@ -19,24 +19,27 @@ def findings(settings, accuracies, schedule=55, delay_s=1.5):
     return " ".join(gait_section(Material("study", settings, tables, {})).findings)
 
 
-def test_only_a_detector_above_chance_tells_walking_from_rest(defaults):
-    above, below = findings(defaults, [69, 70, 71]), findings(defaults, [29, 30, 31])
-    # t = 20 sqrt(3) on 2 degrees of freedom, so p = 1 - t / sqrt(t² + 2).
-    assert "from rest with a balanced accuracy of 70% (p = 0.00083 against chance, across 3 participants)" in above
-    assert "no better than guessing, with a balanced accuracy of 30%." in below and "told" not in below
+def test_only_a_detector_significantly_above_chance_does_better_than_guessing(defaults):
+    above, unsure, below = (findings(defaults, scores) for scores in ([69, 70, 71], [50, 70, 90], [29, 30, 31]))
+    # t = 20 sqrt(3), and then sqrt(3), on 2 degrees of freedom, so p = 1 - t / sqrt(t² + 2).
+    assert "did better than guessing, with a balanced accuracy of 70% (p = 0.00083, across 3 participants)" in above
+    assert "not shown to do better than guessing, with a balanced accuracy of 70% (p = 0.23," in unsure
+    assert "no better than guessing, with a balanced accuracy of 30%." in below
+    assert "did better" not in unsure + below
 
 
 def test_two_people_give_an_accuracy_and_no_test(defaults):
     text = findings(defaults, [69, 71])
-    assert "from rest with a balanced accuracy of 70%." in text and "(2; it takes 3)" in text
+    assert "accuracy of 70%, which could not be tested against guessing." in text and "(2; it takes 3)" in text
     assert "too few" not in findings(defaults, [69, 70, 71])
     assert findings(defaults, [70, 70, 70]).endswith("since all 3 have the same accuracy.")
 
 
-@pytest.mark.parametrize(("schedule", "is_cautioned"), [(60, False), (80, True)])
-def test_a_clock_that_beats_the_detector_draws_a_caution(defaults, schedule, is_cautioned):
+@pytest.mark.parametrize(("schedule", "words"), [(60, "scores above"), (69.8, "only ties with"), (80, "loses to")])
+def test_the_detector_is_set_against_the_clock(defaults, schedule, words):
     text = findings(defaults, [69, 70, 71], schedule)
-    assert f"schedule scores {schedule}%" in text and ("expect less" in text) == is_cautioned
+    assert f"The detector {words} a clock" in text and f"70% against {schedule:.0f}%" in text
+    assert ("expect less" in text) == (schedule > 60)
 
 
 def test_the_detector_switches_on_after_or_before_imagery(defaults):

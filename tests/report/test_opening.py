@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from helpers import run_of
+from helpers import run_of, settings
 from language import Disguise, PageText, english_in
 
 from rehabflow.core.language import speaking
@@ -21,6 +21,7 @@ NOISY = Message("test.noisy", "{channel} of this run is far too noisy.", "Mend i
 NOISY_TOO = Message("test.noisy_too", "{channel} of this run is far too noisy.", "Drop it.")
 PASSED_ON = Message("test.passed_on", "In a run: {why}", "See above.")
 TRIALS = Phrase("test.some_trials", "some trials")
+WITH_CARE = "Only with care: the automatic checks raised 1 warning, which may affect the results."
 PROVENANCE = {"software": {"R": "4"}, "settings": {"a": 1}, "inputs": {"a": "0"}}
 
 
@@ -59,15 +60,38 @@ def test_a_warning_that_passes_another_on_has_its_cause(defaults):
 @pytest.mark.parametrize(
     ("kind", "verdict", "figure"),
     [
-        ("trial", "No check found a fault.", "0 warnings"),
-        ("recording", "Read the warnings first.", "1 warning"),
-        ("warning", "Read the warnings first.", "1 warning"),
+        ("trial", "The automatic checks raised no warning.", "0 warnings"),
+        ("recording", WITH_CARE, "1 warning"),
+        ("warning", WITH_CARE, "1 warning"),
     ],
 )
 def test_the_data_are_trusted_only_without_a_warning_or_a_lost_recording(defaults, kind, verdict, figure):
     notes = {"warnings" if kind == "warning" else "exclusions": [note(NOISY(channel="C3"), kind=kind)]}
     trust = answers(material_of(defaults, **notes), [])[-1]
     assert (trust.verdict, trust.figure) == (verdict, figure)
+
+
+@pytest.mark.parametrize("used", [[False, False], [True, False]])
+def test_the_recordings_are_not_trusted_where_none_was_usable(defaults, used):
+    material = material_of(defaults, exclusions=[note(NOISY(channel="C3"), kind="recording")])
+    material.tables["recordings"] = pd.DataFrame({"used": used})
+    trust = answers(material, [])[-1]
+    assert trust.verdict == (WITH_CARE if any(used) else "Not the recordings: none could be used.")
+    assert trust.text.startswith(f"{sum(used)} of 2 recordings") and trust.text.endswith("that they look for.")
+
+
+@pytest.mark.parametrize("is_simulated", [True, False])
+@pytest.mark.parametrize("is_published", [True, False])
+def test_only_what_is_simulated_is_called_simulated(is_simulated, is_published):
+    material = material_of(settings(simulated=is_simulated))
+    if is_published:
+        material.tables["lfp_published"] = pd.DataFrame({"printed": [1.0]})
+    page = render_report(material, [], PROVENANCE)
+    assert ("Simulated data." in page) == ("checked are simulated" in page) == is_simulated
+    for words in ("is a finding about real people", "S1 (simulated)"):
+        assert (words in page) == (is_simulated and not is_published)
+    for words in ("Only the published tables", "S1 (simulated, apart from the published tables)"):
+        assert (words in page) == (is_simulated and is_published)
 
 
 def test_verdicts_are_counted_by_kind_whatever_their_file_is_called(defaults):

@@ -24,14 +24,15 @@ RAISED = "Doses that raised accuracy over sham across people, after correction: 
 SPREAD = np.array([-1.0, 0, 1, 0])
 
 
-def section_of(gains, verdicts=(), protocol=None, is_parallel=False, **tdcs):
-    """Everybody scores 60% under sham, and the published procedure adds 10 points."""
+def section_of(gains, verdicts=(), protocol=None, is_parallel=False, extra=0, **tdcs):
+    """Everybody scores 60% under sham, and the published procedure adds 10 points, and `extra` more under the dose."""
     people, chosen = np.arange(len(gains)), settings(tdcs=tdcs)
     place = {"protocol": protocol, "task": "hand", "condition": "high"}
     sham = pd.DataFrame({"participant_id": people + 100 * is_parallel, **place, "condition": "sham", "accuracy": 60.0})
     accuracy = pd.concat([sham, pd.DataFrame({"participant_id": people, **place, "accuracy": 60 + gains})])
     tables = {f"tdcs_{name}": pd.DataFrame(columns=columns) for name, columns in PARTS.items()}
-    tables["tdcs_accuracy"] = accuracy.assign(accuracy_thesis=accuracy.accuracy + 10)
+    added = 10 + extra * (accuracy.condition == "high").to_numpy()
+    tables["tdcs_accuracy"] = accuracy.assign(accuracy_thesis=accuracy.accuracy + added)
     tables["tdcs_gains"] = pd.DataFrame([place | {"versus_sham": word} for word in verdicts], columns=PARTS["gains"])
     tables["tdcs_doses"] = dose_tests(tables["tdcs_accuracy"], tables["tdcs_gains"], chosen.tdcs)
     tables["tdcs_ers_group"] = ers_group_tests(tables["tdcs_session_ers"], chosen.tdcs)
@@ -57,6 +58,13 @@ def test_the_published_rule_needs_most_better_and_none_worse(last, listed, count
     each_person, published = section.blocks[2].blocks[1], section.blocks[3].blocks[0]
     assert [row[-1] for row in each_person.rows] == ["better"] * 3 + [last]
     assert published.headers[-3:] == ["Better", "Worse", "Favourable"] and published.rows[0][-3:] == counts
+
+
+@pytest.mark.parametrize(("extra", "words"), [(-4, ["smaller"]), (4, ["larger"]), (0, [])])
+def test_a_published_gain_is_smaller_or_larger_than_the_corrected_one(extra, words):
+    text = " ".join(section_of(10 + SPREAD, ["better"] * 4, extra=extra).findings)
+    assert f"favourable: high for hand, {10 + extra:+.1f} points." in text and "overstate" not in text
+    assert [word for word in ("smaller", "larger") if f"gain is {word} than the corrected" in text] == words
 
 
 def test_an_untested_dose_says_why():

@@ -10,6 +10,7 @@ from rehabflow.writing.blocks import Material, Section, Text, table
 from rehabflow.writing.numbers import p_text, span
 from rehabflow.writing.people import across, why_untested
 
+ALPHA = 0.05  # the level of the table's 95% intervals
 BAND_CHOICES = {"fixed": N_("fixed"), "chosen": N_("chosen")}
 RUNS = {
     "participant_id": N_("Participant"),
@@ -69,26 +70,48 @@ def _detection(test: Any) -> str:
         )
     if pd.isna(test.p):
         return say(
-            "With bands fixed in advance, the causal detector told imagined walking from rest with a balanced accuracy"
-            " of {accuracy:.0f}%.",
+            "With bands fixed in advance, the causal detector had a balanced accuracy of {accuracy:.0f}%, which could"
+            " not be tested against guessing.",
             accuracy=accuracy,
         )
-    return say(
-        "With bands fixed in advance, the causal detector told imagined walking from rest with a balanced accuracy"
-        " of {accuracy:.0f}% ({p} against chance, across {n:g} participants).",
-        accuracy=accuracy,
-        p=p_text(test.p),
-        n=test.n,
-    )
+    if test.p < ALPHA:
+        sentence = N_(
+            "With bands fixed in advance, the causal detector did better than guessing, with a balanced accuracy of"
+            " {accuracy:.0f}% ({p}, across {n:g} participants)."
+        )
+    else:
+        sentence = N_(
+            "With bands fixed in advance, the causal detector was not shown to do better than guessing, with a balanced"
+            " accuracy of {accuracy:.0f}% ({p}, across {n:g} participants)."
+        )
+    return say(sentence, accuracy=accuracy, p=p_text(test.p), n=test.n)
+
+
+def _against_the_clock(detector: float, clock: float) -> str:
+    """Compared as they are shown, so that the words never part two equal figures."""
+    if round(detector) < round(clock):
+        sentence = N_(
+            "The detector loses to a clock that knows only the schedule and uses no EEG: {detector:.0f}% against"
+            " {clock:.0f}%. Its score may come from the regular schedule, so expect less when people walk at will."
+        )
+    elif round(detector) == round(clock):
+        sentence = N_(
+            "The detector only ties with a clock that knows only the schedule and uses no EEG: {detector:.0f}% against"
+            " {clock:.0f}%. Its score may come from the regular schedule, so expect less when people walk at will."
+        )
+    else:
+        sentence = N_(
+            "The detector scores above a clock that knows only the schedule and uses no EEG: {detector:.0f}% against"
+            " {clock:.0f}%. That difference was not tested."
+        )
+    return say(sentence, detector=detector, clock=clock)
 
 
 def _timing(runs: pd.DataFrame) -> list[str]:
     if runs.empty:
         return []
     means = runs.groupby("participant_id")[["balanced_accuracy", "schedule_accuracy", "on_delay_s"]].mean().mean()
-    sentences = [say("A clock that knows only the schedule scores {accuracy:.0f}%.", accuracy=means.schedule_accuracy)]
-    if means.schedule_accuracy >= means.balanced_accuracy:
-        sentences.append(say("The detector gains from a regular schedule, so expect less when people walk at will."))
+    sentences = [_against_the_clock(means.balanced_accuracy, means.schedule_accuracy)]
     if pd.notna(delay_s := means.on_delay_s):
         if delay_s >= 0:
             sentences.append(say("The detector switches on {time_s:.1f} s after imagery starts.", time_s=delay_s))

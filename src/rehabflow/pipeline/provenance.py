@@ -17,10 +17,12 @@ def provenance(study: Study) -> dict[str, Any]:
     recordings = [] if study.is_supplied else [path for run in study.runs for path in run.files]
     plugins = [function.path for function in study.settings.functions]
     files = [*study.sources, *plugins, *(file for path in recordings for file in [path, *companions(path)])]
+    # A study with a simulate.design is simulated, whether or not it says so.
+    settings = study.settings.model_dump(mode="json") | {"simulated": study.settings.is_simulated}
     return {
         "study": study.name,
         "software": {"Python": platform.python_version()} | {name: installed(name) for name in LIBRARIES},
-        "settings": study.settings.model_dump(mode="json"),
+        "settings": settings,
         "inputs": {os.path.relpath(path, study.folder): file_hash(path) for path in files},
     }
 

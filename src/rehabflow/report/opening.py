@@ -43,7 +43,6 @@ def _unanswered(material: Material, question: str) -> Answer:
 def _trust(material: Material, checks: list[str]) -> Answer:
     tables = material.tables
     faults = len(tables["warnings"]) + int((tables["exclusions"].kind == "recording").sum())
-    verdict = say("Read the warnings first.") if faults else say("No check found a fault.")
     if material.has("recordings"):
         usable = say_n(
             "{used} of {n} recording was usable.",
@@ -58,7 +57,24 @@ def _trust(material: Material, checks: list[str]) -> Answer:
         checks = [usable, *checks, review]
     else:
         checks = [*checks, say("There are no recordings, so only the sheets were checked.")]
-    return Answer(TRUSTED, verdict, say_n("{n} warning", "{n} warnings", faults), " ".join(checks))
+    if material.settings.is_simulated:
+        checks.append(say("The data that were checked are simulated."))
+    checks.append(say("The checks find only the faults that they look for."))
+    size = say_n("{n} warning", "{n} warnings", faults)
+    return Answer(TRUSTED, _trust_verdict(material, faults), size, " ".join(checks))
+
+
+def _trust_verdict(material: Material, faults: int) -> str:
+    """No warning is not the same as no fault: rejected trials and unreliable measures raise none."""
+    if material.has("recordings") and not material.tables["recordings"].used.any():
+        return say("Not the recordings: none could be used.")
+    if not faults:
+        return say("The automatic checks raised no warning.")
+    return say_n(
+        "Only with care: the automatic checks raised {n} warning, which may affect the results.",
+        "Only with care: the automatic checks raised {n} warnings, which may affect the results.",
+        faults,
+    )
 
 
 def warnings_by_cause(material: Material) -> list[Fold]:

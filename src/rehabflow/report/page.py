@@ -52,6 +52,7 @@ def render_report(material: Material, modules: Sequence[str], provenance: Mappin
         name=material.name,
         description=material.settings.description,
         simulated=material.settings.is_simulated,
+        has_real_tables=material.has("lfp_published"),
         warnings=warnings_by_cause(material),
         answers=answers(material, sections),
         findings=findings,

@@ -120,12 +120,27 @@ def _dose_findings(doses: pd.DataFrame) -> list[str]:
     if (doses.design == "paired").any():
         sentences.append(
             say(
-                "By the published rule, which treats repeated splits as independent and so overstates, these doses were"
-                " favourable: {doses}.",
+                "By the published rule, which treats repeated splits as independent and so finds a difference too"
+                " easily, these doses were favourable: {doses}.",
                 doses=_doses_with(doses, "favourable_thesis", "estimate_thesis"),
             )
         )
+        sentences += _published_gains(doses[doses.favourable_thesis.eq(True).fillna(False)])
     return sentences
+
+
+def _published_gains(doses: pd.DataFrame) -> list[str]:
+    """Choosing frequencies before the split flatters sham too, so a gain over sham can move either way."""
+    excess = (doses.estimate_thesis.astype(float).round(1) - doses.estimate.astype(float).round(1)).dropna()
+    if (excess == 0).all():
+        return []
+    if (excess < 0).all():
+        sentence = N_("Each such gain is smaller than the corrected one, which chooses frequencies inside each split.")
+    elif (excess > 0).all():
+        sentence = N_("Each such gain is larger than the corrected one, which chooses frequencies inside each split.")
+    else:
+        sentence = N_("Such gains can differ from the corrected ones, which choose frequencies inside each split.")
+    return [say(sentence)]
 
 
 def _methods(settings: Tdcs) -> str:
