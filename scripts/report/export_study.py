@@ -9,7 +9,7 @@ from rehabflow.tables import read_named, read_named_columns
 
 params = snakemake.params
 tables, folder = read_named(snakemake.input), Path(snakemake.output.folder)
-write_export(tables, read_named_columns(snakemake.input), params.published, params.settings, folder)
+write_export(tables, read_named_columns(snakemake.input), params.published, params.settings, folder, params.days)
 found = [
     entry for name in params.modules.values() for entry in import_module(name).circumstances(tables, params.settings)
 ]

@@ -5,12 +5,17 @@ import statsmodels.formula.api as smf
 from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
+from rehabflow.clinical import trial as analyses
 from rehabflow.clinical.arms import arm_table, responder_table
+from rehabflow.clinical.design import NOT_SET, Design
 from rehabflow.clinical.scales import compare_visits
-from rehabflow.clinical.trial import NOT_SET, trial_effects
 from rehabflow.stats.outcomes import visit_scores
 
 PERIODS = [("pre", "post1"), ("post1", "post2")]
+
+
+def trial_effects(name, scores, people, periods, trial=NOT_SET):
+    return analyses.trial_effects(name, scores, Design(people, periods, trial))
 
 
 def cohort(n=40, **columns):

@@ -1,6 +1,9 @@
 # The clinical scales across visits and treatments, and strength.
 
 
+from rehabflow.clinical.checks import days_of, design_of
+
+trial_design = of_study(design_of, "the times since the stroke, who is ongoing, or association.alpha")
 scored_scales = of_study(lambda study: study.scales, "the scales that have scores")
 
 
@@ -11,6 +14,7 @@ rule scales:
         scales=f"{STUDY}/tables/scales.tsv",
         scale_tests=f"{STUDY}/tables/scale_tests.tsv",
         trial_effects=f"{STUDY}/tables/trial_effects.tsv",
+        missing_data=f"{STUDY}/tables/missing_data.tsv",
         notes=f"{STEPS}/scales_notes.tsv",
     resources:
         **SMALL,
@@ -19,8 +23,31 @@ rule scales:
         visits=setting("visits"),
         periods=setting("crossover_periods"),
         trial=setting("trial"),
+        design=trial_design,
+        all_scales=setting("scales"),
+        outcomes=setting("outcomes"),
+        seed=setting("seed"),
     script:
         stamped("clinical/scales.py")
+
+
+rule measure_effects:
+    input:
+        tables("measures", "participants"),
+    output:
+        table=f"{STUDY}/tables/measure_effects.tsv",
+        notes=f"{STEPS}/measure_effects_notes.tsv",
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        visits=setting("visits"),
+        periods=setting("crossover_periods"),
+        trial=setting("trial"),
+        design=trial_design,
+        catalogue=catalogue,
+    script:
+        stamped("clinical/measure_effects.py")
 
 
 rule arms:
@@ -37,6 +64,7 @@ rule arms:
         scales=scored_scales,
         all_scales=setting("scales"),
         characteristics=of_study(lambda study: study.characteristics, "the participants sheet"),
+        days=of_study(days_of, "the times since the stroke"),
         visits=setting("visits"),
         outcomes=setting("outcomes"),
         periods=setting("crossover_periods"),

@@ -1,12 +1,14 @@
 """What the clinical analyses need of a study."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from rehabflow.clinical import messages
-from rehabflow.core.errors import Problem
+from rehabflow.core.errors import Problem, suggestion
 from rehabflow.core.language import listing
 from rehabflow.core.notes import Note
 from rehabflow.study.model import Study
+from rehabflow.study.since_stroke import DAYS, days_since_stroke
 
 
 def problems(study: Study) -> Iterator[Problem]:
@@ -29,6 +31,57 @@ def problems(study: Study) -> Iterator[Problem]:
             f"nobody has a score in {settings.trial.primary_outcome}",
             f"Choose from {listing(study.scales)}.",
         )
+    if DAYS in settings.trial.adjust_for and study.scales and not days_of(study):
+        remedy = "Give that column in the participants sheet, or the days of the first visit's session."
+        yield study.problem("trial.adjust_for", f"nobody's {DAYS} is known", remedy)
+    known = [*study.given_measures, *(function.name for function in settings.functions), *settings.scales]
+    for name in settings.trial.measures:
+        if settings.catalogue[name].kind.is_users and settings.catalogue[name].name not in known:
+            remedy = f"{suggestion(name, known)}Name one of tables/measure_list.tsv, or a column of the sessions sheet."
+            yield study.problem("trial.measures", f"there is no measure '{name}'", remedy)
+
+
+def days_of(study: Study) -> dict[str, float]:
+    return days_since_stroke(study, study.settings.prognosis.days)
+
+
+def design_of(study: Study) -> dict[str, Any]:
+    """The fields of a Design that no table holds."""
+    return {
+        "days": days_of(study),
+        "days_column": study.settings.prognosis.days,
+        "ongoing": study.ongoing,
+        "alpha": study.settings.association.alpha,
+    }
+
+
+def nested_columns(study: Study) -> Iterator[Note]:
+    """Therapists or wards that each serve one arm."""
+    groups = {row["participant_id"]: row["group"] for row in study.participants if row["group"]}
+    if study.settings.trial.cluster or len({*groups.values()}) < 2 or _crosses_over(study):
+        return
+    for column, clusters in study.clusters.items():
+        members = [(cluster, groups[person]) for person, cluster in clusters.items() if person in groups]
+        count = len({cluster for cluster, _ in members})
+        is_nested = count == len({*members}) < len(members)
+        if is_nested and len({arm for _, arm in members}) > 1:
+            yield Note(None, None, column, messages.NESTED(column=column), "warning")
+
+
+def _crosses_over(study: Study) -> bool:
+    return len({row["sequence"] for row in study.participants} - {None}) > 1
+
+
+def unused_settings(study: Study) -> Iterator[Note]:
+    trial, crosses = study.settings.trial, _crosses_over(study)
+    is_parallel = len({row["group"] for row in study.participants} - {None}) > 1
+    if trial.treatments and not crosses:
+        yield Note(None, None, "trial.treatments", messages.UNUSED_TRIAL_SETTING(columns=["sequence"]), "warning")
+    for name in (name for name in ("adjust_for", "cluster") if getattr(trial, name)):
+        if crosses:
+            yield Note(None, None, f"trial.{name}", messages.ONLY_FIRST_PERIOD(), "analysis")
+        elif not is_parallel:
+            yield Note(None, None, f"trial.{name}", messages.UNUSED_TRIAL_SETTING(columns=["group"]), "warning")
 
 
 def outcomes_without_gain(study: Study) -> list[Note]:

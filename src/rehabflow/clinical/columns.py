@@ -29,12 +29,13 @@ EFFECT_COLUMNS: dict[str, Column] = {
     "method": ("unstructured (all visits together, by REML) or least squares", None),
     "model": ("What really ran: mmrm, mixed, ancova, changes, cluster_means or crossover", None),
     "adjusted_for": ("Covariates beside the first score, joined by +", None),
+    "primary": ("Whether the row is the trial's primary result", None),
     "n_clusters": ("Means of trial.cluster that were compared", "count"),
     "p_corrected": ("p corrected over the arms that are compared at this visit (Holm)", None),
 }
 EFFECT_TABLE = ["scale", "analysis", "term", "n", "estimate", "ci_low", "ci_high", "df", "p"]
 EFFECT_TABLE += ["visit", "arm", "se", "p_corrected", "method", "reference", "first"]
-EFFECT_TABLE += ["model", "adjusted_for", "n_clusters"]
+EFFECT_TABLE += ["model", "adjusted_for", "n_clusters", "primary"]
 
 MEASURE_EFFECT_COLUMNS: dict[str, Column] = EFFECT_COLUMNS | {
     "measure": ("As in measures.tsv", None),

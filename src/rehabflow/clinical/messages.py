@@ -9,7 +9,10 @@ ANALYSES = {
     "ancova": Phrase("clinical.ancova_of", N_("ancova analysis of {scale}")),
     "mixed": Phrase("clinical.mixed_of", N_("mixed analysis of {scale}")),
     "mmrm": Phrase("clinical.mmrm_of", N_("mmrm analysis of {scale}")),
+    "mmrm_time": Phrase("clinical.mmrm_time_of", N_("analysis of {scale} that allows for time since stroke")),
+    "first_period": Phrase("clinical.first_period_of", N_("first-period analysis of {scale}")),
 }
+MISSING_IN = Phrase("clinical.missing_in", N_("missing scores in {scale}"))
 FORCES = {"grip": Phrase("clinical.grip", N_("grip")), "pinch": Phrase("clinical.pinch", N_("pinch"))}
 GAIN_IN = Phrase("clinical.gain_in", N_("gain in {scale}"))
 GROUP = Phrase("clinical.group", N_("group"))
@@ -117,4 +120,68 @@ ARMS_APART = Message(
     "clinical.arms_apart",
     N_("No site has both {control} and {arms}, so a difference between them may be one between sites."),
     N_("If sites name one arm differently, map the names in sheets.participants.values."),
+)
+
+# What else could explain a difference between arms
+NO_COVARIATE = Message("clinical.no_covariate", N_("Left out: the participants sheet gives no {columns}."), _FILL_IN)
+NOT_ADJUSTED = Message(
+    "clinical.not_adjusted",
+    N_("The comparison could not allow for {columns}: it does not vary, or the arm and other covariates fix it."),
+    N_("Check that column. If it follows the arm, no analysis can tell its effect from the treatment's."),
+)
+TIME_EXPLAINS = Message(
+    "clinical.time_explains",
+    N_(
+        "The arms differ in time since stroke, with a median of {arm_days:.0f} days in {arm} and {control_days:.0f} in"
+        " {control}. Allowing for that changes the conclusion: their difference goes from {plain:+.1f} points"
+        " (p = {plain_p:.2g}) to {adjusted:+.1f} (p = {adjusted_p:.2g})."
+    ),
+    N_("Report both. To lead with the second, add days_since_stroke to trial.adjust_for."),
+)
+NESTED = Message(
+    "clinical.nested",
+    N_("Each {column} belongs to one arm, so a difference between the arms may be one between them."),
+    N_("Set trial.cluster to {column}, which compares the arms on their means."),
+)
+TOO_FEW_CLUSTERS = Message(
+    "clinical.too_few_clusters",
+    N_("Skipped: {clusters} means of trial.cluster are too few to tell their differences from the treatment's."),
+    N_("It takes at least two in each arm. Report the arms' scores without a test."),
+)
+UNUSED_TRIAL_SETTING = Message(
+    "clinical.unused_trial_setting",
+    N_("It has no effect, since the participants sheet does not give two arms in {columns}."),
+    N_("Fill that in, or remove the setting."),
+)
+ONLY_FIRST_PERIOD = Message(
+    "clinical.only_first_period",
+    N_("A crossover compares each patient with themselves, so only its first period's analysis uses this setting."),
+    N_("Read the row first_period of the treatment effects for its effect."),
+)
+MEASURE_NOT_COMPARED = Message(
+    "clinical.measure_not_compared",
+    N_("trial.measures names it, and it could not be compared between the arms."),
+    N_("It takes values at the first visit and a later one in each arm. Look for them in tables/measures.tsv."),
+)
+
+# Missing outcomes
+ARM_LOSS = Phrase("clinical.arm_loss", N_("{missing} of {due} in {arm}"))
+_READ_MISSING = N_(
+    "In a parallel trial, tables/missing_data.tsv shows how much that could matter. For those who are not yet due,"
+    " write ongoing in a column `status` of the participants sheet."
+)
+MANY_MISSING = Message(
+    "clinical.many_missing",
+    N_("{share:.0%} lack a score at {visits}: {losses}. If they fared unlike the others, the effect is biased."),
+    _READ_MISSING,
+)
+UNEQUAL_LOSS = Message(
+    "clinical.unequal_loss",
+    N_("Unequal shares of the arms lack a score at {visits}: {losses}. That alone can make or hide an effect."),
+    _READ_MISSING,
+)
+CANNOT_IMPUTE = Message(
+    "clinical.cannot_impute",
+    N_("Skipped: too few participants have a score at {visit} to impute the others'."),
+    _ADD_SCORES,
 )

@@ -2,18 +2,21 @@
 
 from collections.abc import Callable
 from itertools import combinations_with_replacement
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from rehabflow.clinical import messages
-from rehabflow.clinical.effect_rows import PERIOD, TREATMENT
+from rehabflow.clinical.adjustment import Adjustment, widened
+from rehabflow.clinical.ancova import indicators, layout_of, least_squares
+from rehabflow.clinical.effect_rows import FIRST_PERIOD, PERIOD, TREATMENT
 from rehabflow.core.errors import Skipped
 from rehabflow.core.messages import Said
 from rehabflow.stats.outcomes import Periods, score_change
 from rehabflow.stats.unstructured import Fit, fit_unstructured
 
+UNADJUSTED = Adjustment()
 MIN_ARM = 2
 MIN_MIXED_PEOPLE = 5
 SPARE_DF = 2  # beyond one for each visit, or the covariance is too uncertain for its tests to hold their level
@@ -30,28 +33,13 @@ class Effect(NamedTuple):
     method: str = "least squares"
     reference: str | None = None
     first: str | None = None  # where the term is a change from that visit
+    model: str = "changes"
+    adjusted_for: str | None = None
+    n_clusters: int | None = None
 
 
 def arm_sizes(counts: pd.Series) -> list[Said]:
     return [messages.ARM_SIZE(arm=arm, n=n) for arm, n in counts.items()]
-
-
-def _least_squares(x: pd.DataFrame, y: pd.Series) -> tuple[pd.Series, pd.Series, int]:
-    """Coefficients, their standard errors, and the degrees of freedom. `x` gets an intercept."""
-    design = x.assign(intercept=1.0).astype(float)
-    df = len(y) - design.shape[1]
-    if df < 2 or np.linalg.matrix_rank(design) < design.shape[1]:
-        raise Skipped(messages.TOO_FEW_IN_ARMS())
-    inverse = np.linalg.pinv(design)
-    coefficients = inverse @ y.to_numpy()
-    variance = float(np.sum((y - design @ coefficients) ** 2)) / df
-    if variance < 1e-13:
-        raise Skipped(messages.CHANGES_ALIKE())
-    return (
-        pd.Series(coefficients, design.columns),
-        pd.Series(np.sqrt(variance * (inverse**2).sum(axis=1)), design.columns),
-        df,
-    )
 
 
 def crossover(scores: pd.DataFrame, sequence: pd.Series, periods: Periods, remarks: list[Said]) -> list[Effect]:
@@ -60,9 +48,13 @@ def crossover(scores: pd.DataFrame, sequence: pd.Series, periods: Periods, remar
     A person's second gain minus their first is period - treatment under AB, and period + treatment under BA.
     """
     first, second = (scores[end] - scores[start] for start, end in periods)
-    estimates, errors, df = _least_squares(sequence.map({"AB": -1, "BA": 1}).to_frame("sign"), second - first)
-    labels = {"sign": TREATMENT, "intercept": PERIOD}
-    return [Effect(label, len(first), estimates[name], errors[name], df) for name, label in labels.items()]
+    estimates, errors, df = least_squares(
+        sequence.map({"AB": -1, "BA": 1}).to_frame("sign"), (second - first).to_numpy()
+    )
+    return [
+        Effect(term, len(first), estimates[place], errors[place], df, model="crossover")
+        for place, term in enumerate([TREATMENT, PERIOD])
+    ]
 
 
 def _usable_arms(counts: pd.DataFrame, reference: str | None, remarks: list[Said]) -> list[str]:
@@ -79,33 +71,13 @@ def _usable_arms(counts: pd.DataFrame, reference: str | None, remarks: list[Said
     return [reference, *(arm for arm in arms if arm != reference)]
 
 
-def _indicators(group: pd.Series, arms: list[str]) -> pd.DataFrame:
-    """A column for each arm after the reference, named by its place."""
-    return pd.DataFrame({index: 1.0 * (group == arm) for index, arm in enumerate(arms[1:], 1)}, group.index)
-
-
-def _with_baseline(design: pd.DataFrame, baseline: pd.Series) -> pd.DataFrame:
-    return design.assign(baseline=baseline - baseline.mean()) if baseline.nunique() > 1 else design
-
-
-def _with_sites(design: pd.DataFrame, sites: pd.Series | None) -> pd.DataFrame:
-    """Centred, so that other terms are of the average site. A site that is a whole arm cannot be adjusted for."""
-    if sites is None:
-        return design
-    for site, is_here in pd.get_dummies(sites[design.index], dtype=float).items():
-        wider = design.assign(intercept=1.0).join((is_here - is_here.mean()).rename(f"site {site}"))
-        if np.linalg.matrix_rank(wider.to_numpy(float)) == wider.shape[1]:
-            design = wider.drop(columns="intercept")
-    return design
-
-
 def ancova(
     scores: pd.DataFrame,
     group: pd.Series,
     visit: str,
     reference: str | None,
     remarks: list[Said],
-    sites: pd.Series | None = None,
+    adjustment: Adjustment = UNADJUSTED,
 ) -> list[Effect]:
     """The score at a visit, on the arm and the first score."""
     known = scores[visit].notna()
@@ -113,13 +85,27 @@ def ancova(
     if len(arms) < 2:
         raise Skipped(messages.ONE_GROUP())
     scores = scores[known & group.isin(arms)]
-    estimates, errors, df = _least_squares(
-        _with_sites(_with_baseline(_indicators(group[scores.index], arms), scores.iloc[:, 0]), sites), scores[visit]
-    )
+    layout = layout_of(scores.iloc[:, 0], group, arms, adjustment)
+    estimates, errors, df = layout.fit(scores[visit].to_numpy())
+    model: dict[str, Any] = {
+        "reference": arms[0],
+        "model": "ancova",
+        "adjusted_for": "+".join(layout.adjusted_for) or None,
+    }
+    if layout.to_clusters is not None:
+        model |= {"model": "cluster_means", "n_clusters": len(layout.design)}
     return [
-        Effect(f"{arm} - {arms[0]}", len(scores), estimates[index], errors[index], df, visit, arm, reference=arms[0])
-        for index, arm in enumerate(arms[1:], 1)
+        Effect(f"{arm} - {arms[0]}", len(scores), estimates[place], errors[place], df, visit, arm, **model)
+        for place, arm in enumerate(arms[1:])
     ]
+
+
+def first_period(
+    scores: pd.DataFrame, sequence: pd.Series, periods: Periods, remarks: list[Said], adjustment: Adjustment
+) -> list[Effect]:
+    """As a parallel trial, which assumes nothing about how long an effect lasts."""
+    (effect,) = ancova(scores[list(periods[0])], sequence, periods[0][1], "BA", remarks, adjustment)
+    return [effect._replace(term=FIRST_PERIOD, arm=None, reference=None)]
 
 
 def _repeated(y: pd.DataFrame, design: pd.DataFrame) -> Fit:
@@ -143,7 +129,7 @@ def _repeated(y: pd.DataFrame, design: pd.DataFrame) -> Fit:
 
 
 def mmrm(
-    scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[Said], sites: pd.Series | None = None
+    scores: pd.DataFrame, group: pd.Series, control: str, remarks: list[Said], adjustment: Adjustment = UNADJUSTED
 ) -> list[Effect]:
     """The later scores on the arm and the first score, each crossed with the visit. It keeps those who dropped out."""
     counts = scores.iloc[:, 1:].dropna(axis="columns", how="all").notna().groupby(group).sum()
@@ -152,13 +138,20 @@ def mmrm(
     arms = _usable_arms(counts, control, remarks)
     visits = [visit for visit in counts if counts.loc[control, visit] >= MIN_ARM]
     scores = scores[group.isin(arms) & scores[visits].notna().any(axis=1)]
-    group, design = group[scores.index], _with_baseline(_indicators(group[scores.index], arms), scores.iloc[:, 0])
-    design = _with_sites(design, sites)
+    group = group[scores.index]
+
+    def visit_by_visit() -> list[Effect]:
+        return _each_visit(visits, lambda visit: ancova(scores, group, visit, control, [], adjustment), remarks)
+
+    if adjustment.clusters is not None:
+        return visit_by_visit()
+    design, adjusted_for, _ = layout_of(scores.iloc[:, 0], group, arms, adjustment)
+    model: dict[str, Any] = {"reference": control, "model": "mmrm", "adjusted_for": "+".join(adjusted_for) or None}
     try:
         fit = _repeated(scores[visits], design)
     except Skipped as why:
         remarks.append(messages.ANCOVA_INSTEAD(why=why.said))
-        return _each_visit(visits, lambda visit: ancova(scores, group, visit, control, [], sites), remarks)
+        return visit_by_visit()
     effects = []
     for row, visit in enumerate(visits):
         for column, arm in enumerate(arms[1:], 1):
@@ -166,7 +159,7 @@ def mmrm(
                 weights = np.zeros((len(visits), 1 + design.shape[1]))
                 weights[row, column] = 1
                 term = f"{arm} - {control}"
-                effects.append(Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured", control))
+                effects.append(Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured", **model))
     return effects
 
 
@@ -196,11 +189,12 @@ def mixed_model(
     def of_changes(visit: str) -> list[Effect]:
         compared = [arm for arm in arms if counts.loc[arm, visit] >= MIN_ARM]
         change = score_change(scores[first], scores[visit])[group.isin(compared)].dropna()
-        estimates, errors, df = _least_squares(_with_sites(_indicators(group[change.index], compared), sites), change)
-        found = [(named(visit, arms.index(arm)), index or "intercept") for index, arm in enumerate(compared)]
+        by_site = widened(indicators(group[change.index], compared), Adjustment(sites).columns(change.index))[0]
+        estimates, errors, df = least_squares(by_site, change.to_numpy())
+        found = [(named(visit, arms.index(arm)), index - 1) for index, arm in enumerate(compared)]
         return [Effect(term, len(change), estimates[key], errors[key], df, visit, arm) for (term, arm), key in found]
 
-    design = _with_sites(_indicators(group, arms), sites)
+    design, adjusted_for = widened(indicators(group, arms), Adjustment(sites).columns(group.index))
     try:
         fit = _repeated(scores, design)
     except Skipped as why:
@@ -213,8 +207,14 @@ def mixed_model(
                 weights = np.zeros((scores.shape[1], 1 + design.shape[1]))
                 weights[[0, row], column] = -1, 1
                 term, arm = named(visit, column)
-                effects.append(Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured"))
-    return [effect._replace(reference=arms[0] if len(arms) > 1 else None, first=first) for effect in effects]
+                effects.append(
+                    Effect(term, len(scores), *fit.contrast(weights), visit, arm, "unstructured", model="mixed")
+                )
+    reference = arms[0] if len(arms) > 1 else None
+    return [
+        effect._replace(reference=reference, first=first, adjusted_for="+".join(adjusted_for) or None)
+        for effect in effects
+    ]
 
 
 def _each_visit(visits: list[str], analyse: Callable[[str], list[Effect]], remarks: list[Said]) -> list[Effect]:

@@ -14,9 +14,9 @@ from rehabflow.study.fields import (
     Word,
 )
 from rehabflow.study.settings import Settings
+from rehabflow.study.since_stroke import DAYS
 from rehabflow.study.text import fold
 
-DAYS = "days_since_stroke"
 CONTROLS = ("control", "sham", "placebo")
 
 
@@ -52,6 +52,9 @@ class Trial(Section):
         """The days since the stroke need no column, since the sessions may give them."""
         columns = [*self.describe, *(name for name in self.adjust_for if name != DAYS), *filter(None, [self.cluster])]
         return list(dict.fromkeys(columns))
+
+    def named_cluster(self) -> str | None:
+        return self.cluster
 
     def check_beside(self, settings: Settings) -> None:
         settings.check_later_visit("trial.primary_visit", self.primary_visit)

@@ -31,19 +31,21 @@ class ClinicalTopic(Topic):
         return checks.problems(study)
 
     def remarks(self, study: Study) -> Iterable[Note]:
-        return checks.outcomes_without_gain(study) + checks.missing_arms(study)
+        of_design = [*checks.nested_columns(study), *checks.unused_settings(study)] if study.scales else []
+        return checks.outcomes_without_gain(study) + checks.missing_arms(study) + of_design
 
     def tables(self, study: Study) -> list[str]:
         return [
             *paths_in("tables", ["strength"], study.strength_visits),
             *paths_in("tables", ["scales", "scale_tests", "trial_effects"], study.scales),
+            *paths_in("tables", ["missing_data", "measure_effects"], study.scales),
             *paths_in("tables", ["arms", "responders", "characteristics", "flow"], study.scales),
         ]
 
     def later_notes(self, study: Study) -> list[str]:
         return [
             *paths_in("steps", ["strength_notes"], study.strength_visits),
-            *paths_in("steps", ["scales_notes"], study.scales),
+            *paths_in("steps", ["scales_notes", "measure_effects_notes"], study.scales),
         ]
 
 

@@ -49,6 +49,10 @@ class Measure(NamedTuple):
     def families(self) -> list[str]:
         return [fill(family.name, self.parts) for family in self.kind.families]
 
+    @property
+    def is_compared(self) -> bool:
+        return self.kind.compared is not None and self.kind.compared.items() <= self.parts.items()
+
     def unit_in(self, matrix: str) -> str:
         return self.kind.slope.unit if matrix == "slope" and self.kind.slope else self.kind.unit
 

@@ -70,6 +70,7 @@ class Kind:
     replaces: str | None = None  # the kind whose place it takes in the omnibus test, where the study has both
     stands_in_for: str | None = None  # the kind whose place it takes in prognosis, where the study lacks that
     limits: tuple[float, float] = (-math.inf, math.inf)  # of one session's value, which a sheet may not pass
+    compared: Mapping[str, str] | None = None  # the parts of those that are compared between arms by default
     is_yes_or_no: bool = False
     needs_response: bool = False  # it is undefined, and not merely missing, where the table's others are 0
     is_users: bool = False  # its name, label and unit are a user's text: no template, and never translated

@@ -104,6 +104,7 @@ AMPLITUDE_ALL = replace(
     value="amplitude_all_uv",
     models=(OMNIBUS,),
     order=14,
+    compared={"role": "AH"},
 )
 KINDS = [AMPLITUDE, LATENCY, AREA, PRESENT, STATUS, PERSISTENCE, AMPLITUDE_ALL]
 

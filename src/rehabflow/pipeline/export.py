@@ -13,6 +13,7 @@ from rehabflow.pipeline.topics import TOPICS
 from rehabflow.study.fields import FileSettings
 from rehabflow.study.model import MATRIX_TABLES
 from rehabflow.study.settings import Settings
+from rehabflow.study.since_stroke import DAYS
 from rehabflow.tables import write_table
 
 MODEL_SETTINGS = {"seed", "visits", "periods", "outcomes", "scales", "validation", "measuring_rules"}
@@ -57,8 +58,12 @@ def write_export(
     published: Sequence[Mapping[str, Any]],
     settings: Settings,
     folder: Path,
+    days: Mapping[str, float],
 ) -> None:
-    """Pseudonyms keep the order of the identifiers, because shuffles and folds are drawn over the sorted rows."""
+    """Pseudonyms keep the order of the identifiers, because shuffles and folds are drawn over the sorted rows.
+
+    `days` since the stroke are exported where the primary result is adjusted for them.
+    """
     names = sorted(tables["participants"].participant_id)
     pseudonyms = {name: f"R{number:0{max(len(str(len(names))), 3)}d}" for number, name in enumerate(names, 1)}
     sheets = {
@@ -72,6 +77,10 @@ def write_export(
             if name in tables and tables[name].iloc[:, 1:].notna().any(axis=None)
         },
     }
+    if DAYS in settings.trial.adjust_for:
+        sheets["participants"] = sheets["participants"].assign(
+            **{DAYS: tables["participants"].participant_id.map(days)}
+        )
     sheets = {name: sheet.assign(participant_id=sheet.participant_id.map(pseudonyms)) for name, sheet in sheets.items()}
     if published:
         sheets["published_models"] = pd.DataFrame(published)

@@ -66,6 +66,7 @@ def read_study(
     scored = clinical if "recovery" in settings.analyses else None
     scores, used = read_clinical(scored, roster, settings) if scored else ([], [])
     characteristics = roster.characteristics() if scores else {}
+    ongoing = roster.ongoing()
     has_arms = any(row["group"] or row["sequence"] for row in roster.records.values()) or not scores
     note_unused(
         [(people, roster.used), *([(scored, {*used, *roster.used})] if scored else [])],
@@ -123,6 +124,8 @@ def read_study(
         characteristics=characteristics,
         review=reviewed,
         session_values=values,
+        clusters=roster.clusters(),
+        ongoing=ongoing,
         written=tuple(written_settings(folder)),
     )
     for analysis in settings.analyses:

@@ -31,6 +31,7 @@ def _kind(measure: str, label: str, unit: str, is_skewed: bool = False) -> Kind:
         halves="rest_halves",
         models=(OMNIBUS,),
         order=15,
+        compared={"region": "AH"} if measure == "dar" else None,
     )
 
 

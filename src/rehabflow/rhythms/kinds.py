@@ -48,6 +48,7 @@ ERD_DB = replace(
     order=10,
     limits=(-math.inf, math.inf),
     replaces=ERD.name,
+    compared={"site": "C_AH"},
 )
 COHERENCE = Kind(
     "coh_{band}_{pair}",
@@ -89,6 +90,7 @@ LATERALITY = replace(
     words=N_("{band} power during the task (affected minus unaffected side)"),
     order=11,
     replaces=None,
+    compared={"band": "alpha"},
 )
 
 

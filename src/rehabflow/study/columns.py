@@ -19,7 +19,7 @@ def participant_columns(names: Iterable[str]) -> dict[str, Column]:
     } | {
         "paretic_hand": ("The weak hand", None),
         "affected_hemisphere": ("The side of the lesion, opposite the paretic hand", None),
-        "sequence": ("AB has the BCI period first, BA second", None),
+        "sequence": ("AB has treatment A first, and BA second", None),
         "group": ("Arm of a parallel trial", None),
         "site": ("Centre at which the participant was studied", None),
     }

@@ -25,6 +25,9 @@ class Section(BaseModel):
         """The columns of the participants sheet that this section asks for."""
         return []
 
+    def named_cluster(self) -> str | None:
+        return None
+
 
 def _as_list(value: Any) -> Any:
     if value is None:

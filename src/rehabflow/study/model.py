@@ -69,6 +69,8 @@ class Study:
     characteristics: dict[str, dict[str, Any]] = field(default_factory=dict)  # column -> participant -> value
     review: list[Record] = field(default_factory=list)  # every row of review.tsv, matched or not
     session_values: list[Record] = field(default_factory=list)  # the sessions sheet's, as rows of measures.tsv
+    clusters: dict[str, dict[str, str]] = field(default_factory=dict)  # column, such as therapist -> participant -> it
+    ongoing: tuple[str, ...] = ()  # the participants who are still in the trial
     written: tuple[str, ...] = ()  # the settings that its study.yaml gives
     read: dict[str, list[Run]] = field(default_factory=dict)  # by each analysis that the study asks for
 

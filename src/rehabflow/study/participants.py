@@ -21,6 +21,10 @@ from rehabflow.study.text import fold, squeeze
 OWN_COLUMNS = ("participant_id", "paretic_hand", "affected_hemisphere", "sequence", "group")
 SUMMARY_WORDS = ("total", "totals", "sum", "suma", "mean", "media", "average", "promedio", "median", "mediana", "```")
 DESCRIPTIVE = re.compile(rf"age|edad|sexo?|gender|{SINCE_STROKE.pattern}|stroke_type|nihss|dominant_hand|handedness")
+CLUSTER = re.compile(
+    r"(\w+_)?(\w*therapist|physio|\w*terapeuta|trainer|clinician|ward|sala|hospital|clinic|cent(er|re|ro)|cluster)(_id|_name)?"
+)
+ONGOING = ("ongoing", "en_curso")
 REDCAP_ARM = re.compile(r"_arm_\d+$", re.IGNORECASE)
 Reader = Callable[[Sheet, Row, str], Any]
 
@@ -140,12 +144,13 @@ class Roster:
     def _covariate(self, column: str) -> dict[str, Any]:
         """It is numeric when any cell is, so that one stray word is an error and not a new category."""
         sheet = self._source(column)
-        if sheet.has_numbers(column) and column != "site":
+        is_a_place = column in ("site", fold(self._settings.cluster or ""))
+        if sheet.has_numbers(column) and not is_a_place:
             values = self._values(column, Sheet.number, may_change=True)
             doubt_numbers(sheet, column, values.values())
         else:
             values = self._values(column, lambda sheet, row, name: sheet.read(row, name, str.casefold), may_change=True)
-            if column != "site":  # centres are often numbered, or small
+            if not is_a_place:  # centres and therapists are often numbered, or small
                 doubt_categories(sheet, column, values.values())
         return values
 
@@ -161,6 +166,27 @@ class Roster:
             else:
                 found[column] = values
         return found
+
+    def clusters(self) -> dict[str, dict[str, str]]:
+        """The columns that look like therapists or wards, with each participant's first cell."""
+        found = {}
+        for column in filter(
+            CLUSTER.fullmatch, [*self.sheet.headers, *(self._clinical.headers if self._clinical else [])]
+        ):
+            found[column] = self._first_cells(column)
+        return found
+
+    def ongoing(self) -> tuple[str, ...]:
+        names = tuple(name for name, status in self._first_cells("status").items() if fold(status) in ONGOING)
+        self.used |= {"status"} if names else set()
+        return names
+
+    def _first_cells(self, column: str) -> dict[str, str]:
+        sheet, cells = self._source(column), {}
+        for name in self.records:
+            texts = [text for row in self._rows[sheet, name] if (text := sheet.text(row, column))]
+            cells |= {name: plain_value(texts[0])} if texts else {}
+        return cells
 
     def who(self, sheet: Sheet, row: Row) -> str | None:
         """The participant that a row of another sheet belongs to."""

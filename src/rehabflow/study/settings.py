@@ -281,6 +281,11 @@ class Settings(Section):
         return bool(self.simulate.design or self.download.dataset)
 
     @property
+    def cluster(self) -> str | None:
+        """The column of the participants sheet that a section names as their cluster. It holds names, not numbers."""
+        return next(filter(None, (section.named_cluster() for section in self.sections)), None)
+
+    @property
     def covariates(self) -> list[str]:
         """Every column of the participants sheet that a model asks for."""
         names = [name for section in self.sections for name in section.named_covariates()]

@@ -4,6 +4,7 @@ import re
 
 from rehabflow.study.model import Study
 
+DAYS = "days_since_stroke"
 SINCE_STROKE = re.compile(r"\w+_(since|after|post|from)_(stroke|onset)\w*|chronicity\w*")
 DAYS_IN = {"hour": 1 / 24, "day": 1.0, "week": 7.0, "month": 30.44, "year": 365.25}
 
