@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
-from helpers import problems, settings, write_files
+from helpers import ROOT, problems, settings, write_files
 from scipy import stats
 
 from rehabflow.clinical.design import Design
@@ -67,7 +67,7 @@ def test_clusters_are_compared_on_their_adjusted_means(therapists, test):
     people["therapist"] = therapists
     scores["post"] += rng.normal(0, 4, 8)[therapists]
     both = scores.join(people)
-    slope = smf.ols("post ~ pre + C(therapist):group", both).fit().params["pre"]
+    slope = smf.ols("post ~ pre + cell", both.assign(cell=both.group + both.therapist.astype(str))).fit().params["pre"]
     means = (both.post - slope * both.pre).groupby([both.group, both.therapist]).mean()
     row, _, effects = primary(scores, design(people, cluster="therapist"))
     assert (row.estimate, row.p) == pytest.approx(
@@ -162,3 +162,15 @@ def test_the_sheet_shows_nesting_and_who_is_ongoing(tmp_path):
     assert warnings("{cluster: terapeuta, treatments: [robot, mirror]}") == ["clinical.unused_trial_setting"]
     text = problems(tmp_path, study_yaml="visits: [pre, post]\ntrial: {adjust_for: days_since_stroke, measures: arta}")
     assert "nobody's days_since_stroke" in text and "Did you mean 'arat'" in text
+
+
+def test_adjusted_mmrm_with_missed_visits_matches_rs_mmrm():
+    trial, answers = (
+        pd.read_csv(ROOT / f"tests/data/adjusted_mmrm_{name}.tsv", sep="\t") for name in ("simulated", "answers")
+    )
+    chosen = design(trial.assign(sequence=None), adjust_for=["age", "sex", "days_since_stroke"])
+    effects = trial_effects("fma_ue", trial[["pre", "v1", "v2", "v3"]].astype(float), chosen)[0]
+    found = answers[["visit", "arm"]].merge(effects.query("analysis == 'mmrm'"))
+    assert len(found) == 6 and {*found.model} == {"mmrm"}
+    np.testing.assert_allclose(found[["estimate", "se"]], answers[["estimate", "se"]], rtol=0.002)
+    np.testing.assert_allclose(found.df, answers.df, rtol=0.1)  # R takes the observed information, and we the expected
