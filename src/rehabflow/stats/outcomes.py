@@ -30,7 +30,7 @@ def gains(
 ) -> pd.DataFrame:
     """`baseline_score` and `gain`, by participant: last visit minus first.
 
-    For slope and therapy in a crossover it is the gain over the BCI period: the first for AB, the second for BA.
+    For slope and therapy in a crossover it is the gain over the period of A: the first for AB, the second for BA.
     """
     people = participants.set_index("participant_id").sort_index()
     scores = visit_scores(clinical, scale, visits).reindex(people.index)
