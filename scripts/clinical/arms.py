@@ -16,6 +16,7 @@ tables = arm_tables(
     params.outcomes,
     params.periods,
     params.trial,
+    params.days,
 )
 for name, table in tables.items():
     write_table(table, snakemake.output[name], ARM_COLUMNS)

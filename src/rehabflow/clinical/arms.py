@@ -8,12 +8,15 @@ import pandas as pd
 from statsmodels.stats.proportion import confint_proportions_2indep
 
 from rehabflow.clinical.columns import ARM_TABLE, RESPONDER_TABLE
+from rehabflow.clinical.design import Design
+from rehabflow.clinical.intervals import mean_interval
 from rehabflow.clinical.responders import has_responded
 from rehabflow.clinical.settings import Trial
 from rehabflow.clinical.trial import control_of
 from rehabflow.clinical.words import ANALYSED, ENROLLED, EVERYONE, SCORED_AT, UNASSIGNED
 from rehabflow.stats.outcomes import Periods, score_change, visit_scores
 from rehabflow.study.settings import Scale
+from rehabflow.study.since_stroke import DAYS, SINCE_STROKE, days_per_unit
 from rehabflow.tables import stack
 from rehabflow.writing.blocks import cell
 
@@ -41,9 +44,11 @@ def arm_table(name: str, scale: Scale, scores: pd.DataFrame, arms: pd.Series) ->
                 "mean": of_arm[visit].mean(),
                 "sd": of_arm[visit].std(),
             }
+            row["ci_low"], row["ci_high"] = mean_interval(of_arm[visit])
             if visit != scores.columns[0]:
                 change = score_change(of_arm.iloc[:, 0], of_arm[visit]).dropna()
                 row |= {"mean_change": change.mean(), "sd_change": change.std(), "n_change": len(change)}
+                row["change_ci_low"], row["change_ci_high"] = mean_interval(change)
                 row["responders"] = has_responded(change, scale).sum() if scale.mcid else None
             rows += [row] if row["n"] else []
     return pd.DataFrame(rows, columns=ARM_TABLE)
@@ -64,14 +69,17 @@ def responder_table(table: pd.DataFrame, control: str | None) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=RESPONDER_TABLE)
 
 
-def baseline_table(columns: Mapping[str, Any], arms: pd.Series, scales: Collection[str]) -> pd.DataFrame:
-    """`columns` holds each characteristic by participant. After randomisation, it needs no tests."""
+def baseline_table(columns: Mapping[str, Any], arms: pd.Series, numbers: Collection[str]) -> pd.DataFrame:
+    """`columns` holds each characteristic by participant. After randomisation, it needs no tests.
+
+    `numbers` are never counted as categories, however few values they take.
+    """
     rows: list[tuple[object, ...]] = []
     for name, given in columns.items():
         values = pd.Series(given).reindex(arms.index).dropna().infer_objects()
         if values.empty:
             continue
-        is_number = pd.api.types.is_numeric_dtype(values) and (name in scales or values.nunique() > 2)
+        is_number = pd.api.types.is_numeric_dtype(values) and (name in numbers or values.nunique() > 2)
         for arm, of_arm in values.groupby(arms, observed=False):
             if is_number:
                 rows.append((name, None, arm, len(of_arm), _summary(of_arm)))
@@ -115,6 +123,7 @@ def arm_tables(
     outcomes: Sequence[str],
     periods: Periods,
     trial: Trial,
+    days: Mapping[str, float],
 ) -> dict[str, pd.DataFrame]:
     scores = {name: visit_scores(clinical, name, visits) for name in scales}
     primary = trial.outcome_among(outcomes, list(scales))
@@ -122,6 +131,8 @@ def arm_tables(
     summaries = [arm_table(name, scale, scores[name], arms) for name, scale in scales.items()]
     control = arms.cat.categories[0] if is_parallel else None
     described = {**characteristics, **people.drop(columns=["group", "sequence", "affected_hemisphere"])}
+    if not any(_gives_time(name, values, days) for name, values in described.items()):
+        described[DAYS] = days
     described |= {name: by_visit.iloc[:, 0] for name, by_visit in scores.items()}
     analysed = _analysed(
         scores[primary].reindex(people.index),
@@ -133,19 +144,30 @@ def arm_tables(
     return {
         "arms": stack(summaries),
         "responders": stack(responder_table(summary, control) for summary in summaries),
-        "characteristics": baseline_table(described, arms, scales),
+        "characteristics": baseline_table(described, arms, [*scales, DAYS]),
         "flow": flow_table(scores[primary], arms, analysed),
     }
+
+
+def _gives_time(column: str, values: Any, days: Mapping[str, float]) -> bool:
+    """Whether Table 1 has the time since stroke in this column: by its name, or since `days` was read from it."""
+    numbers = pd.to_numeric(pd.Series(values, dtype=object), errors="coerce")
+    if SINCE_STROKE.fullmatch(column):
+        return bool(numbers.notna().any())
+    in_days = numbers.reindex(list(days)).astype(float) * (days_per_unit(column) or 1)
+    return bool(np.allclose(in_days, list(days.values())))
 
 
 def _analysed(
     scores: pd.DataFrame, people: pd.DataFrame, effects: pd.DataFrame, visit: str, periods: Periods
 ) -> pd.Series | None:
     """Whom the comparison of treatments uses, where there is one."""
+    if Design(people, periods).is_crossover:
+        if not (effects.analysis == "crossover").any():
+            return None
+        return scores[[bound for period in periods for bound in period]].notna().all(axis=1) & people.sequence.notna()
     if len(rows := effects[(effects.analysis == "mmrm") & (effects.visit == visit)]):
         later = [visit] if rows.method.iloc[0] == "least squares" else scores.columns[1:]
         compared = [*rows.arm, rows.reference.iloc[0]]
         return scores.iloc[:, 0].notna() & scores[later].notna().any(axis=1) & people.group.isin(compared)
-    if (effects.analysis == "crossover").any():
-        return scores[[bound for period in periods for bound in period]].notna().all(axis=1) & people.sequence.notna()
     return None

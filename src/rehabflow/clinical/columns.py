@@ -64,6 +64,8 @@ ARM_COLUMNS: dict[str, Column] = SCALE_COLUMNS | {
     "group": ("Arm, with the control first; the sequence of a crossover; or all", None),
     "mean_change": ("Mean change from the first visit", "points"),
     "sd_change": ("Its standard deviation", "points"),
+    "change_ci_low": ("Lower end of the 95% confidence interval of the mean change", "points"),
+    "change_ci_high": ("Its upper end", "points"),
     "responders": ("Participants who improved by the MCID or more", "count"),
     "n_change": ("Participants with this score and the first", "count"),
     "difference": ("Share of responders in the arm minus that in the control; its interval is Newcombe's", "0 to 1"),
@@ -73,6 +75,7 @@ ARM_COLUMNS: dict[str, Column] = SCALE_COLUMNS | {
     "step": ("Stage of the trial, for the primary outcome", None),
 }
 ARM_TABLE = ["scale", "visit", "group", "n", "mean", "sd", "mean_change", "sd_change", "responders", "n_change"]
+ARM_TABLE += ["ci_low", "ci_high", "change_ci_low", "change_ci_high"]
 RESPONDER_TABLE = ["scale", "visit", "term", "difference", "ci_low", "ci_high"]
 
 STRENGTH_COLUMNS: dict[str, Column] = {

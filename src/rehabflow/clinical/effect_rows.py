@@ -9,6 +9,7 @@ from rehabflow.core.language import N_
 # The two terms of a crossover, as the table stores them
 TREATMENT, PERIOD = N_("treatment (A - B)"), N_("period (second - first)")
 FIRST_PERIOD = N_("first period (A - B)")
+BETWEEN_TREATMENTS = (TREATMENT, FIRST_PERIOD)
 
 
 def deciding_p(effect: Any) -> float:

@@ -5,9 +5,18 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.clinical import caveats
 from rehabflow.clinical.effect_rows import deciding_p
-from rehabflow.clinical.primary import Change, change_in, comparisons, primary_outcome
-from rehabflow.clinical.words import points
+from rehabflow.clinical.primary import (
+    Change,
+    change_in,
+    compared_names,
+    comparisons,
+    direction_of,
+    place_against_mcid,
+    primary_outcome,
+)
+from rehabflow.clinical.words import WHO_DID_BETTER, covariate_labels, points
 from rehabflow.core.language import N_, say, say_n
 from rehabflow.writing.blocks import Material, cell
 from rehabflow.writing.numbers import p_text
@@ -22,9 +31,7 @@ CHANGES = {  # by whether higher is better
     ),
 }
 DIFFERENCES = {  # by the analysis
-    "crossover": N_(
-        "Over its period, treatment A (BCI) minus treatment B in {scale} was {estimate} points ({evidence})."
-    ),
+    "crossover": N_("Over its period, {arm} minus {control} in {scale} was {estimate} points ({evidence})."),
     "mmrm": N_("At {visit}, {arm} - {control} in {scale} was {estimate} points ({evidence})."),
 }
 
@@ -84,7 +91,7 @@ def treatment_sentences(material: Material) -> list[str]:
             )
     if len(parallel := rows[rows.analysis == "mmrm"]):
         sentences += _assumptions(parallel.iloc[0], material)
-    elif material.tables["participants"].group.nunique() > 1:
+    elif rows.empty and material.tables["participants"].group.nunique() > 1:
         sentences.append(say("The arms could not be compared at the primary visit. The exclusions say why."))
     return sentences
 
@@ -102,27 +109,30 @@ def _assumptions(effect: Any, material: Material) -> list[str]:
 
 
 def _comparison(effect: Any, material: Material) -> str:
-    """Its size, whom it favours, and how it stands to the MCID: a sentence each."""
+    """Its size, whom it favours, how it stands to the MCID, and its caveats: a sentence each."""
+    arm, control = compared_names(effect, material)
     scale = material.settings.scales[effect.scale]
     size = say(
         DIFFERENCES[effect.analysis],
         visit=effect.visit,
-        arm=effect.arm,
-        control=effect.reference,
+        arm=arm,
+        control=control,
         scale=material.context.label(effect.scale),
         estimate=cell(effect.estimate),
         evidence=_evidence(effect),
     )
     sentences = [size] if scale.higher_is_better else [size, say("Lower is better.")]
-    if not deciding_p(effect) < material.settings.association.alpha:
-        sentences.append(say("This study cannot tell the treatments apart."))
-    elif effect.estimate * scale.sign > 0:
-        sentences.append(say("The treatments differ, in favour of the first."))
+    if covariates := covariate_labels([effect.adjusted_for]):
+        sentences.append(say("That is adjusted for {covariates}.", covariates=covariates))
+    if pd.notna(effect.n_clusters):
+        sentences.append(say("The test is on the means of {n:g} clusters.", n=effect.n_clusters))
+    if direction := direction_of(effect, material):
+        sentences.append(say(WHO_DID_BETTER[direction], arm=arm, control=control))
     else:
-        sentences.append(say("The treatments differ, in favour of the second."))
+        sentences.append(say("This study cannot tell the treatments apart."))
     if scale.mcid:
         sentences.append(_against_mcid(effect, scale.mcid))
-    return " ".join(sentences)
+    return " ".join([*sentences, *caveats.of_effect(effect, material)])
 
 
 def _evidence(effect: Any) -> str:
@@ -135,11 +145,10 @@ def _evidence(effect: Any) -> str:
 
 
 def _against_mcid(effect: Any, mcid: float) -> str:
-    """By size alone, whichever treatment it favours."""
-    sizes = abs(effect.ci_low), abs(effect.ci_high)
-    if max(sizes) < mcid:
+    place = place_against_mcid(effect, mcid)
+    if place == "under":
         text = N_("The whole interval is smaller than the clinically important {mcid}.")
-    elif effect.ci_low * effect.ci_high > 0 and min(sizes) >= mcid:
+    elif place == "over":
         text = N_("The whole interval is larger than the clinically important {mcid}.")
     elif abs(effect.estimate) >= mcid:
         text = N_("The estimate is larger than the clinically important {mcid}, and the interval allows either.")

@@ -4,13 +4,15 @@ A change or a difference keeps the scale's own sign, as in the tables and figure
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from rehabflow.clinical.effect_rows import TREATMENT
+from rehabflow.clinical.design import Design
+from rehabflow.clinical.effect_rows import BETWEEN_TREATMENTS, TREATMENT, deciding_p
 from rehabflow.clinical.responders import has_responded
+from rehabflow.core.language import say
 from rehabflow.stats.outcomes import score_change, visit_scores
 from rehabflow.study.settings import Scale
 from rehabflow.writing.blocks import Material
@@ -49,10 +51,36 @@ def change_in(material: Material, name: str) -> Change:
 
 
 def comparisons(material: Material) -> pd.DataFrame:
-    """Those between treatments, at the primary visit."""
+    """Those between treatments, at the primary visit. A crossover that also has groups decides alone."""
     effects, settings = material.tables["trial_effects"], material.settings
-    parallel = (effects.analysis == "mmrm") & (effects.visit == (settings.trial.primary_visit or settings.visits[-1]))
-    return effects[parallel | ((effects.analysis == "crossover") & (effects.term == TREATMENT))]
+    if Design(material.tables["participants"], settings.crossover_periods).is_crossover:
+        return effects[(effects.analysis == "crossover") & (effects.term == TREATMENT)]
+    return effects[
+        (effects.analysis == "mmrm") & (effects.visit == (settings.trial.primary_visit or settings.visits[-1]))
+    ]
+
+
+def compared_names(effect: Any, material: Material) -> tuple[str, str]:
+    """The treatment, and what it is compared with."""
+    if effect.term not in BETWEEN_TREATMENTS:
+        return effect.arm, effect.reference
+    named = material.settings.trial.treatments
+    return (named.A, named.B) if named else (say("treatment A"), say("treatment B"))
+
+
+def direction_of(effect: Any, material: Material) -> int:
+    """1 where the treatment did better, -1 where it did worse, and 0 where the test shows neither."""
+    if not deciding_p(effect) < material.settings.association.alpha:
+        return 0
+    return 1 if effect.estimate * material.settings.scales[effect.scale].sign > 0 else -1
+
+
+def place_against_mcid(effect: Any, mcid: float) -> str:
+    """Where the interval lies: under, across or over. By size alone, whichever treatment it favours."""
+    sizes = abs(effect.ci_low), abs(effect.ci_high)
+    if max(sizes) < mcid:
+        return "under"
+    return "over" if effect.ci_low * effect.ci_high > 0 and min(sizes) >= mcid else "across"
 
 
 def primary_outcome(material: Material) -> str:

@@ -1,40 +1,22 @@
 """The trial as its authors report it: Table 1, the flow, the primary result, and then every scale."""
 
 from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
 from rehabflow.clinical import shown
 from rehabflow.clinical.answer import improvement
+from rehabflow.clinical.effect_rows import deciding_p
 from rehabflow.clinical.findings import SECTION, change_sentence, treatment_sentences
+from rehabflow.clinical.measure_findings import measure_sentences
+from rehabflow.clinical.methods import methods
 from rehabflow.clinical.primary import change_in, primary_outcome, primary_result
-from rehabflow.clinical.words import TEST_WORDS
 from rehabflow.core.language import N_, say, say_n
 from rehabflow.stats.outcomes import visit_scores
 from rehabflow.writing.blocks import Block, Drawing, Fold, Material, Section, Text, cell, heading, table
 from rehabflow.writing.charts import line_chart
-
-METHODS = {  # by the analysis and method of a row of the effects
-    ("crossover", "least squares"): N_(
-        "The crossover was analysed on the gains of its two periods, assuming no carry-over."
-    ),
-    ("mmrm", "unstructured"): N_(
-        "Arms were compared by a mixed model for repeated measures, with the first score and the arm each crossed"
-        " with the visit, and an unstructured covariance (REML, Satterthwaite's degrees of freedom)."
-    ),
-    ("mmrm", "least squares"): N_(
-        "Where there were too few participants for a repeated-measures model, arms were compared by ANCOVA at each"
-        " visit."
-    ),
-    ("ancova", "least squares"): N_("ANCOVA on the first score was also fitted to those who had both scores."),
-    ("mixed", "unstructured"): N_(
-        "Change from the first visit was estimated with an unstructured covariance (REML, Satterthwaite's degrees of"
-        " freedom)."
-    ),
-    ("mixed", "least squares"): N_(
-        "Where that covariance could not be estimated, each visit's changes were analysed by least squares."
-    ),
-}
 
 
 def clinical_section(material: Material) -> Section:
@@ -47,9 +29,9 @@ def clinical_section(material: Material) -> Section:
         ]
         for name, summary in scales.groupby("scale", sort=False):
             section.findings.append(change_sentence(material, name, summary))
-        section.findings += treatment_sentences(material)
+        section.findings += treatment_sentences(material) + measure_sentences(material)
         section.answer, section.checks, section.pages = improvement(material), _completeness(material), _pages(material)
-        section.methods.append(_methods(material))
+        section.methods.append(methods(material))
         section.blocks = [
             heading(say("Participants at baseline")),
             Text(say("Mean (SD); median [quartiles]. Or count (%).")),
@@ -57,6 +39,8 @@ def clinical_section(material: Material) -> Section:
             *material.pictures_named("arms", "flow"),
             Fold(say("The flow as a table"), [table(*shown.flow(tables["flow"]))]),
             *_effects(material),
+            *_missing(material),
+            *_measures(material),
             *_scales(material),
         ]
     if strength := material.pictures("strength"):
@@ -101,6 +85,10 @@ def _effects(material: Material) -> list[Block]:
         " speaks for one of them."
     )
     blocks: list[Block] = [heading(say("Effects of treatment and time")), Text(caution), *_lower_is_better(material)]
+    if (named := material.settings.trial.treatments) and (
+        material.tables["trial_effects"].analysis == "crossover"
+    ).any():
+        blocks.append(Text(say("Treatment A is {first}, and B is {second}.", first=named.A, second=named.B)))
     if len(primary := primary_result(material)):
         blocks += [Text(say("The primary result:")), table(*shown.effects(_labelled(primary, material)))]
     blocks += material.pictures("arms", lambda name: name != "flow")
@@ -130,22 +118,36 @@ def _scales(material: Material) -> list[Block]:
     return blocks + material.pictures("scales")
 
 
-def _methods(material: Material) -> str:
-    """A sentence for each analysis that was run."""
-    tests, effects = {*material.tables["scale_tests"].test}, material.tables["trial_effects"]
-    ran = {(row.analysis, row.method) for row in effects.itertuples()}
-    sentences = [say("Quartiles follow the hazen rule.")]
-    if tests:
-        names = [say(TEST_WORDS[name]) for name in sorted(tests)]
-        sentences.append(say("Visits were compared by {names} tests.", names=names))
-    sentences += [say(text) for analysis, text in METHODS.items() if analysis in ran]
-    if effects.arm.nunique() > 1:
-        sentences.append(say("Comparisons with the control were corrected over the arms by Holm's method."))
-    if "site" in material.tables["participants"] and effects.arm.notna().any():
-        sentences.append(say("Comparisons of parallel arms were adjusted for site."))
-    if material.has("responders"):
-        sentences.append(say("Differences in responders have Newcombe's interval."))
-    return " ".join(sentences)
+def _missing(material: Material) -> list[Block]:
+    if not material.has("missing_data"):
+        return []
+    explanation = say(
+        "The effect in everyone who was allocated and is due, with missing scores imputed. The tipping shift is what"
+        " must be added to the treated arm's imputed scores for the conclusion to change."
+    )
+    rows = _labelled(material.tables["missing_data"], material)
+    return [heading(say("Missing outcomes")), Text(explanation), table(*shown.missing_data(rows))]
+
+
+def _measures(material: Material) -> list[Block]:
+    if not material.has("measure_effects"):
+        return []
+    effects = material.tables["measure_effects"]
+    labelled = effects.assign(measure=effects.measure.map(material.context.catalogue.label))
+    return [
+        heading(say("Measures by treatment")),
+        table(*shown.measure_effects(labelled)),
+        Fold(say("A figure for each measure"), material.pictures("measure_effects")),
+    ]
+
+
+def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
+    effects = tables["trial_effects"]
+    primary: dict[str, dict[str, Any]] = defaultdict(dict)
+    for effect in effects[effects.primary.astype(bool)].itertuples():
+        numbers = {"estimate": effect.estimate, "ci_low": effect.ci_low, "ci_high": effect.ci_high}
+        primary[effect.scale][effect.term] = numbers | {"p": deciding_p(effect), "n": effect.n}
+    return {"primary_effect": dict(primary)} if primary else {}
 
 
 LATEX = {
@@ -153,5 +155,7 @@ LATEX = {
     "flow": (N_("Flow of participants"), shown.flow),
     "arms": (N_("Each arm at each visit"), shown.arms),
     "trial_effects": (N_("Effects of treatment and time"), shown.effects),
+    "missing_data": (N_("Effects with missing scores imputed, and their tipping points"), shown.missing_data),
+    "measure_effects": (N_("Measures by treatment"), shown.measure_effects),
 }
 SECTIONS = (clinical_section,)

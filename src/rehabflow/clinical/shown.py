@@ -1,9 +1,20 @@
 """The clinical tables as a reader sees them, in the report and in LaTeX. Each comes with its headers, already said."""
 
+from typing import Any
+
 import pandas as pd
 
-from rehabflow.clinical.words import ANALYSIS_WORDS, TEST_WORDS, arm_label, step_labels, term_label
-from rehabflow.core.language import N_, say, say_each
+from rehabflow.clinical.effect_rows import BETWEEN_TREATMENTS
+from rehabflow.clinical.words import (
+    ANALYSIS_WORDS,
+    TEST_WORDS,
+    arm_label,
+    covariate_labels,
+    model_label,
+    step_labels,
+    term_label,
+)
+from rehabflow.core.language import N_, listing, say, say_each
 from rehabflow.writing.blocks import cell, with_interval
 from rehabflow.writing.participants import column_label, shown_value
 
@@ -50,6 +61,27 @@ EFFECT_HEADERS = {
     "p": N_("p"),
     "p_corrected": N_("p over arms"),
 }
+MEASURE_HEADERS = {
+    "measure": N_("Measure"),
+    "term": N_("Effect"),
+    "visit": N_("Visit"),
+    "n": N_("n"),
+    "effect": N_("Difference [95% CI]"),
+    "unit": N_("Unit"),
+    "p": N_("p"),
+    "p_corrected": N_("Corrected p"),
+    "exploratory": N_("Exploratory"),
+}
+MISSING_HEADERS = {
+    "scale": N_("Scale"),
+    "term": N_("Arms"),
+    "visit": N_("Visit"),
+    "in_arm": N_("Missing in arm"),
+    "in_control": N_("In control"),
+    "effect": N_("Points [95% CI]"),
+    "p": N_("p"),
+    "tipping_shift": N_("Tipping shift"),
+}
 
 
 def scales(frame: pd.DataFrame) -> Shown:
@@ -80,15 +112,11 @@ def flow(frame: pd.DataFrame) -> Shown:
 
 
 def arms(frame: pd.DataFrame) -> Shown:
-    counts = [
-        "–" if pd.isna(count) else say("{count:g} of {n:g}", count=count, n=n)
-        for count, n in zip(frame.responders, frame.n_change, strict=True)
-    ]
     shown = frame.assign(
         group=frame.group.map(arm_label),
         score=_with_sd(frame["mean"], frame.sd),
         change=_with_sd(frame.mean_change, frame.sd_change),
-        responders=counts,
+        responders=_counts(frame.responders, frame.n_change),
     )
     return shown, say_each(ARM_HEADERS)
 
@@ -100,11 +128,54 @@ def responders(frame: pd.DataFrame) -> Shown:
 
 def effects(frame: pd.DataFrame) -> Shown:
     shown = frame.assign(
-        analysis=frame.analysis.map(say_each(ANALYSIS_WORDS)),
+        analysis=[_analysis_label(effect) for effect in frame.itertuples()],
         term=[term_label(effect) for effect in frame.itertuples()],
         effect=with_interval(frame, "estimate"),
     )
-    return shown, say_each(EFFECT_HEADERS)
+    return _with_covariates(shown, say_each(EFFECT_HEADERS))
+
+
+def measure_effects(frame: pd.DataFrame) -> Shown:
+    shown = frame.assign(
+        term=[say(term) if term in BETWEEN_TREATMENTS else term for term in frame.term],
+        effect=with_interval(frame, "estimate"),
+        exploratory=~frame.declared.astype(bool),
+    )
+    return _with_covariates(shown, say_each(MEASURE_HEADERS))
+
+
+def missing_data(frame: pd.DataFrame) -> Shown:
+    shown = frame.assign(
+        in_arm=_counts(frame.missing_arm, frame.n_arm),
+        in_control=_counts(frame.missing_reference, frame.n_reference),
+        effect=with_interval(frame, "estimate"),
+    )
+    return shown, say_each(MISSING_HEADERS)
+
+
+def _analysis_label(effect: Any) -> str:
+    """With the model that really ran, where that is another."""
+    analysis = say(ANALYSIS_WORDS[effect.analysis])
+    if effect.model == "cluster_means":
+        return say("means of {n:g} clusters", n=effect.n_clusters)
+    if effect.model == effect.analysis.removesuffix("_time"):
+        return analysis
+    return say("{analysis} (by {model})", analysis=analysis, model=model_label(effect.model))
+
+
+def _with_covariates(shown: pd.DataFrame, headers: dict[str, str]) -> Shown:
+    covariates = [covariate_labels([joined]) for joined in shown.adjusted_for]
+    if not any(covariates):
+        return shown, headers
+    cells = [listing(labels) if labels else None for labels in covariates]
+    return shown.assign(adjusted_for=cells), headers | {"adjusted_for": say("Adjusted for")}
+
+
+def _counts(counts: pd.Series, totals: pd.Series) -> list[str]:
+    return [
+        "–" if pd.isna(count) else say("{count:g} of {n:g}", count=count, n=n)
+        for count, n in zip(counts, totals, strict=True)
+    ]
 
 
 def _with_sd(means: pd.Series, sds: pd.Series) -> list[str]:

@@ -17,10 +17,12 @@ class ClinicalTopic(Topic):
     sections = {"trial": Trial, "strength": Strength}
     exported_sections = ("trial",)
     composites = kinds.COMPOSITES
-    latex_tables = ("characteristics", "flow", "arms", "trial_effects")
+    latex_tables = ("characteristics", "flow", "arms", "trial_effects", "missing_data", "measure_effects")
+    metric_tables = ("trial_effects",)
     figures = {
         "scales": Family(("scales",), ("clinical", "scale_tests"), settings=("association.alpha",)),
         "arms": Family(("arms",), ("flow", "trial_effects")),
+        "measure_effects": Family(("measure_effects",), ("measures", "participants")),
         "strength": Family(("strength", "change")),
     }
 

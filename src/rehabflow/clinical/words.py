@@ -1,20 +1,44 @@
 """The values that the clinical tables store in English, and how a report or a figure says them."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
 
-from rehabflow.clinical.effect_rows import PERIOD, TREATMENT
+from rehabflow.clinical.effect_rows import FIRST_PERIOD, PERIOD, TREATMENT
 from rehabflow.core.language import N_, say, say_n
+from rehabflow.writing.participants import column_label
 
 EVERYONE, UNASSIGNED = N_("all"), N_("(no group)")
 ENROLLED, SCORED_AT, ANALYSED = N_("Enrolled"), N_("Scored at {visit}"), N_("Analysed")
-ANALYSIS_WORDS = {"crossover": N_("crossover"), "ancova": N_("ancova"), "mixed": N_("mixed"), "mmrm": N_("mmrm")}
+ANALYSIS_WORDS = {
+    "crossover": N_("crossover"),
+    "first_period": N_("first period"),
+    "ancova": N_("ancova"),
+    "mixed": N_("mixed"),
+    "mmrm": N_("mmrm"),
+    "mmrm_time": N_("mmrm with time"),
+}
+MODEL_WORDS = ANALYSIS_WORDS | {"changes": N_("changes"), "cluster_means": N_("cluster means")}
+WHO_DID_BETTER = {
+    1: N_("Patients did better with {arm} than with {control}."),
+    -1: N_("Patients did worse with {arm} than with {control}."),
+}
 TEST_WORDS = {"friedman": N_("Friedman"), "nemenyi": N_("Nemenyi"), "wilcoxon": N_("Wilcoxon")}
 
 
 def arm_label(group: str) -> str:
     return say(group) if group in (EVERYONE, UNASSIGNED) else group
+
+
+def model_label(model: str) -> str:
+    return say(MODEL_WORDS[model])
+
+
+def covariate_labels(adjusted_for: Iterable[Any]) -> list[str]:
+    """Each covariate that these cells of the effects hold, once."""
+    names = [name.strip() for joined in adjusted_for if isinstance(joined, str) for name in joined.split("+")]
+    return [column_label(name) for name in dict.fromkeys(names) if name]
 
 
 def step_labels(flow: pd.DataFrame) -> list[str]:
@@ -24,7 +48,7 @@ def step_labels(flow: pd.DataFrame) -> list[str]:
 
 def term_label(effect: Any) -> str:
     """For a row of the effects. Most terms are only names, with a minus between them."""
-    if effect.term in (TREATMENT, PERIOD):
+    if effect.term in (TREATMENT, PERIOD, FIRST_PERIOD):
         return say(effect.term)
     if pd.isna(effect.arm) and pd.notna(effect.reference):
         return say("{visit} - {first}, in {arm}", visit=effect.visit, first=effect.first, arm=effect.reference)

@@ -2,15 +2,13 @@
 
 import textwrap
 
-import numpy as np
 import pandas as pd
-from scipy import stats
 
+from rehabflow.clinical.figures.courses import arm_legend, draw_courses, draw_effects
 from rehabflow.clinical.words import ENROLLED, arm_label, step_labels
 from rehabflow.core.language import say, say_n
-from rehabflow.drawing.canvas import BLUE, GREY, PALE, PALETTE, VERMILION, Canvas, Tables, grid
+from rehabflow.drawing.canvas import GREY, PALE, VERMILION, Canvas, Tables, grid
 
-MARKERS = "osD^v"
 MAX_DRAWN_ARMS = 5
 
 
@@ -27,23 +25,13 @@ def draw(tables: Tables, canvas: Canvas) -> None:
 def _course(scale: str, arms: pd.DataFrame, canvas: Canvas) -> None:
     visits, names, label = list(arms.visit.unique()), list(arms.group.unique()), canvas.context.label(scale)
     figure, (axes,) = grid(1, 2, 2.5 + 0.15 * (len(names) // 4))
-    measures = [
-        ("mean", "sd", "n", say("{scale} (points)", scale=label)),
-        ("mean_change", "sd_change", "n_change", say("Change from {visit} (points)", visit=visits[0])),
-    ]
-    for axis, (mean, sd, n, title) in zip(axes, measures, strict=True):
-        keys = []
-        for index, name in enumerate(names):
-            arm = arms[arms.group == name]
-            places = arm.visit.map(visits.index) + 0.3 * ((index + 0.5) / len(names) - 0.5)
-            margin = stats.t.ppf(0.975, arm[n] - 1) * arm[sd] / np.sqrt(arm[n])
-            values = arm[mean].mask((arm.visit == visits[0]) & arm[mean].isna(), 0)
-            look = {"color": PALETTE[index % len(PALETTE)], "marker": MARKERS[index % len(MARKERS)], "elinewidth": 0.7}
-            keys.append(axis.errorbar(places, values, margin.fillna(0), **look))
-        axis.set_xticks(range(len(visits)), visits, rotation=45 * (len("".join(visits)) > 30))
-        axis.set(xlabel=say("Visit"), ylabel=textwrap.fill(title, 40))
+    keys = draw_courses(axes[0], arms, visits, "mean", "ci_low", "ci_high")
+    axes[0].set_ylabel(textwrap.fill(say("{scale} (points)", scale=label), 40))
+    from_zero = arms.assign(mean_change=arms.mean_change.mask(arms.visit == visits[0], 0))
+    draw_courses(axes[1], from_zero, visits, "mean_change", "change_ci_low", "change_ci_high")
+    axes[1].set_ylabel(textwrap.fill(say("Change from {visit} (points)", visit=visits[0]), 40))
     axes[1].axhline(0, color=PALE, zorder=0)
-    figure.legend(keys, [arm_label(name) for name in names], loc="outside lower center", ncols=min(len(names), 4))
+    arm_legend(figure, keys, arms)
     caption = [say("The mean of those who were scored at each visit, with its 95% confidence interval.")]
     if not canvas.context.scales[scale].higher_is_better:
         caption.append(say("Lower is better."))
@@ -52,14 +40,11 @@ def _course(scale: str, arms: pd.DataFrame, canvas: Canvas) -> None:
 
 def _effects(scale: str, effects: pd.DataFrame, canvas: Canvas) -> None:
     figure, ((axis,),) = grid(1, 1, 0.2 * len(effects) + 0.8, 5.5)
-    rows, declared = np.arange(len(effects)), canvas.context.scales[scale]
-    axis.hlines(rows, effects.ci_low, effects.ci_high, color=BLUE)
-    axis.plot(effects.estimate, rows, "o", color=BLUE)
-    axis.axvline(0, color=GREY, linewidth=0.8)
+    declared = canvas.context.scales[scale]
+    draw_effects(axis, effects, [f"{row.term}, {row.visit}"[:45] for row in effects.itertuples()])
     if declared.mcid:
         axis.axvline(declared.mcid * declared.sign, color=VERMILION, linestyle="--", linewidth=0.8)
-    axis.set_yticks(rows, [f"{row.term}, {row.visit}"[:45] for row in effects.itertuples()])
-    axis.set(xlabel=say("Difference, adjusted for the first score (points)"), ylim=(len(rows) - 0.4, -0.6))
+    axis.set_xlabel(say("Difference, adjusted for the first score (points)"))
     caption = [say("Each arm against the control, with its 95% confidence interval.")]
     if not declared.higher_is_better:
         caption.append(say("Lower is better, so a negative difference favours the arm."))
