@@ -8,6 +8,7 @@ import pandas as pd
 from rehabflow.clinical.primary import direction_of, primary_outcome
 from rehabflow.core.language import N_, say
 from rehabflow.writing.blocks import Material
+from rehabflow.writing.participants import column_label
 
 NESTED, LOSSES = "clinical.nested", ("clinical.many_missing", "clinical.unequal_loss")  # codes of warnings
 ALLOWING_FOR_TIME = {  # by whether the difference is then clear
@@ -96,7 +97,7 @@ def _nested_columns(material: Material) -> list[str]:
 
 
 def _nesting(material: Material) -> list[str]:
-    columns = _nested_columns(material)
+    columns = [column_label(column) for column in _nested_columns(material)]
     text = N_("Each {column} belongs to one arm, which the range does not allow for, so it may be too narrow.")
     return [say(text, column=columns)] if columns else []
 

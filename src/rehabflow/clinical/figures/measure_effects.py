@@ -9,6 +9,7 @@ from rehabflow.clinical.effect_rows import BETWEEN_TREATMENTS
 from rehabflow.clinical.figures.courses import arm_legend, draw_courses, draw_effects
 from rehabflow.clinical.intervals import mean_interval
 from rehabflow.core.columns import Column
+from rehabflow.core.kinds import NO_UNIT
 from rehabflow.core.language import say
 from rehabflow.drawing.canvas import Canvas, Tables, grid
 from rehabflow.tables import stack
@@ -26,6 +27,8 @@ def draw(tables: Tables, canvas: Canvas) -> None:
         is_crossover = effects.term.isin(BETWEEN_TREATMENTS).any()
         arms = tables["participants"].set_index("participant_id")["sequence" if is_crossover else "group"]
         courses = _courses(measure, tables["measures"], arms, canvas.context.visits)
+        is_control = courses.group.isin(effects.reference)
+        courses = pd.concat([courses[is_control], courses[~is_control]])  # for the colours that the scales' arms have
         # A user's measure may have any name, and two may differ only in marks that a file's name cannot hold.
         name = measure if re.fullmatch(r"\w+", measure) else re.sub(r"\W", "_", measure) + f"-{number}"
         _figure(f"effect_{name}", courses, effects, canvas)
@@ -43,15 +46,16 @@ def _courses(measure: str, measures: pd.DataFrame, arms: pd.Series, visits: list
 
 def _figure(name: str, courses: pd.DataFrame, effects: pd.DataFrame, canvas: Canvas) -> None:
     label, unit = canvas.context.catalogue.label(effects.measure.iloc[0]), effects.unit.iloc[0]
+    is_bare = pd.isna(unit) or unit == NO_UNIT
     visits = [visit for visit in canvas.context.visits if visit in {*courses.visit}]
     figure, ((left, right),) = grid(1, 2, max(2.5, 0.3 * len(effects)))
     arm_legend(figure, draw_courses(left, courses, visits, "estimate", "ci_low", "ci_high"), courses)
-    left.set_ylabel(say("Mean") if pd.isna(unit) else say("Mean ({unit})", unit=unit))
+    left.set_ylabel(say("Mean") if is_bare else say("Mean ({unit})", unit=unit))
     terms = [
         say(row.term) if row.term in BETWEEN_TREATMENTS else f"{row.term}, {row.visit}" for row in effects.itertuples()
     ]
     draw_effects(right, effects, [textwrap.fill(term[:45], 16) for term in terms])
-    right.set_xlabel(say("Difference") if pd.isna(unit) else say("Difference ({unit})", unit=unit))
+    right.set_xlabel(say("Difference") if is_bare else say("Difference ({unit})", unit=unit))
     right.locator_params(axis="x", nbins=4)
     caption = [say("Left: each arm's mean. Right: the difference between treatments. Both have 95% intervals.")]
     if not effects.declared.all():
