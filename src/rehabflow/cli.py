@@ -91,6 +91,7 @@ def _add_validate(validate: argparse.ArgumentParser) -> None:
     validate.add_argument("results", type=Path, metavar="RESULTS", help="the fitted study's results")
     validate.add_argument("folder", type=Path, metavar="DIR", help="a study folder with other patients' outcomes")
     validate.add_argument("--output", type=Path, metavar="FILE", help="write the table to a new file")
+    validate.add_argument("--plot", type=Path, metavar="FILE", help="draw the calibration in a new PNG, PDF or SVG")
 
 
 def _add_pool(pool: argparse.ArgumentParser) -> None:
@@ -101,12 +102,15 @@ def _add_pool(pool: argparse.ArgumentParser) -> None:
 def _add_plan(plan: argparse.ArgumentParser) -> None:
     plan.add_argument("results", type=Path, nargs="?", metavar="RESULTS", help="a pilot's results")
     plan.add_argument("--r", type=float, help="a correlation to find")
+    plan.add_argument("--n", type=int, help="the patients that you can get, for the power to find --r")
     plan.add_argument("--reliability", type=float, help="of the feature in one session")
     plan.add_argument("--sessions", type=int, default=1, help="over which the feature will be averaged")
     plan.add_argument("--d", type=float, help="a difference between two arms, in SDs of the outcome")
-    plan.add_argument("--rho", type=float, help="the correlation of baseline and outcome, for ANCOVA")
+    plan.add_argument("--rho", type=float, help="the correlation of baseline and outcome, for ANCOVA and a crossover")
     plan.add_argument("--parameters", type=int, help="of a prediction model")
     plan.add_argument("--r2", type=float, help="the share of variance that it should explain")
+    plan.add_argument("--mean", type=float, help="of the outcome that it predicts")
+    plan.add_argument("--sd", type=float, help="of that outcome")
     plan.add_argument("--power", type=float, default=0.8, help="default: %(default)s")
     plan.add_argument("--alpha", type=float, default=0.05, help="two-sided; default: %(default)s")
     plan.add_argument("--tests", type=int, default=1, help="hypotheses or comparisons that share alpha")

@@ -61,7 +61,8 @@ def study(outcome, trees=0.1, clinical=0.8, adds=None, early=2.0, late=0.5, chos
 )
 def test_the_verdict_follows_the_errors(outcome, error, verdict, finding):
     section = prognosis_section(study(outcome, trees=error))
-    assert section.answer[1:3] == (verdict, f"± {error:.1f} points")
+    answer = prognosis_section(study(outcome, trees=0.3, clinical=error)).answer
+    assert answer[1:3] == (verdict, "2.0 points wide") and f"Its mean error is {error:.1f}." in answer.text
     assert "Guessing the average gain is off by 1.0." in section.answer.text
     findings = " ".join(section.findings)
     assert finding in findings and f"mean error of {error:.1f} points (n = 10), against 1.0 for the mean" in findings
@@ -77,8 +78,9 @@ def test_the_verdict_follows_the_errors(outcome, error, verdict, finding):
         ({}, "It uses clinical data alone.", "curve's 0.7. Guessing"),
         ({"adds": True, "chosen": TIMED}, "The measurements add to the clinical data.", "features add to what"),
         ({"adds": True}, "may stand for time since stroke", "was not given time since stroke"),
-        ({"adds": False, "clinical": 0.1}, "The clinical data alone does as well.", "features add nothing reliable"),
-        ({"adds": False, "clinical": 0.0}, "The clinical data alone does as well.", "features make it worse"),
+        ({"adds": False}, "add nothing reliable to the clinical", "but not at a site that the model has not seen"),
+        ({"adds": False, "clinical": 0.1}, "add nothing reliable to the clinical", "features add nothing reliable"),
+        ({"adds": False, "clinical": 0.0}, "add nothing reliable to the clinical", "features make it worse"),
     ],
 )
 def test_what_the_measurements_add(outcome, given, answer, finding):
@@ -97,7 +99,31 @@ def test_what_the_measurements_add(outcome, given, answer, finding):
     ],
 )
 def test_the_model_against_the_mean_of_each_phase(outcome, error, ending):
-    assert prognosis_section(study(outcome, trees=error)).answer.text.endswith(ending)
+    text = prognosis_section(study(outcome, trees=0.9, clinical=error)).answer.text
+    assert f"{ending} It uses clinical data alone." in text
+
+
+@pytest.mark.parametrize(
+    ("adds", "model", "error", "width", "size"),
+    [(True, "tree ensemble", 0.1, 4, "is no wider than"), (False, "clinical model", 0.8, 9, "is wider than")],
+)
+def test_the_answer_gives_its_own_models_interval(adds, model, error, width, size):
+    material = study("fma_ue", adds=adds)
+    scores = material.tables["prognosis"]
+    scores["width"] = scores.model.map({"extra_trees": 4, "clinical": 9})
+    answer = prognosis_section(material).answer
+    assert answer.figure == f"{width}.0 points wide" and f"the {model}'s 90% interval" in answer.text
+    assert f"{size} a clinically important change (5.25)" in answer.text and "So few" not in answer.text
+    assert answer.text.endswith(f"At a site that it has not seen, its mean error is {error}.")
+    material.tables["prognosis"] = scores[scores.scheme != "sites"].assign(level=0.8)
+    text = prognosis_section(material).answer.text
+    assert "80% interval on" in text and "So few allow no 90% interval." in text and "rough, and untested" in text
+
+
+def test_the_report_names_the_visit_that_is_predicted():
+    chosen = settings(visits=["pre", "post", "later"], prognosis={"visit": "post"})
+    section = prognosis_section(study("fma_ue", chosen=chosen))
+    assert " at post;" in section.answer.text and "the score at post minus that at pre" in section.findings[0]
 
 
 @pytest.mark.parametrize(

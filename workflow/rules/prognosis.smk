@@ -1,7 +1,7 @@
 # Predicting the gain from the first visit.
 
 from rehabflow.core.version import made_by
-from rehabflow.prognosis.topic import fit_folders, fitted_on
+from rehabflow.prognosis.topic import fit_folders, fitted_on, gain_visits
 
 outcome_scale = of_job(lambda study, job: study.settings.scales[job.outcome], "the outcome's entry in scales")
 
@@ -25,7 +25,7 @@ rule fit_prognosis:
         scale=outcome_scale,
         catalogue=catalogue,
         validation=setting("validation"),
-        visits=setting("visits"),
+        visits=of_study(gain_visits, "the visits up to prognosis.visit"),
         seed=setting("seed"),
     script:
         stamped("prognosis/fit_prognosis.py")

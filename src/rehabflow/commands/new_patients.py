@@ -111,7 +111,10 @@ def _inherited_settings(content: Mapping[str, Any], folder: Path, with_outcomes:
     covariates = list(dict.fromkeys(name for stored in outcomes.values() for name in stored["covariates"]))
     days, visits = next(iter(outcomes.values())).get("days"), settings["visits"]
     if isinstance(visits, list):
-        visits = visits[:1] + visits[1:][-1:] * with_outcomes
+        later = visits[1:]
+        # A study that went on for longer is still scored at the visit that the models predict.
+        last = [name for name in later if name == content["study"].get("visit")] or later[-1:]
+        visits = visits[:1] + last * with_outcomes
     return merge(
         settings,
         {

@@ -18,7 +18,11 @@ from rehabflow.tables import read_table
 
 SMALLEST_R = 0.05
 LIMITS = {"r": (-1, 1), "rho": (-1, 1), "r2": (0, 1), "power": (0.5, 1), "alpha": (0, 0.5), "reliability": (0, 1)}
-LIMITS |= dict.fromkeys(["d", "parameters", "tests", "sessions"], (0, np.inf))
+LIMITS |= dict.fromkeys(["d", "parameters", "tests", "sessions", "sd"], (0, np.inf))
+LIMITS |= {"n": (3, np.inf), "mean": (-np.inf, np.inf)}
+NEEDS = {"parameters": ["r2"], "r2": ["parameters"], "rho": ["d"], "reliability": ["r"], "n": ["r"]}
+NEEDS |= {"mean": ["sd", "parameters"], "sd": ["mean"]}
+EXAMPLE_TESTS, EXAMPLE_SESSIONS, EXAMPLE_RELIABILITY = 3, 4, 0.6  # where the user states none
 
 
 @dataclass
@@ -33,6 +37,9 @@ class Aim:
     rho: float | None
     parameters: int | None
     r2: float | None
+    mean: float | None
+    sd: float | None
+    n: int | None
 
     def check(self) -> None:
         for name, (low, high) in LIMITS.items():
@@ -44,9 +51,13 @@ class Aim:
                     f"{value:g} cannot be planned for",
                     f"Give a value between {low:g} and {high:g}, away from 0.",
                 )
-        for given, needed in [("parameters", "r2"), ("r2", "parameters"), ("rho", "d"), ("reliability", "r")]:
-            if getattr(self, given) is not None and getattr(self, needed) is None:
-                raise refusal(f"--{given}", "", f"it needs --{needed}", "Give both.")
+        for given, others in NEEDS.items():
+            for needed in others:
+                if getattr(self, given) is not None and getattr(self, needed) is None:
+                    raise refusal(f"--{given}", "", f"it needs --{needed}", "Give both.")
+        if self.mean is not None and self.sd and abs(self.mean) < self.sd / 100:
+            fault = "a mean so near 0 cannot be known to within a tenth of itself"
+            raise refusal("--mean", "", fault, "Give the mean and SD of the final score instead of the gain.")
 
     def correlation(self, r: float, reliability: float | None = None) -> str:
         text = f"r = {r:.2f}"
@@ -56,9 +67,19 @@ class Aim:
         return f"{text} takes {sizes.for_correlation(r, self.alpha / self.tests, self.power)} patients"
 
     def arms(self, d: float, rho: float | None) -> str:
-        plain, adjusted = (sizes.for_each_arm(d, self.alpha / self.tests, self.power, own) for own in (None, rho))
+        alpha = self.alpha / self.tests
+        plain, adjusted = sizes.for_each_arm(d, alpha, self.power), sizes.for_each_arm(d, alpha, self.power, rho)
         by_ancova = "" if rho is None else f", or {adjusted} by ANCOVA with rho = {rho:.2f}"
         return f"d = {d:.2f} takes {plain} patients an arm{by_ancova}"
+
+    def crossover(self, d: float, rho: float) -> str:
+        lasting, fading = (
+            sizes.for_crossover(d, self.alpha / self.tests, self.power, rho, lasts) for lasts in (True, False)
+        )
+        return (
+            f"{lasting} patients in all, by the periods' gains, which assumes that the effect lasts; or {fading} by the"
+            f" periods' final scores, if it washes out (rho = {rho:.2f} between any two visits)"
+        )
 
 
 def plan(results: Path | None, **values: Any) -> None:
@@ -84,14 +105,45 @@ def plan(results: Path | None, **values: Any) -> None:
 def _stated(aim: Aim) -> Iterator[str]:
     if aim.r:
         yield f"A correlation: {aim.correlation(aim.r, aim.reliability)}."
+        yield from _what_buys_power(aim.r, aim)
     if aim.d:
         yield f"Two arms: {aim.arms(aim.d, aim.rho)}."
+        yield (
+            "A crossover: its size needs --rho."
+            if aim.rho is None
+            else f"A crossover: {aim.crossover(aim.d, aim.rho)}."
+        )
     if aim.parameters and aim.r2:
         needed = sizes.for_prediction(aim.parameters, aim.r2)
+        detail = "That leaves out their criterion of a precise mean, which needs --mean and --sd."
+        if aim.mean and aim.sd:
+            for_mean = sizes.for_precise_mean(aim.parameters, aim.r2, aim.mean, aim.sd)
+            needed, detail = max(needed, for_mean), f"Knowing the mean to within 10% alone takes {for_mean}."
         yield (
             f"A prediction model: {aim.parameters} parameters and R² = {aim.r2:g} take {needed} patients (Riley et"
-            " al., 2019)."
+            f" al., 2019). {detail}"
         )
+
+
+def _what_buys_power(r: float, aim: Aim) -> Iterator[str]:
+    tests = aim.tests if aim.tests > 1 else EXAMPLE_TESTS
+    sessions = aim.sessions if aim.sessions > 1 else EXAMPLE_SESSIONS
+    reliability = aim.reliability or EXAMPLE_RELIABILITY
+    directed = 2 * aim.alpha  # the two-sided level with the same threshold
+    designs = [
+        (f"{tests} two-sided hypotheses", r, aim.alpha / tests),
+        ("one two-sided hypothesis", r, aim.alpha),
+        ("one hypothesis with a direction", r, directed),
+        (
+            f"the same, averaged over {sessions} sessions, if one's reliability is {reliability:.2f}",
+            sizes.averaged_r(r, reliability, sessions),
+            directed,
+        ),
+    ]
+    yield f"What buys power, for a true r = {r:.2f}:"
+    for design, true_r, alpha in designs:
+        at_n = f"; with {aim.n}, the power is {sizes.correlation_power(true_r, aim.n, alpha):.0%}" if aim.n else ""
+        yield f"  {design}: {sizes.for_correlation(true_r, alpha, aim.power)} patients{at_n}"
 
 
 def _table(results: Path, name: str) -> pd.DataFrame:
@@ -116,9 +168,9 @@ def _from_pilot(results: Path, aim: Aim) -> Iterator[str]:
         if cautious * np.sign(row.r) < SMALLEST_R:
             yield f"{start}: its interval reaches 0, so it gives no size. State the smallest r that matters with --r."
         else:
-            own = known.get(row.name) if row.matrix == "baseline" else None
+            reliability = known.get(row.name) if row.matrix == "baseline" else None
             caution = ", or more, since it was found by exploring" if row.kind == "feature" else ""
-            yield f"{start}: the cautious {aim.correlation(cautious, own)}{caution}."
+            yield f"{start}: the cautious {aim.correlation(cautious, reliability)}{caution}."
         if row.name in known:
             yield f"  One session's reliability was {known[row.name]:.2f}."
 
@@ -142,6 +194,7 @@ def _treatments(results: Path, settings: dict[str, Any], aim: Aim) -> Iterator[s
                 f"{start}: for the MCID of {mcid:g} at the cautious SD of {cautious_sd:.1f},"
                 f" {aim.arms(mcid / cautious_sd, cautious_rho)}."
             )
+            yield f"  As a crossover: {aim.crossover(mcid / cautious_sd, min(cautious_rho, 0.99))}."
         else:
             yield (
                 f"{start}: it has no MCID. Divide the difference that matters by {cautious_sd:.1f}, and give that as"

@@ -1,15 +1,16 @@
-"""Can it be predicted? The answer is about the tree ensemble, the published model, and not about the best of eight."""
+"""Can it be predicted? By the clinical model, or the trees where physiology adds, and never by the best of eight."""
 
 import pandas as pd
 
 from rehabflow.core.language import say
-from rehabflow.prognosis.settings import Prognosis
+from rehabflow.prognosis.settings import MODEL_LABELS, Prognosis
 from rehabflow.prognosis.words import LOWER_IS_BETTER, stratum_label
 from rehabflow.study.since_stroke import SINCE_STROKE
 from rehabflow.writing.blocks import GOES_WITH, PREDICTED, Answer, Material
 from rehabflow.writing.methods import gain_label
 
 CLEARLY_LESS = 0.9  # of the error of the overall mean
+FEW = 30  # patients
 
 
 def _main_outcome(material: Material) -> str:
@@ -17,29 +18,64 @@ def _main_outcome(material: Material) -> str:
 
 
 def _label(material: Material, outcome: str) -> str:
-    return gain_label(material.settings, outcome, material.settings.trial.primary_visit)
+    settings = material.settings
+    return gain_label(settings, outcome, settings.trial.primary_visit, settings.prognosis.visit)
 
 
 def prognosis_answer(material: Material) -> Answer:
-    scores, outcome = material.tables["prognosis"].query("scheme == 'cv'"), _main_outcome(material)
-    cv = scores[scores.outcome == outcome].set_index("model")
+    outcome, settings = _main_outcome(material), material.settings
+    scores = material.tables["prognosis"].query("outcome == @outcome")
+    cv, sites = (scores[scores.scheme == scheme].set_index("model") for scheme in ("cv", "sites"))
     trees = cv.loc["extra_trees"]
+    name = "extra_trees" if pd.notna(trees.physiology_adds) and trees.physiology_adds else "clinical"
+    model = cv.loc[name]
     sentences = [
         say(
-            "That is the model's usual error in the gain in {scale} of a patient whom it has not seen.",
+            "That is the average width of the {model}'s {level:.0%} interval on a new patient's gain in {scale}; it"
+            " held {coverage:.0%} of {n:g} patients.",
+            model=say(MODEL_LABELS[name]),
+            level=model.level,
             scale=_label(material, outcome),
-        ),
-        say("Guessing the average gain is off by {error:.1f}.", error=cv.mae["mean"]),
+            coverage=model.coverage,
+            n=model.n,
+        )
     ]
-    if trees.worse_than_baselines:
+    if model.level < settings.prognosis.interval_level - 1e-6:
+        sentences.append(say("So few allow no {level:.0%} interval.", level=settings.prognosis.interval_level))
+    if mcid := settings.scales[outcome].mcid:
+        sentences.append(_against_mcid(model.width, mcid))
+    sentences.append(
+        say(
+            "Its mean error is {error:.1f}. Guessing the average gain is off by {guess:.1f}.",
+            error=model.mae,
+            guess=cv.mae["mean"],
+        )
+    )
+    if model.worse_than_baselines:
         verdict = say("No: it does worse than a simple guess.")
-    elif not trees.beats_baselines:
+    elif not model.beats_baselines:
         verdict = say("Not yet: it is not reliably better than a simple guess.")
     else:
         verdict = say("Yes, better than a simple guess.")
-        sentences.append(_source(trees, knows_time(material.settings.prognosis)))
-        sentences += what_time_explains(material.tables["prognosis_strata"].query("outcome == @outcome"))
-    return Answer(PREDICTED, verdict, say("± {error:.1f} points", error=trees.mae), " ".join(sentences))
+        sentences += what_time_explains(material.tables["prognosis_strata"].query("outcome == @outcome"), name)
+    if not model.beats_baselines and cv.mae["baseline_score"] < cv.mae["mean"]:
+        sentences.append(say("A line on the first score is off by {error:.1f}.", error=cv.mae["baseline_score"]))
+    sentences += [_source(trees, knows_time(settings.prognosis)), _caveat(model, sites.mae.get(name))]
+    return Answer(PREDICTED, verdict, say("{width:.1f} points wide", width=model.width), " ".join(sentences))
+
+
+def _against_mcid(width: float, mcid: float) -> str:
+    if width > mcid:
+        return say("That is wider than a clinically important change ({mcid:g}).", mcid=mcid)
+    return say("That is no wider than a clinically important change ({mcid:g}).", mcid=mcid)
+
+
+def _caveat(model: pd.Series, error_at_new_site: float | None) -> str:
+    if error_at_new_site is not None:
+        return say("At a site that it has not seen, its mean error is {error:.1f}.", error=error_at_new_site)
+    if model.n < FEW:
+        return say("These figures are rough, and untested outside this small study.")
+    return say("It is untested outside this study.")
 
 
 def knows_time(settings: Prognosis) -> bool:
@@ -50,15 +86,15 @@ def _source(trees: pd.Series, has_time: bool) -> str:
     if pd.isna(trees.physiology_adds):
         return say("It uses clinical data alone.")
     if not trees.physiology_adds:
-        return say("The clinical data alone does as well.")
+        return say("The measurements add nothing reliable to the clinical data.")
     if not has_time:
         return say("The measurements help, but may stand for time since stroke, which it was not given.")
     return say("The measurements add to the clinical data.")
 
 
-def what_time_explains(strata: pd.DataFrame) -> list[str]:
+def what_time_explains(strata: pd.DataFrame, model: str = "extra_trees") -> list[str]:
     """A model can beat the mean of everyone merely by telling early patients from late ones."""
-    phases = strata.query("by == 'phase' and model == 'extra_trees'").dropna(subset="mae_own_mean")
+    phases = strata[(strata.by == "phase") & (strata.model == model)].dropna(subset="mae_own_mean")
     if len(phases) < 2:
         return []
     by_phase = (phases.mae_own_mean * phases.n).sum() / phases.n.sum()

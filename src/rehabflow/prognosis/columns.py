@@ -35,7 +35,10 @@ PROGNOSIS_COLUMNS: dict[str, Column] = {
     },
     "beats_baselines": ("Whether the intervals on the advantage over mean and baseline_score both lie above 0", None),
     "worse_than_baselines": ("Whether either of those intervals lies below 0", None),
-    "physiology_adds": ("Whether a model that reads features also beats clinical; missing without features", None),
+    "physiology_adds": (
+        "Whether a model that reads features also beats clinical, and is ahead at held-out sites; missing without any",
+        None,
+    ),
     "equation": ("Of the model bounded, fitted on everyone", None),
     "equation_message": ("That equation as a code and its fields (JSON), for saying it in any language", None),
     "bias": ("Mean of predicted minus real gain", "points"),
@@ -99,10 +102,25 @@ TABLES = {
     "frequencies": ["outcome", "feature", "split_share"],
     "strata": STRATA_TABLE,
 }
+WITH_INTERVALS = {
+    "r2_new": "ratio",
+    "mae": "points",
+    "bias": "points",
+    "calibration_slope": "ratio",
+    "coverage": "ratio",
+}
 VALIDATION_COLUMNS: dict[str, Column] = PROGNOSIS_COLUMNS | {
     "n": ("Participants of the new study who were scored", "count"),
     "mae_fitted": ("The model's mean absolute error on held-out participants of its own study", "points"),
+    "r2_new": ("1 - squared error / that of the new patients' own mean gain; 0 or less is no skill", "ratio"),
+    **{
+        f"{name}_{end}": (f"{word} 95% limit of {name}", unit)
+        for name, unit in WITH_INTERVALS.items()
+        for end, word in [("low", "Lower"), ("high", "Upper")]
+    },
+    "verdict": ("By the interval of r2_new: beats_own_mean, worse_than_own_mean, unclear, or too_few", None),
     "warnings": ("Reasons to distrust this row", None),
 }
 VALIDATION_TABLE = ["outcome", "model", "n", "mae", "mae_fitted", "rmse", "q2", "bias", "calibration_slope"]
-VALIDATION_TABLE += ["level", "coverage", "width", "warnings"]
+VALIDATION_TABLE += ["level", "coverage", "width", "verdict", "r2_new"]
+VALIDATION_TABLE += [*(f"{name}_{end}" for name in WITH_INTERVALS for end in ("low", "high")), "warnings"]

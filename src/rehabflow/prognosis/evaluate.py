@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from rehabflow.prognosis.columns import DAYS
 from rehabflow.prognosis.conformal import Errors, interval
 from rehabflow.prognosis.fitted import Forest
 from rehabflow.prognosis.models import MODELS, Trainer
@@ -22,12 +21,15 @@ def held_out(
     folds: Sequence[Fold],
     scheme: str,
     models: Sequence[str] = MODELS,
+    unknown: Sequence[str] = (),
 ) -> tuple[pd.DataFrame, pd.Series]:
     """Predictions of the test rows, and the share of the trees' splits that each input took.
 
     Except under `splits`, a fold's intervals come from a cross-validation inside its training rows.
+    The inputs named in `unknown` are hidden in the test rows.
     """
     x, y = inputs.to_numpy(float), gain.to_numpy(float)
+    asked = np.where(inputs.columns.isin(unknown), np.nan, x)
     parts, splits = [], np.zeros(x.shape[1])
     for name in models:
         for number, (train, test) in enumerate(folds, 1):
@@ -37,16 +39,15 @@ def held_out(
                 "participant_id": inputs.index[test],
                 "baseline_score": x[test, 0],
                 "gain": y[test],
-                "predicted": fitted.predict(x[test]),
+                "predicted": fitted.predict(asked[test]),
             }
             if scheme != "splits":
-                part |= interval(
-                    fitted, x[test], _inner_errors(trainer, recipe, x[train], y[train]), trainer.settings.interval_level
-                )
+                errors = _inner_errors(trainer, recipe, x[train], y[train])
+                part |= interval(fitted, asked[test], errors, trainer.settings.interval_level)
             if name == "extra_trees" and isinstance(fitted.model, Forest):
                 splits += np.bincount(fitted.model.feature + 1, minlength=len(splits) + 1)[1:]
             parts.append(pd.DataFrame({"model": name, "scheme": scheme, "fold": number, **part}))
-    shares = pd.Series(splits / max(splits.sum(), 1), inputs.columns).drop(DAYS, errors="ignore")
+    shares = pd.Series(splits / max(splits.sum(), 1), inputs.columns).iloc[: trainer.end_of_features(x)]
     return pd.concat(parts, ignore_index=True), shares if trainer.use_baseline else shares.iloc[1:]
 
 

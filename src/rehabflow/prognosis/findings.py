@@ -52,6 +52,8 @@ def _against_simple_rules(trees: pd.Series) -> str:
 def _against_clinical_model(trees: pd.Series) -> str:
     if trees.physiology_adds:
         return say("The measured features add to what the clinical data predicts.")
+    if trees.beats_baselines and trees.over_clinical_low > 1e-9:
+        return say("The measured features seem to add, but not at a site that the model has not seen.")
     if trees.over_clinical_high < 0:
         return say("The measured features make it worse.")
     return say("The measured features add nothing reliable.")

@@ -13,6 +13,7 @@ from rehabflow.stats.outcomes import encode
 from rehabflow.study.since_stroke import SINCE_STROKE, days_per_unit
 
 Levels = Mapping[str, Sequence[str] | None]
+Context = Mapping[str, Sequence[str]]
 
 
 def prognostic_features(baseline: pd.DataFrame, catalogue: Catalogue) -> list[str]:
@@ -26,11 +27,34 @@ def prognostic_features(baseline: pd.DataFrame, catalogue: Catalogue) -> list[st
     return names
 
 
+def context_levels(people: pd.DataFrame, covariates: Sequence[str]) -> dict[str, list[str]]:
+    """The sites and the parallel arms, which only `clinical` reads, unless they are covariates already."""
+    is_crossover = "sequence" in people and people.sequence.notna().any()
+    levels = {}
+    for name in ["site"] if is_crossover else ["site", "group"]:
+        if name in people and name not in covariates and people[name].nunique() > 1:
+            levels[name] = sorted(people[name].dropna().astype(str).unique())
+    return levels
+
+
+def context_columns(name: str, context: Context) -> list[str]:
+    return [f"{name}={level}" for level in context.get(name, [])]
+
+
 def input_table(
-    score: pd.Series, people: pd.DataFrame, levels: Levels, features: pd.DataFrame, days: str | None = None
+    score: pd.Series,
+    people: pd.DataFrame,
+    levels: Levels,
+    features: pd.DataFrame,
+    days: str | None,
+    context: Context,
 ) -> pd.DataFrame:
-    """By participant: the baseline score first, then covariates, features, and the days since the stroke."""
+    """By participant: the baseline score, then covariates, features, site and arm, and the days since the stroke."""
     table = score.to_frame("baseline_score").join(encode(people, levels)).join(features).astype(float)
+    for name, known in context.items():
+        values = people.reindex(index=table.index, columns=[name])[name].dropna().astype(str)
+        for column, level in zip(context_columns(name, context), known, strict=True):
+            table[column] = (values[values.isin(known)] == level).astype(float)
     return table.assign(**{DAYS: in_days(people, days)}) if days else table
 
 

@@ -10,6 +10,11 @@ NO_GAIN = Message(
     N_("Left out: the first or last score is missing."),
     N_("If it was measured, add it to the clinical sheet."),
 )
+NO_GAIN_AT = Message(
+    "prognosis.no_gain_at",
+    N_("Left out: the first score, or that at {visit}, is missing."),
+    N_("If it was measured, add it to the clinical sheet."),
+)
 NO_FEATURES = Message(
     "prognosis.no_features",
     N_("Left out: no baseline feature was measured."),
@@ -23,7 +28,7 @@ RARE_FEATURES = Message(
 NO_MODEL = Message(
     "prognosis.no_model",
     N_("No model: it needs {needed} participants whose gains are not all the same, and has {found}."),
-    N_("Add participants with scores at the first and last of `visits`, and check prognosis.min_participants."),
+    N_("Add participants with both scores, and check `visits`, prognosis.visit and prognosis.min_participants."),
 )
 DAYS_MISSING = Message(
     "prognosis.days_missing",

@@ -24,9 +24,9 @@ RIDGE_PENALTIES = np.logspace(-2, 5, 29)
 
 @dataclass(frozen=True)
 class Trainer:
-    """The columns of `x` are the baseline score, covariates, features, and last the days since the stroke, if given.
+    """The columns of `x` are the baseline score, covariates, features, site and arm, and the days since the stroke.
 
-    `ridge`, `stepwise` and `extra_trees` see the baseline score only with `use_baseline`, and never that last column.
+    `ridge`, `stepwise` and `extra_trees` see the baseline score only with `use_baseline`, and nothing after features.
     """
 
     scale: Scale
@@ -35,6 +35,10 @@ class Trainer:
     search: SearchRules
     seed: int
     covariates: int = 0  # how many columns
+    context: int = 0  # how many columns of site and arm
+
+    def end_of_features(self, x: np.ndarray) -> int:
+        return x.shape[1] - bool(self.settings.days) - self.context
 
     def recipe(self, name: str, x: np.ndarray, y: np.ndarray) -> str:
         """`clinical` is whichever of three models without physiology does best inside these rows."""
@@ -49,16 +53,19 @@ class Trainer:
 
     def fit(self, name: str, x: np.ndarray, y: np.ndarray, trees: int | None = None) -> Fitted:
         name = self.recipe(name, x, y)
-        medians = pd.DataFrame(x).median().fillna(0).to_numpy()
+        shared = self.end_of_features(x)
+        medians = pd.DataFrame(x).median().fillna(0).to_numpy(copy=True)
+        if self.context:  # an unknown site or arm is a blend of the known ones, and not the commonest
+            context = slice(shared, shared + self.context)
+            medians[context] = pd.DataFrame(x[:, context]).mean().fillna(0)
         x = np.where(np.isnan(x), medians, x)
-        shared = x.shape[1] - bool(self.settings.days)
         model: Linear | Forest | Bounded
         inputs = np.arange(0 if self.use_baseline else 1, shared)
         if name.startswith("clinical"):
             inputs = np.array([*range(1 + self.covariates), *range(shared, x.shape[1])])
             trees = trees or min(self.settings.trees, CLINICAL_TREES)
         if name == "bounded":
-            model = fit_bounded(x, y, self.scale, shared if self.settings.days else -1)
+            model = fit_bounded(x, y, self.scale, x.shape[1] - 1 if self.settings.days else -1)
         elif name.endswith("trees"):
             model = self._forest(x, y, inputs, trees)
         else:

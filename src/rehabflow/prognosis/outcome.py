@@ -12,9 +12,9 @@ from rehabflow.prognosis.bounded import Bounded
 from rehabflow.prognosis.columns import DAYS, TABLES
 from rehabflow.prognosis.conformal import Errors
 from rehabflow.prognosis.evaluate import held_out, site_folds
-from rehabflow.prognosis.inputs import days_for_phases, input_table
+from rehabflow.prognosis.inputs import Context, context_columns, context_levels, days_for_phases, input_table
 from rehabflow.prognosis.models import Trainer
-from rehabflow.prognosis.scores import score_predictions, score_strata
+from rehabflow.prognosis.scores import beats_clinical, score_predictions, score_strata
 from rehabflow.prognosis.settings import Prognosis
 from rehabflow.prognosis.stored import store_model, store_outcome
 from rehabflow.stats.folds import random_splits, validation_folds
@@ -45,7 +45,8 @@ def prognosis_of(
 ) -> Result:
     """The frames are indexed by participant; `outcome` is from `gains`, and `baseline` may have no columns."""
     item = messages.PROGNOSIS_OF(outcome=name)
-    notes = [Note(who, None, item, messages.NO_GAIN(), "participant") for who in outcome.index[outcome.gain.isna()]]
+    no_gain = messages.NO_GAIN_AT(visit=settings.visit) if settings.visit else messages.NO_GAIN()
+    notes = [Note(who, None, item, no_gain, "participant") for who in outcome.index[outcome.gain.isna()]]
     outcome = outcome.dropna().sort_index()
     features = baseline.reindex(outcome.index).dropna(axis="columns", how="all")
     if len(features.columns):
@@ -67,17 +68,18 @@ def prognosis_of(
         return Result(empty, None, [*notes, Note(None, None, item, reason, "analysis")])
 
     levels = covariate_levels(people, [column for column in settings.covariates if column != "baseline_score"])
-    inputs = input_table(outcome.baseline_score, people, levels, features, settings.days)
+    context = context_levels(people.reindex(outcome.index), settings.covariates)
+    inputs = input_table(outcome.baseline_score, people, levels, features, settings.days, context)
     if settings.days:
         reason = messages.DAYS_MISSING(column=settings.days)
         notes += [Note(who, None, item, reason, "warning") for who in inputs.index[inputs[DAYS].isna()]]
     use_baseline = bool(settings.covariates) or features.columns.empty
-    trainer = Trainer(scale, use_baseline, settings, search, seed, encode(people, levels).shape[1])
-    tables = _evaluated(trainer, inputs, outcome.gain, people.reindex(inputs.index), validation)
+    n_covariates, n_context = encode(people, levels).shape[1], sum(map(len, context.values()))
+    trainer = Trainer(scale, use_baseline, settings, search, seed, n_covariates, n_context)
+    tables = _evaluated(trainer, inputs, outcome.gain, people.reindex(inputs.index), validation, context)
     scores, cv = tables["scores"], tables["predictions"].query("scheme == 'cv'")
     reads_features = scores.model.isin(WITH_FEATURES) & (scores.scheme != "splits") & (len(features.columns) > 0)
-    adds = scores.beats_baselines.eq(True) & (scores.over_clinical_low > 1e-9)
-    scores["physiology_adds"] = adds.astype(object).where(reads_features)
+    scores["physiology_adds"] = beats_clinical(scores).astype(object).where(reads_features)
 
     skill, models = scores[scores.scheme == "cv"].set_index("model"), {}
     for model, rows in cv.groupby("model", sort=False):
@@ -88,13 +90,18 @@ def prognosis_of(
             equation = fitted.model.equation()
             scores.loc[scores.model == model, "equation"] = str(equation)
             scores.loc[scores.model == model, "equation_message"] = json.dumps(stored(equation))
-    stored_outcome = store_outcome(scale, inputs, levels, list(features.columns), settings, models)
+    stored_outcome = store_outcome(scale, inputs, levels, context, list(features.columns), settings, models)
     shaped = {table: frame.assign(outcome=name).reindex(columns=TABLES[table]) for table, frame in tables.items()}
     return Result(shaped, stored_outcome, notes)
 
 
 def _evaluated(
-    trainer: Trainer, inputs: pd.DataFrame, gain: pd.Series, people: pd.DataFrame, validation: Validation
+    trainer: Trainer,
+    inputs: pd.DataFrame,
+    gain: pd.Series,
+    people: pd.DataFrame,
+    validation: Validation,
+    context: Context,
 ) -> dict[str, pd.DataFrame]:
     settings, seed, sites = trainer.settings, trainer.seed, people.reindex(columns=["site"]).site
     schemes = {
@@ -102,7 +109,11 @@ def _evaluated(
         "splits": random_splits(len(inputs), settings.splits, settings.test_share, seed),
         "sites": site_folds(sites, settings.min_participants),
     }
-    results = {scheme: held_out(trainer, inputs, gain, folds, scheme) for scheme, folds in schemes.items() if folds}
+    results = {}
+    for scheme, folds in schemes.items():
+        unknown = context_columns("site", context) if scheme == "sites" else []  # as for a patient of a new site
+        if folds:
+            results[scheme] = held_out(trainer, inputs, gain, folds, scheme, unknown=unknown)
     predictions = stack(part for part, _ in results.values())
     shares = results["splits"][1].sort_values(ascending=False, kind="stable")
     return {

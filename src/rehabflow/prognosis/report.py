@@ -62,7 +62,9 @@ def prognosis_section(material: Material) -> Section:
         return section
     settings, all_scores = material.settings, material.tables["prognosis"]
     section.answer = prognosis_answer(material)
-    section.findings = gain_defined(settings, all_scores.outcome, settings.trial.primary_visit)
+    section.findings = gain_defined(
+        settings, all_scores.outcome, settings.trial.primary_visit, settings.prognosis.visit
+    )
     section.methods.append(_methods(settings))
     introduction = say(
         "Every error here is on participants that the model had not seen. A model is useful only if it beats two"
@@ -153,7 +155,7 @@ def _methods(settings: Settings) -> str:
             "Gains were predicted from the first visit by {trees:,} extremely randomised trees, ridge and stepwise"
             " regression, the mean, the baseline score, and {proportion:g} of the points left to gain; by a logistic"
             " curve bounded by the scale; and by a clinical model, which was the best of that curve, ridge and trees"
-            " on the baseline score and covariates.",
+            " on the baseline score and covariates, with the site and the parallel arm where there were several.",
             trees=prognosis.trees,
             proportion=prognosis.proportion,
         ),

@@ -56,6 +56,12 @@ def score_predictions(predictions: pd.DataFrame, mcid: float | None, bootstraps:
     return pd.DataFrame(rows)
 
 
+def beats_clinical(scores: pd.DataFrame) -> pd.Series:
+    """For each row of one outcome's scores. Where sites were held out, the model must be ahead there too."""
+    behind_at_sites = scores.model[(scores.scheme == "sites") & (scores.over_clinical <= 1e-9)]
+    return scores.beats_baselines.eq(True) & (scores.over_clinical_low > 1e-9) & ~scores.model.isin(behind_at_sites)
+
+
 def score_strata(predictions: pd.DataFrame, scale: Scale, days: pd.Series, sites: pd.Series) -> pd.DataFrame:
     """By phase and by severity under `cv`, and by site under `sites`."""
     ability = 1 - (predictions.baseline_score - scale.best).abs() / (scale.max - scale.min)

@@ -12,7 +12,7 @@ from rehabflow.core.files import PathLike, read_json, write_json
 from rehabflow.prognosis.bounded import Bounded
 from rehabflow.prognosis.conformal import Errors
 from rehabflow.prognosis.fitted import Fitted, Forest, Linear
-from rehabflow.prognosis.inputs import Levels
+from rehabflow.prognosis.inputs import Context, Levels
 from rehabflow.prognosis.settings import Prognosis
 from rehabflow.study.settings import Scale
 
@@ -32,6 +32,7 @@ def store_outcome(
     scale: Scale,
     inputs: pd.DataFrame,
     levels: Levels,
+    context: Context,
     features: list[str],
     settings: Prognosis,
     models: Mapping[str, Any],
@@ -42,6 +43,7 @@ def store_outcome(
         "lowest": inputs.min().to_numpy(),
         "highest": inputs.max().to_numpy(),
         "covariates": dict(levels),
+        "context": dict(context),
         "features": features,
         "days": settings.days,
         "interval_level": settings.interval_level,

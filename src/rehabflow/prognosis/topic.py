@@ -16,6 +16,11 @@ def fit_folders(study: Study) -> list[str]:
     return [f"steps/prognosis/{outcome}" for outcome in study.outcomes_at(study.settings.prognosis.visit)]
 
 
+def gain_visits(study: Study) -> list[str]:
+    """From the first to the one whose gain is predicted."""
+    return study.settings.visits_up_to(study.settings.prognosis.visit)
+
+
 def fitted_on(study: Study) -> dict[str, Any]:
     """What is stored with fitted models, so that new patients' features can be checked against how these were made."""
     settings = study.settings
@@ -27,7 +32,8 @@ def fitted_on(study: Study) -> dict[str, Any]:
     return {
         "name": study.name,
         "simulated": settings.is_simulated,
-        "visits": settings.visits,
+        "visits": gain_visits(study),
+        "visit": settings.prognosis.visit,
         "settings": {name: getattr(settings, name).model_dump(mode="json") for name in sections},
         "measuring_rules": settings.measuring_rules if sections else None,
         "functions": {function.name: function.code for function in settings.functions},
