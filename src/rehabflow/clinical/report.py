@@ -133,7 +133,9 @@ def _measures(material: Material) -> list[Block]:
     if not material.has("measure_effects"):
         return []
     effects = material.tables["measure_effects"]
-    labelled = effects.assign(measure=effects.measure.map(material.context.catalogue.label))
+    catalogue = material.context.catalogue
+    units = [catalogue[measure].said_unit("change") for measure in effects.measure]
+    labelled = effects.assign(measure=effects.measure.map(catalogue.label), unit=units)
     return [
         heading(say("Measures by treatment")),
         table(*shown.measure_effects(labelled)),

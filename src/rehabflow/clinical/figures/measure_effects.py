@@ -9,7 +9,6 @@ from rehabflow.clinical.effect_rows import BETWEEN_TREATMENTS
 from rehabflow.clinical.figures.courses import arm_legend, draw_courses, draw_effects
 from rehabflow.clinical.intervals import mean_interval
 from rehabflow.core.columns import Column
-from rehabflow.core.kinds import NO_UNIT
 from rehabflow.core.language import say
 from rehabflow.drawing.canvas import Canvas, Tables, grid
 from rehabflow.tables import stack
@@ -45,20 +44,20 @@ def _courses(measure: str, measures: pd.DataFrame, arms: pd.Series, visits: list
 
 
 def _figure(name: str, courses: pd.DataFrame, effects: pd.DataFrame, canvas: Canvas) -> None:
-    label, unit = canvas.context.catalogue.label(effects.measure.iloc[0]), effects.unit.iloc[0]
-    is_bare = pd.isna(unit) or unit == NO_UNIT
+    measure, catalogue = effects.measure.iloc[0], canvas.context.catalogue
+    label, unit = catalogue.label(measure), catalogue[measure].said_unit("change")
     visits = [visit for visit in canvas.context.visits if visit in {*courses.visit}]
     figure, ((left, right),) = grid(1, 2, max(2.5, 0.3 * len(effects)))
     arm_legend(figure, draw_courses(left, courses, visits, "estimate", "ci_low", "ci_high"), courses)
-    left.set_ylabel(say("Mean") if is_bare else say("Mean ({unit})", unit=unit))
+    left.set_ylabel(say("Mean ({unit})", unit=unit) if unit else say("Mean"))
     terms = [
         say(row.term) if row.term in BETWEEN_TREATMENTS else f"{row.term}, {row.visit}" for row in effects.itertuples()
     ]
     draw_effects(right, effects, [textwrap.fill(term[:45], 16) for term in terms])
-    right.set_xlabel(say("Difference") if is_bare else say("Difference ({unit})", unit=unit))
+    right.set_xlabel(say("Difference ({unit})", unit=unit) if unit else say("Difference"))
     right.locator_params(axis="x", nbins=4)
     caption = [say("Left: each arm's mean. Right: the difference between treatments. Both have 95% intervals.")]
     if not effects.declared.all():
         caption.append(say("The comparison is exploratory."))
-    table = stack([courses.assign(unit=unit), effects[["measure", "term", *COURSE_TABLE[2:], "unit"]]])
+    table = stack([courses.assign(unit=effects.unit.iloc[0]), effects[["measure", "term", *COURSE_TABLE[2:], "unit"]]])
     canvas.save(figure, name, say("{measure} by treatment", measure=label), " ".join(caption), table, COLUMNS)
