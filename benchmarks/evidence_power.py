@@ -8,7 +8,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 from scipy import stats
 
-from rehabflow.association.evidence import Cohort, evidence_table
+from rehabflow.association.evidence import Cohort, declared_tests, evidence_table
 from rehabflow.association.settings import Hypothesis
 from rehabflow.core.catalogue import Measure
 from rehabflow.core.locations import WORKFLOW_ROOT
@@ -81,7 +81,35 @@ def power_table(studies: int) -> str:
     return pd.DataFrame(rows).to_markdown(index=False, floatfmt=".1f")
 
 
+def false_confirmations(studies: int, n: int = 14) -> dict[str, float]:
+    """Percent of pooled studies with no link that support what the second site declared: the pilot's best feature."""
+    mix, settings = mixing(), SETTINGS.model_copy(update={"shuffles": 199})
+    people = pd.DataFrame({"site": np.repeat(["pilot", "second"], n)})
+    confirmed = {"in the declaring site": 0, "in all sites": 0}
+    for number in range(studies):
+        rng = generator(0, "pooled pilot", number)
+        features = pd.DataFrame(rng.normal(size=(2 * n, len(NAMES))) @ mix, columns=NAMES)
+        outcome = pd.DataFrame({"baseline_score": 20, "gain": rng.gamma(2, 4, 2 * n)})
+        in_pilot = np.corrcoef(outcome.gain[:n], features[:n].to_numpy().T)[0, 1:]
+        best = int(np.abs(in_pilot).argmax())
+        direction = "positive" if in_pilot[best] > 0 else "negative"
+        matrices = {"change": features[[NAMES[best]]]}
+        cohort = Cohort(people, matrices, {("change", "fma_ue"): outcome}, settings, number, CATALOGUE)
+        for where, sites in zip(confirmed, (["second"], []), strict=True):
+            declared = Hypothesis(
+                feature=NAMES[best], matrix="change", outcome="fma_ue", direction=direction, sites=sites
+            )
+            confirmed[where] += declared_tests(cohort, [declared])[0]["verdict"] == "supported"
+    return {where: 100 * count / studies for where, count in confirmed.items()}
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--studies", type=int, default=1000, help="with no link; a quarter as many with one")
-    print(power_table(parser.parse_args().studies))
+    parser.add_argument("--pooled-pilot", action="store_true", help="only the false confirmations of pooled studies")
+    arguments = parser.parse_args()
+    if arguments.pooled_pilot:
+        for where, percent in false_confirmations(arguments.studies).items():
+            print(f"Tested {where}: {percent:.1f}% falsely confirmed")
+    else:
+        print(power_table(arguments.studies))

@@ -3,6 +3,7 @@
 from rehabflow.association.columns import EVIDENCE_COLUMNS
 from rehabflow.association.doubts import examine
 from rehabflow.association.evidence import Cohort, evidence_table
+from rehabflow.association.outliers import with_ranked_check
 from rehabflow.stats.outcomes import gains
 from rehabflow.study.model import MATRIX_TABLES
 from rehabflow.tables import read_named, write_table
@@ -24,8 +25,8 @@ cohort = Cohort(
     params.seed,
     params.catalogue,
 )
-evidence = evidence_table(cohort, params.hypotheses)
+evidence, warnings = with_ranked_check(cohort, evidence_table(cohort, params.hypotheses), params.hypotheses)
 write_table(evidence, snakemake.output.evidence, EVIDENCE_COLUMNS)
-details = examine(cohort, evidence, params.days)
-details.notes = cohort.notes
+details = examine(cohort, evidence, params.days, params.hypotheses)
+details.notes = [*cohort.notes, *warnings]
 details.write(snakemake.output, EVIDENCE_COLUMNS)

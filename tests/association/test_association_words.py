@@ -6,25 +6,28 @@ import pytest
 from helpers import settings
 from language import Disguise, english_in
 
-from rehabflow.association.columns import EVIDENCE_TABLE, TABLES
+from rehabflow.association.columns import EVIDENCE_TABLE, RANKED_CHECK, TABLES
 from rehabflow.association.evidence_report import evidence_section
 from rehabflow.association.published import refit_equations
 from rehabflow.association.published_report import published_section
+from rehabflow.association.report import metrics
 from rehabflow.association.search_report import search_section
 from rehabflow.core.language import speaking
+from rehabflow.features.report import LOW
 from rehabflow.writing.blocks import Material
 
 SETTINGS = settings()
 LINK = {"kind": "hypothesis", "matrix": "change", "outcome": "arat", "name": "speed", "n": 20, "r": 0.6}
 LINK |= {"ci_low": -0.9, "ci_high": 0.9, "p": 0.01, "p_corrected": 0.01, "verdict": "supported", "detectable_r": 0.55}
 LINK |= {"with_time": True, "survives": True, "r_adjusted": 0.5, "r_without": 0.4, "most_influential": "P07"}
+LINK |= {"r_shrunk": 0.51, "gain_per_sd": 2.0, "r_all_sites": np.nan}
 OMNIBUS = {"kind": "omnibus", "name": "all", "r": np.nan}
 FAILED = {"verdict": "not_supported"}
 
 
-def evidence(*changes):
+def evidence(*changes, **others):
     rows = pd.DataFrame([LINK | change for change in changes])
-    tables = {"evidence": rows.reindex(columns=EVIDENCE_TABLE), "evidence_checks": rows}
+    tables = {"evidence": rows.reindex(columns=EVIDENCE_TABLE + RANKED_CHECK), "evidence_checks": rows} | others
     section = evidence_section(Material("study", SETTINGS, tables, {}))
     return section.answer, " ".join(section.findings)
 
@@ -79,6 +82,7 @@ def test_a_link_survives_its_rivals_or_does_not(with_time, survives, holds, foun
     assert f"{holds} after allowing for initial severity{time}." in answer.text
     assert f"{found} allowing for the baseline score{time} (r = 0.50)." in findings
     assert ("Time since stroke is not known" in findings) != with_time
+    assert ("Time since stroke is not known" in answer.text) != with_time
 
 
 def test_a_check_that_could_not_run_gives_no_verdict():
@@ -104,8 +108,61 @@ def test_a_failed_hypothesis_claims_nothing(direction, link):
 def test_the_omnibus_test_is_told_as_it_came_out_and_only_if_it_ran():
     assert "found a link of gain in ARAT with changes" in evidence(OMNIBUS, {"kind": "feature"})[1]
     answer, findings = evidence(FAILED, OMNIBUS | FAILED)
-    assert "found no link" in findings and "did not hold, and a test of all measurements found none" in answer.text
-    assert evidence(FAILED)[0].text.startswith("The 1 declared link did not hold. With 20 patients")
+    assert "found no link" in findings and "did not hold. A test of all measurements found none" in answer.text
+    assert evidence(FAILED)[0].text.startswith("The 1 declared link did not hold. For gain in ARAT, a declared")
+    assert "found a link, but could name no single one" in evidence(OMNIBUS)[0].text
+
+
+def test_each_kind_of_test_gives_its_own_detectable_r_for_the_outcome_named():
+    weak, other = {"detectable_r": 0.8, "n": 12}, {"outcome": "icf", "detectable_r": 0.4}
+    answer, findings = evidence(FAILED, OMNIBUS | FAILED | weak, OMNIBUS | FAILED | other)
+    assert "ARAT, a declared test could easily miss a correlation under 0.55 (n = 20)" in answer.text
+    assert "ARAT, the test of all measurements could easily miss a correlation under 0.80 (n = 12)" in answer.text
+    assert "ICF, it could at best have found a correlation of about 0.40" in findings
+
+
+@pytest.mark.parametrize(
+    ("declared", "other", "low", "high"), [("positive", "negative", -0.8, -0.2), ("negative", "positive", 0.2, 0.8)]
+)
+def test_a_reversed_link_is_no_null(declared, other, low, high):
+    link = FAILED | {"r": (low + high) / 2, "ci_low": low, "ci_high": high}
+    answer, findings = evidence(link | {"direction": declared})
+    assert f"declared {declared}, and came out {other}" in findings and "could have found" not in findings
+    assert "opposite" in answer.verdict and "opposite direction" in answer.text and "miss" not in answer.text
+    assert "opposite" not in evidence(link | {"direction": other})[0].text
+
+
+@pytest.mark.parametrize(("split_half", "is_doubted"), [(LOW - 0.01, True), (LOW, False), (np.nan, False)])
+def test_an_unreliable_measure_is_said(split_half, is_doubted):
+    table = pd.DataFrame({"feature": ["speed", "other"], "split_half": [split_half, 0.1], "between_sessions": np.nan})
+    answer, findings = evidence({}, reliability=table)
+    assert ("unreliable" in answer.text, "unreliable" in findings) == (is_doubted, is_doubted)
+
+
+@pytest.mark.parametrize(("points", "words"), [(2, "2.0 points, under the MCID"), (-9, "9.0 points, which reaches")])
+def test_a_link_is_set_against_the_mcid(points, words):
+    answer, findings = evidence({"gain_per_sd": points})
+    assert words in answer.text and words in findings and "r is 0.51" in findings
+
+
+def test_the_ranked_check_is_told_where_it_differs():
+    passes, fails = ({"verdict_ranked": verdict, "r_ranked": 0.3} for verdict in ("supported", "not_supported"))
+    assert "does not pass when" in evidence(fails)[0].text and "It passes when" in evidence(FAILED | passes)[1]
+    assert "ranked" not in evidence(passes)[1] + evidence(FAILED | fails)[1]
+
+
+def test_the_links_that_are_counted_are_those_that_are_told():
+    named = {"kind": "feature"}
+    answer, findings = evidence({}, FAILED | {"name": "reach"}, named, named | {"name": "reach"})
+    assert "1 more link passed" in answer.text and findings.count("Recovery in") == 2
+
+
+def test_metrics_hold_each_hypothesis():
+    untested = LINK | {"name": "reach", "r": np.nan, "verdict": "not_tested"}
+    assert metrics({"evidence": pd.DataFrame([LINK, untested, LINK | OMNIBUS])})["hypotheses"] == {
+        "speed-change-arat": {"n": 20, "r": 0.6, "p_corrected": 0.01, "verdict": "supported"},
+        "reach-change-arat": {"verdict": "not_tested"},
+    }
 
 
 def search_findings(**changes):

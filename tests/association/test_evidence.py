@@ -10,9 +10,13 @@ from scipy import stats
 from rehabflow.association.composites import composites, preferred
 from rehabflow.association.doubts import examine
 from rehabflow.association.evidence import Cohort, evidence_table
+from rehabflow.association.outliers import with_ranked_check
 from rehabflow.association.settings import Hypothesis
+from rehabflow.association.topic import gain_visits
 from rehabflow.association.verdicts import with_verdicts
+from rehabflow.cli import main
 from rehabflow.pipeline.load import load_study
+from rehabflow.stats.outcomes import gains
 from rehabflow.stats.shuffled import Shuffles, correlate, normal_scores
 
 SETTINGS = settings(association={"shuffles": 499}).association
@@ -76,7 +80,7 @@ def test_hypotheses_share_their_level_and_an_unknown_one_is_said():
     alone, together = (evidence_table(study, declared) for declared in ([FIRST], many))
     assert alone.p[0] == alone.p_corrected[0] == together.p[0] < together.p_corrected[0]
     assert together.detectable_r[0] > alone.detectable_r[0] == pytest.approx(0.59, abs=0.04)
-    assert pd.isna(together.p[10]) and "no such column" in study.notes[0].reason
+    assert together.verdict[10] == "not_tested" and "no such column" in study.notes[0].reason
 
 
 @pytest.mark.parametrize(("cause", "survives"), [("time", False), ("curve", False), ("itself", True)])
@@ -99,6 +103,98 @@ def test_the_one_patient_behind_a_link_is_named():
     assert check.most_influential == 7 and check.r_without == pytest.approx(
         correlate(x.iloc[:, :1], pd.Series(gain).drop(7), x[[]]).table.r.iloc[0]
     )
+
+
+def test_the_shrunken_r_is_the_posterior_on_a_grid_and_the_size_is_a_regression():
+    x, rng = noise(12)
+    gain = 3 * x[NAMES[0]] + rng.normal(size=12)
+    study = cohort(x, gain)
+    table, z = evidence_table(study, [FIRST]), np.linspace(-4, 4, 801)
+    posterior = stats.norm.pdf(z, 0, 0.5) * stats.norm.pdf(np.arctanh(table.r[0]), z, 1 / 3)
+    assert table.r_shrunk[0] == pytest.approx(np.tanh(np.average(z, weights=posterior)))
+    size = examine(study, table[:1], {}).table("checks").gain_per_sd[0]
+    assert size == pytest.approx(stats.linregress(x[NAMES[0]], gain).slope * x[NAMES[0]].std())
+
+
+@pytest.mark.parametrize("cause", ["arch", "early and severe"])
+def test_a_proxy_of_a_curve_seldom_survives_in_twenty(cause):
+    survived = 0
+    for seed in range(10):
+        x, rng = noise(20, seed)
+        days, score = rng.lognormal(3.7, 1, 20), rng.uniform(5, 55, 20)
+        driver = stats.zscore((score - 30) ** 2 if cause == "arch" else np.exp(-days / 60) * (30 - score))
+        study = cohort(x.iloc[:, :1] * 0.3 + driver[:, None], driver + rng.normal(0, 0.3, 20), score)
+        survived += (
+            examine(study, evidence_table(study, [FIRST])[:1], dict(enumerate(days))).table("checks").survives[0]
+        )
+    assert survived <= 2
+
+
+def test_a_spoilt_value_is_named_only_where_it_matters_and_ranks_resist_it():
+    x, rng = noise(24)
+    gain = x[NAMES[0]] + rng.normal(0, 0.3, 24)
+    x.loc[3, NAMES[7]] = 40
+    study = cohort(x, gain)
+    assert with_ranked_check(study, evidence_table(study, [FIRST]), [FIRST])[1] == []
+    spoilt = gain.sort_values().index[-7]
+    x.loc[spoilt, NAMES[0]] = -40
+    study = cohort(x, gain)
+    table, notes = with_ranked_check(study, evidence_table(study, [FIRST]), [FIRST])
+    assert (table.verdict[0], table.verdict_ranked[0]) == ("not_supported", "supported")
+    assert {note.participant_id for note in notes} == {str(spoilt), None} and "but is by their ranks" in notes[
+        -1
+    ].reason
+    scores = stats.norm.ppf((pd.DataFrame({"x": x[NAMES[0]], "y": gain}).rank() - 3 / 8) / 24.25)
+    study.settings = SETTINGS.model_copy(update={"ranked": True})
+    assert evidence_table(study, [FIRST]).r[0] == table.r_ranked[0] == pytest.approx(np.corrcoef(scores.T)[0, 1])
+
+
+def test_a_hypothesis_is_tested_only_where_it_was_declared():
+    x, rng = noise(28)
+    site = np.repeat(["pilot", "second"], 14)
+    gain = pd.Series(np.where(site == "pilot", 3 * x[NAMES[0]], rng.normal(size=28)))
+    study, declared = cohort(x, gain, site=site), [FIRST.model_copy(update={"sites": ["Second"]})]
+    table = evidence_table(study, declared)
+    assert table.n[0] == 14 and table.r[0] == pytest.approx(
+        np.corrcoef(x[NAMES[0]][14:], normal_scores(gain[14:]))[0, 1]
+    )
+    details = examine(study, table[:1], {}, declared)
+    assert details.table("checks").r_all_sites[0] == pytest.approx(evidence_table(study, [FIRST]).r[0])
+    assert list(details.table("sites").declared) == [False, True] and len(details.table("points")) == 14
+    assert evidence_table(study, [FIRST.model_copy(update={"sites": ["third"]})]).verdict[0] == "not_tested"
+
+
+def test_the_declaring_sites_survive_two_poolings(tmp_path, capsys):
+    declared = "hypotheses: [{feature: speed, matrix: change, outcome: arat, direction: %s}]"
+    stated = {"a": "", "b": declared % "positive", "c": declared % "negative", "d": "association: {visit: post1}"}
+    for score, (name, text) in enumerate(stated.items()):
+        clinical = f"participant_id|arat_pre|arat_post2;A|{score}|{score + 9}"
+        write_files(
+            tmp_path / name,
+            clinical_tsv=clinical,
+            features__change_tsv=f"participant_id|speed;A|{score}",
+            study_yaml=text,
+        )
+
+    def pool(first, second):
+        return main(
+            ["pool", str(tmp_path / first), str(tmp_path / second), "--output", str(tmp_path / (first + second))]
+        )
+
+    assert pool("a", "b") == pool("ab", "c") == 0 and pool("a", "d") == 1
+    (once,), (twice,) = (load_study(tmp_path / name).settings.hypotheses for name in ("ab", "abc"))
+    assert (once.sites, once.direction, twice.sites, twice.direction) == (["b"], "positive", ["ab-b", "c"], None)
+    said = capsys.readouterr().err
+    assert "two-sided" in said and "association.visit" in said
+
+
+def test_the_chosen_visit_ends_the_gain_and_the_change(tmp_path):
+    sheet = "participant_id|visit|arat|grip;A|pre|1|5;A|post1|4|6;A|post2|9|"
+    assert "change" not in load_study(write_files(tmp_path, clinical_tsv=sheet)).matrices
+    study = load_study(write_files(tmp_path, study_yaml="association: {visit: post1}"))
+    clinical, people = pd.DataFrame(study.clinical), pd.DataFrame({"participant_id": ["A"], "sequence": "BA"})
+    assert "change" in study.matrices and gains(clinical, people, "arat", gain_visits(study)).gain.A == 3
+    assert gains(clinical, people, "arat", gain_visits(study), "slope", study.settings.crossover_periods).gain.A == 5
 
 
 def test_shuffles_stay_inside_a_stratum():

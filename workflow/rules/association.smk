@@ -1,6 +1,6 @@
 # Features against recovery: the evidence, the published searches and their verdicts, and published equations.
 
-from rehabflow.association.topic import search_folders
+from rehabflow.association.topic import gain_visits, search_folders
 from rehabflow.study.model import MATRIX_TABLES
 from rehabflow.study.since_stroke import days_since_stroke
 
@@ -25,7 +25,7 @@ rule evidence:
         days=of_study(
             lambda study: days_since_stroke(study, study.settings.prognosis.days), "the times since the stroke"
         ),
-        visits=setting("visits"),
+        visits=of_study(gain_visits, "visits or association.visit"),
         periods=setting("crossover_periods"),
         seed=setting("seed"),
     script:
@@ -50,7 +50,7 @@ rule search:
         settings=setting("association"),
         catalogue=catalogue,
         validation=setting("validation"),
-        visits=setting("visits"),
+        visits=of_study(gain_visits, "visits or association.visit"),
         periods=setting("crossover_periods"),
         seed=setting("seed"),
     script:
@@ -88,7 +88,7 @@ rule published:
         **SMALL,
     params:
         equations=of_study(lambda study: study.published, "the sheet of published models"),
-        visits=setting("visits"),
+        visits=of_study(gain_visits, "visits or association.visit"),
         periods=setting("crossover_periods"),
     script:
         stamped("association/published.py")

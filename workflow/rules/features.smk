@@ -60,7 +60,9 @@ rule features:
         **SMALL,
     params:
         ready_made=ready_made_features,
-        visits=setting("visits"),
+        visits=of_study(
+            lambda study: study.settings.visits_up_to(study.settings.association.visit), "visits or association.visit"
+        ),
         catalogue=catalogue,
     script:
         stamped("features/features.py")

@@ -4,18 +4,27 @@ from typing import Any
 
 import pandas as pd
 
-from rehabflow.association.direction import claim, sign_explained
-from rehabflow.association.findings import check_of
-from rehabflow.core.language import say, say_n
+from rehabflow.association.caveats import ranks_disagree, size_in_points, unknown_time, unreliable_measure
+from rehabflow.association.direction import claim, is_opposite, sign_explained
+from rehabflow.association.findings import check_of, passed_links
+from rehabflow.association.words import subject
+from rehabflow.core.language import N_, say, say_n
 from rehabflow.writing.blocks import GOES_WITH, Answer, Material
+
+COULD_MISS = {  # by the kind of test
+    "hypothesis": N_("For gain in {scale}, a declared test could easily miss a correlation under {r:.2f} (n = {n:g})."),
+    "omnibus": N_(
+        "For gain in {scale}, the test of all measurements could easily miss a correlation under {r:.2f} (n = {n:g})."
+    ),
+}
 
 
 def association_answer(material: Material) -> Answer | None:
     tested = material.tables["evidence"].dropna(subset="p")
     if tested.empty:
         return None
-    found = tested[(tested.verdict == "supported") & (tested.kind != "omnibus")]
-    return _best_link(found, material) if len(found) else _no_link(tested)
+    found = passed_links(tested)
+    return _best_link(found, material) if len(found) else _no_link(tested, material)
 
 
 def _best_link(found: pd.DataFrame, material: Material) -> Answer:
@@ -23,32 +32,68 @@ def _best_link(found: pd.DataFrame, material: Material) -> Answer:
         ["is_explored", "p_corrected"], kind="stable"
     )
     best: Any = next(ranked.itertuples())
-    sentences = [_origin(best), *_survival(check_of(best, material)), *sign_explained(best, material.settings)]
-    if others := len(found.drop_duplicates(["matrix", "outcome", "name"])) - 1:
+    check = check_of(best, material)
+    sentences = [
+        _origin(best),
+        *size_in_points(best, check, material),
+        *_survival(check),
+        *unknown_time(check),
+        *ranks_disagree(best),
+        *unreliable_measure(best, material),
+        *sign_explained(best, material.settings),
+    ]
+    if others := len(found) - 1:
         sentences.append(say_n("{n} more link passed.", "{n} more links passed.", others))
+    sentences += _upset_hypotheses(material)
     figure = f"r = {best.r:+.2f}".replace("-", "−")
     return Answer(GOES_WITH, claim(best, material.settings), figure, " ".join(sentences))
 
 
-def _no_link(tested: pd.DataFrame) -> Answer:
-    declared = (tested.kind == "hypothesis").sum()
-    if not declared:
-        outcome = say("A test of all measurements found none.")
-    elif (tested.kind == "omnibus").any():
-        outcome = say_n(
-            "The {n} declared link did not hold, and a test of all measurements found none.",
-            "None of the {n} declared links held, and a test of all measurements found none.",
-            declared,
+def _no_link(tested: pd.DataFrame, material: Material) -> Answer:
+    is_reversed = pd.Series([is_opposite(row) for row in tested.itertuples()], tested.index)
+    nulls = tested[~is_reversed & (tested.verdict != "supported")]
+    sentences = []
+    if declared := (tested.kind == "hypothesis").sum():
+        sentences.append(say_n("The {n} declared link did not hold.", "None of the {n} declared links held.", declared))
+    sentences += _upset_hypotheses(material)
+    omnibus = tested[tested.kind == "omnibus"]
+    if (omnibus.verdict == "supported").any():
+        sentences.append(say("A test of all measurements found a link, but could name no single one."))
+    elif len(omnibus):
+        sentences.append(say("A test of all measurements found none."))
+    if (nulls.verdict_ranked == "supported").any():
+        sentences.append(say("A test passes when the measures are ranked, so extreme values may hide a link."))
+    sentences += [_could_miss(tests, material) for _, tests in nulls.groupby("kind")]
+    verdict = say("The opposite of what was declared.") if is_reversed.any() else say("Nothing yet.")
+    return Answer(GOES_WITH, verdict, say("0 links"), " ".join(sentences))
+
+
+def _could_miss(tests: pd.DataFrame, material: Material) -> str:
+    """Of the most sensitive of one kind of test, for the primary outcome or else the first."""
+    primary = material.settings.trial.primary_outcome
+    outcome = primary if primary in set(tests.outcome) else tests.outcome.iloc[0]
+    best: Any = next(tests[tests.outcome == outcome].sort_values("detectable_r", kind="stable").itertuples())
+    return say(COULD_MISS[best.kind], scale=material.context.label(best.outcome), r=best.detectable_r, n=best.n)
+
+
+def _upset_hypotheses(material: Material) -> list[str]:
+    """Those that came out reversed or had no test, neither of which is a null result."""
+    evidence = material.tables["evidence"]
+    sentences = [
+        say(
+            "The declared link of gain in {scale} with {subject} came out in the opposite direction (r = {r:.2f}).",
+            scale=material.context.label(row.outcome),
+            subject=subject(row, material.settings.catalogue),
+            r=row.r,
         )
-    else:
-        outcome = say_n("The {n} declared link did not hold.", "None of the {n} declared links held.", declared)
-    power = say_n(
-        "With {n} patient, a correlation under about {r:.2f} could easily be missed.",
-        "With {n} patients, a correlation under about {r:.2f} could easily be missed.",
-        tested.n.max(),
-        r=tested.detectable_r.min(),
-    )
-    return Answer(GOES_WITH, say("Nothing yet."), say("0 links"), " ".join([outcome, power]))
+        for row in evidence.itertuples()
+        if is_opposite(row)
+    ]
+    if untested := (evidence.verdict == "not_tested").sum():
+        sentences.append(
+            say_n("{n} declared link could not be tested.", "{n} declared links could not be tested.", untested)
+        )
+    return sentences
 
 
 def _origin(finding: Any) -> str:

@@ -48,8 +48,11 @@ def _faulty_hypotheses(study: Study) -> Iterator[Problem]:
 
 def untestable_hypotheses(study: Study) -> Iterator[Note]:
     """They are written before the data exists, so they stop nothing."""
+    sites = {str(row["site"]).casefold() for row in study.participants if row.get("site")}
     for hypothesis in study.settings.hypotheses:
         item = messages.HYPOTHESIS(feature=hypothesis.feature)
+        if unknown := [site for site in hypothesis.sites if site.casefold() not in sites]:
+            yield Note(None, None, item, messages.UNKNOWN_SITES(names=unknown), "warning")
         if hypothesis.matrix not in study.matrices:
             yield Note(None, None, item, messages.NO_MATRIX(matrix=messages.MATRICES[hypothesis.matrix]()), "warning")
         elif hypothesis.outcome not in study.outcomes_at(study.settings.association.visit):

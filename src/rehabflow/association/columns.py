@@ -93,11 +93,23 @@ REFIT_TABLE = [
 
 FINDING_KEYS = ["kind", "matrix", "outcome", "name"]
 EVIDENCE_TABLE = [*FINDING_KEYS, "n", "r", "ci_low", "ci_high", "p", "p_corrected", "verdict"]
-EVIDENCE_TABLE += ["direction", "detectable_r", "adjusted_for"]
+EVIDENCE_TABLE += ["direction", "detectable_r", "adjusted_for", "r_shrunk", "sites"]
+RANKED_CHECK = ["r_ranked", "p_ranked", "verdict_ranked"]
+ALL_SITES = ["n_all_sites", "r_all_sites", "ci_low_all_sites", "ci_high_all_sites"]
 FINDING_TABLES = {
-    "checks": [*FINDING_KEYS, "with_time", "r_adjusted", "p_adjusted", "survives", "most_influential", "r_without"],
+    "checks": [
+        *FINDING_KEYS,
+        "with_time",
+        "r_adjusted",
+        "p_adjusted",
+        "survives",
+        "most_influential",
+        "r_without",
+        "gain_per_sd",
+        *ALL_SITES,
+    ],
     "points": [*FINDING_KEYS, "participant_id", "value", "gain", "arm"],
-    "sites": [*FINDING_KEYS, "site", "n", "r", "ci_low", "ci_high"],
+    "sites": [*FINDING_KEYS, "site", "n", "r", "ci_low", "ci_high", "declared"],
 }
 EVIDENCE_COLUMNS: dict[str, Column] = {
     "kind": ("hypothesis (declared), omnibus (all of a matrix at once) or feature (named by an omnibus)", None),
@@ -105,12 +117,29 @@ EVIDENCE_COLUMNS: dict[str, Column] = {
     "r": ("Partial correlation of the feature with the normal scores of the gain", None),
     "p": ("Share of the shuffles that do as well; one-sided where a direction is declared", None),
     "p_corrected": ("p corrected over the hypotheses, over the omnibus tests, or over a matrix's features", None),
-    "verdict": ("supported when p_corrected < association.alpha, else not_supported", None),
+    "verdict": (
+        "supported when p_corrected < association.alpha, else not_supported; not_tested where there is no p",
+        None,
+    ),
     "direction": ("The declared sign of r", None),
     "detectable_r": ("The smallest true r of one feature that this test would find in 80% of studies", None),
     "adjusted_for": ("Covariates, joined by +", None),
+    "r_shrunk": ("r shrunk by the prior N(0, 0.5²) on Fisher's z: nearer to what new patients will show", None),
+    "sites": ("The sites that declared the hypothesis, and in which it is tested, joined by +", None),
+    "r_ranked": ("r with the feature's normal scores too, which one spoilt value cannot sway", None),
+    "p_ranked": ("p_corrected with the features' normal scores", None),
+    "verdict_ranked": ("The verdict with the features' normal scores", None),
+    "gain_per_sd": ("The gain that goes with one SD more of the feature, at equal covariates", "points"),
+    "n_all_sites": ("Participants in all sites, where only some declared the hypothesis", "count"),
+    "r_all_sites": ("r in all sites. It is exploratory, since a site may have suggested the hypothesis", None),
+    "ci_low_all_sites": ("Lower end of its 95% interval", None),
+    "ci_high_all_sites": ("Upper end of its 95% interval", None),
+    "declared": ("Whether the site is among those in which the finding was tested", None),
     "with_time": ("Whether the time since the stroke was known, and so adjusted for", None),
-    "r_adjusted": ("r, adjusted also for the baseline score and the logarithm of the time since the stroke", None),
+    "r_adjusted": (
+        "r, adjusted also for the baseline score and the time since the stroke, both curved where n allows",
+        None,
+    ),
     "p_adjusted": ("Its p from shuffles, not corrected for other tests", None),
     "survives": ("Whether r_adjusted keeps its sign, with p_adjusted < association.alpha", None),
     "most_influential": ("The participant whose absence weakens the link most", None),

@@ -40,8 +40,17 @@ def claim(finding: Any, settings: Settings) -> str:
     higher_recover_better = bool(finding.r > 0) == settings.scales[finding.outcome].higher_is_better
     is_yes_or_no = catalogue[finding.name].kind.is_yes_or_no and finding.matrix == "baseline"
     claims = YES_OR_NO_CLAIMS if is_yes_or_no else CLAIMS[finding.matrix]
-    scale = gain_label(settings, finding.outcome, settings.trial.primary_visit)
+    scale = gain_label(settings, finding.outcome, settings.trial.primary_visit, settings.association.visit)
     return say(claims[higher_recover_better], scale=scale, measure=catalogue.in_words(finding.name))
+
+
+def is_opposite(finding: Any) -> bool:
+    """Whether the whole 95% interval lies on the other side from the declared one. A one-sided p cannot tell."""
+    if not isinstance(finding.direction, str):
+        return False
+    if finding.direction == "positive":
+        return bool(finding.ci_high < 0)
+    return bool(finding.ci_low > 0)
 
 
 def sign_explained(finding: Any, settings: Settings) -> list[str]:

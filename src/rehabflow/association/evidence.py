@@ -18,7 +18,7 @@ from rehabflow.core.messages import Said
 from rehabflow.core.notes import Note
 from rehabflow.stats.correction import corrected
 from rehabflow.stats.outcomes import covariate_levels, encode
-from rehabflow.stats.shuffled import Shuffles, Tested, correlate, r_interval, share_as_large
+from rehabflow.stats.shuffled import Shuffles, Tested, correlate, r_interval, share_as_large, shrunken_r
 
 DESIGN = ("group", "sequence", "site")
 POWER = 0.8
@@ -66,27 +66,45 @@ class Cohort:
         }
         return columns.get(name.lower())
 
+    def in_sites(self, sites: Sequence[str]) -> pd.Index:
+        """The participants of these sites; with none named, everyone."""
+        if not sites:
+            return self.people.index
+        site = self.people.reindex(columns=["site"]).site.dropna().astype(str).str.casefold()
+        return site.index[site.isin([name.casefold() for name in sites])]
+
     def test(self, features: pd.DataFrame, matrix: str, outcome: str) -> Tested:
-        return correlate(features, self.outcomes[matrix, outcome].gain, self.covariates(matrix, outcome), self.shuffles)
+        gain, covariates = self.outcomes[matrix, outcome].gain, self.covariates(matrix, outcome)
+        return correlate(features, gain, covariates, self.shuffles, self.settings.ranked)
 
 
 def evidence_table(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> pd.DataFrame:
+    """The hypotheses in their order, the omnibus tests, and the features that can be named."""
+    tests = all_tests(cohort, hypotheses)
+    return tests[(tests.kind != "feature") | (tests.verdict == "supported")].reset_index(drop=True)
+
+
+def all_tests(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> pd.DataFrame:
+    """With a row for every feature, whether or not it passes."""
     alpha = cohort.settings.alpha
     found = [rows for matrix, outcome in cohort.outcomes if (rows := _omnibus(cohort, matrix, outcome))]
     across_tests = corrected(pd.Series([rows[0]["p"] for rows in found], dtype=float))
-    omnibus, named = [], []
-    for (whole, *features), p_corrected in zip(found, across_tests, strict=True):
-        omnibus.append(whole | {"p_corrected": p_corrected})
-        # Otherwise each matrix and outcome would be one more chance to name a feature that has no effect.
-        named += [row for row in features if row["p_corrected"] < alpha and p_corrected < alpha]
-    table = pd.DataFrame([*_declared(cohort, hypotheses), *omnibus, *named]).reindex(columns=EVIDENCE_TABLE)
-    verdict = np.where(table.p_corrected.astype(float) < alpha, "supported", "not_supported")
-    return table.assign(verdict=verdict, adjusted_for="+".join(cohort.adjusted_for) or None)
+    omnibus, features = [], []
+    for (whole, *members), p_corrected in zip(found, across_tests, strict=True):
+        omnibus.append(whole | {"p_corrected": p_corrected, "verdict": _verdict(p_corrected, alpha)})
+        # Its omnibus must pass too, or each matrix and outcome would be one more chance to name a false feature.
+        features += [row | {"verdict": _verdict(max(row["p_corrected"], p_corrected), alpha)} for row in members]
+    table = pd.DataFrame([*declared_tests(cohort, hypotheses), *omnibus, *features]).reindex(columns=EVIDENCE_TABLE)
+    return table.assign(adjusted_for="+".join(cohort.adjusted_for) or None)
+
+
+def _verdict(p_corrected: float, alpha: float) -> str:
+    return "supported" if p_corrected < alpha else "not_supported"
 
 
 def _estimate(row: Any) -> dict[str, float]:
     low, high = r_interval(row.r, row.df)
-    return {"n": row.n, "r": row.r, "ci_low": low, "ci_high": high}
+    return {"n": row.n, "r": row.r, "ci_low": low, "ci_high": high, "r_shrunk": shrunken_r(row.r, row.df)}
 
 
 def _detectable_r(largest: np.ndarray, level: float, df: float) -> float:
@@ -94,7 +112,7 @@ def _detectable_r(largest: np.ndarray, level: float, df: float) -> float:
     return float(np.tanh((np.quantile(largest, 1 - level) + stats.norm.ppf(POWER)) / np.sqrt(df - 1)))
 
 
-def _declared(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> list[dict[str, Any]]:
+def declared_tests(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> list[dict[str, Any]]:
     """Corrected over one another by the largest of their statistics in each shuffle (max-T)."""
     rows: list[dict[str, Any]] = []
     tests = []
@@ -105,6 +123,8 @@ def _declared(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> list[dict[str
             "outcome": hypothesis.outcome,
             "name": cohort.catalogue.spelled(hypothesis.feature),
             "direction": hypothesis.direction,
+            "sites": "+".join(hypothesis.sites) or None,
+            "verdict": "not_tested",
         }
         rows.append(row)
         if tested := _test_hypothesis(cohort, hypothesis):
@@ -116,6 +136,7 @@ def _declared(cohort: Cohort, hypotheses: Sequence[Hypothesis]) -> list[dict[str
         largest = np.max([shuffled for _, shuffled, _ in tests], axis=0)
         row["p"] = share_as_large(statistic[:1], statistic)[0]
         row["p_corrected"] = share_as_large(statistic[:1], largest)[0]
+        row["verdict"] = _verdict(row["p_corrected"], cohort.settings.alpha)
         row["detectable_r"] = _detectable_r(largest, cohort.settings.alpha, df)
     return rows
 
@@ -124,12 +145,13 @@ def _test_hypothesis(cohort: Cohort, hypothesis: Hypothesis) -> Tested | None:
     if (hypothesis.matrix, hypothesis.outcome) not in cohort.outcomes:
         return None  # the study's checks have said so
     values = cohort.values(hypothesis.matrix, hypothesis.feature)
+    people = cohort.in_sites(hypothesis.sites)
     if values is None:
         reason = _unknown_feature(cohort, hypothesis)
-    elif len((tested := cohort.test(values.to_frame(), hypothesis.matrix, hypothesis.outcome)).table):
+    elif len((tested := cohort.test(values.reindex(people).to_frame(), hypothesis.matrix, hypothesis.outcome)).table):
         return tested
     else:
-        reason = messages.HYPOTHESIS_LACKS_DATA(file=_matrix_file(hypothesis.matrix))
+        reason = messages.HYPOTHESIS_LACKS_DATA(file=matrix_file(hypothesis.matrix))
     cohort.notes.append(Note(None, None, messages.HYPOTHESIS(feature=hypothesis.feature), reason, "warning"))
     return None
 
@@ -139,15 +161,15 @@ def _unknown_feature(cohort: Cohort, hypothesis: Hypothesis) -> Said:
         name.casefold(): name for name in [*cohort.matrices[hypothesis.matrix], *cohort.composites[hypothesis.matrix]]
     }
     if nearest := get_close_matches(hypothesis.feature.casefold(), known, n=1):
-        return messages.MISSPELT_FEATURE(file=_matrix_file(hypothesis.matrix), nearest=known[nearest[0]])
-    return messages.UNKNOWN_FEATURE(file=_matrix_file(hypothesis.matrix))
+        return messages.MISSPELT_FEATURE(file=matrix_file(hypothesis.matrix), nearest=known[nearest[0]])
+    return messages.UNKNOWN_FEATURE(file=matrix_file(hypothesis.matrix))
 
 
-def _matrix_file(matrix: str) -> str:
+def matrix_file(matrix: str) -> str:
     return f"features/{matrix}.tsv"
 
 
-def _omnibus_item(matrix: str, outcome: str) -> Said:
+def omnibus_item(matrix: str, outcome: str) -> Said:
     return messages.OMNIBUS(matrix=messages.MATRICES[matrix](), scale=outcome)
 
 
@@ -160,8 +182,8 @@ def _omnibus(cohort: Cohort, matrix: str, outcome: str) -> list[dict[str, Any]]:
     features, summaries = _candidates(cohort, matrix, outcome)
     tested = cohort.test(features.join(summaries), matrix, outcome)
     if tested.table.empty:
-        reason = messages.NO_OMNIBUS(file=_matrix_file(matrix))
-        cohort.notes.append(Note(None, None, _omnibus_item(matrix, outcome), reason, "analysis"))
+        reason = messages.NO_OMNIBUS(file=matrix_file(matrix))
+        cohort.notes.append(Note(None, None, omnibus_item(matrix, outcome), reason, "analysis"))
         return []
     sizes, is_composite = np.abs(tested.z), tested.table.index.isin(summaries.columns)
     within_set, smallest = np.ones(sizes.shape[1]), np.ones(len(sizes))
@@ -185,7 +207,7 @@ def _omnibus(cohort: Cohort, matrix: str, outcome: str) -> list[dict[str, Any]]:
 
 def _candidates(cohort: Cohort, matrix: str, outcome: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The features and the composites that enough participants have."""
-    item, has_gain = _omnibus_item(matrix, outcome), cohort.outcomes[matrix, outcome].gain.notna()
+    item, has_gain = omnibus_item(matrix, outcome), cohort.outcomes[matrix, outcome].gain.notna()
     lacks_covariate = has_gain & cohort.covariates(matrix, outcome).isna().any(axis=1)
     cohort.notes += [
         Note(who, None, item, messages.COVARIATE_MISSING(), "participant") for who in has_gain.index[lacks_covariate]

@@ -19,6 +19,7 @@ HEADERS = {
     "subject": N_("Against"),
     "n": N_("n"),
     "estimate": N_("r [95% CI]"),
+    "r_shrunk": N_("Shrunken r"),
     "p": N_("p"),
     "p_corrected": N_("Corrected p"),
     "verdict": N_("Verdict"),
@@ -31,7 +32,9 @@ def evidence_section(material: Material) -> Section:
     if not material.has("evidence"):
         return section
     evidence, settings = material.tables["evidence"], material.settings
-    section.findings = gain_defined(settings, evidence.outcome, settings.trial.primary_visit)
+    section.findings = gain_defined(
+        settings, evidence.outcome, settings.trial.primary_visit, settings.association.visit
+    )
     section.findings += evidence_sentences(material)
     section.answer = association_answer(material)
     caution = say(
@@ -75,6 +78,10 @@ def _methods(settings: Settings, adjusted_for: object) -> str:
             shuffles=settings.association.shuffles,
         ),
     ]
+    if settings.association.ranked:
+        sentences.append(say("The features entered as their normal scores too."))
+    if any(hypothesis.sites for hypothesis in settings.hypotheses):
+        sentences.append(say("Each hypothesis was tested only in the sites that declared it."))
     if settings.hypotheses:
         sentences.append(say("Declared hypotheses were corrected by max-T."))
     sentences.append(

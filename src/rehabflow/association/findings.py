@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.association.caveats import ranks_disagree, size_in_points, unknown_time, unreliable_measure
 from rehabflow.association.columns import FINDING_KEYS
-from rehabflow.association.direction import claim, sign_explained
+from rehabflow.association.direction import claim, is_opposite, sign_explained
 from rehabflow.association.words import corrected_p, subject
 from rehabflow.core.catalogue import MATRIX_LABELS
 from rehabflow.core.language import N_, say, say_n
@@ -21,6 +22,14 @@ NOT_SUPPORTED = {  # by the declared direction
     "negative": N_("The declared negative link of gain in {scale} with {subject} is not supported ({figures})."),
     None: N_("The declared link of gain in {scale} with {subject} is not supported ({figures})."),
 }
+OPPOSITE = {
+    "positive": N_(
+        "The link of gain in {scale} with {subject} was declared positive, and came out negative ({figures})."
+    ),
+    "negative": N_(
+        "The link of gain in {scale} with {subject} was declared negative, and came out positive ({figures})."
+    ),
+}
 
 
 def rows_of(table: pd.DataFrame, finding: Any) -> pd.DataFrame:
@@ -31,10 +40,16 @@ def check_of(finding: Any, material: Material) -> Any:
     return next(rows_of(material.tables["evidence_checks"], finding).itertuples())
 
 
+def passed_links(evidence: pd.DataFrame) -> pd.DataFrame:
+    """Each once: a feature that repeats a supported hypothesis is no further link."""
+    passed = evidence[(evidence.verdict == "supported") & (evidence.kind != "omnibus")]
+    return passed.drop_duplicates(FINDING_KEYS[1:])
+
+
 def drawn_findings(evidence: pd.DataFrame) -> list[tuple[int, Any]]:
-    """Each with the number of its figure: the hypotheses, and then the named features that are not among them."""
-    rows = evidence[evidence.r.notna()].drop_duplicates(FINDING_KEYS[1:])
-    return list(enumerate(rows.itertuples(), 1))
+    """Each with the number of its figure: the hypotheses, and then the further links."""
+    is_told = (evidence.kind == "hypothesis") | evidence.index.isin(passed_links(evidence).index)
+    return list(enumerate(evidence[is_told & evidence.r.notna()].itertuples(), 1))
 
 
 def evidence_sentences(material: Material) -> list[str]:
@@ -48,7 +63,9 @@ def evidence_sentences(material: Material) -> list[str]:
     named.sort(key=lambda row: row.p_corrected)
     paragraphs += [_finding(row, material) for row in named[:MAX_TOLD]]
     if len(named) > MAX_TOLD:
-        paragraphs.append([say_n("The table names {n} more.", "The table names {n} more.", len(named) - MAX_TOLD)])
+        paragraphs.append(
+            [say_n("The table names {n} more link.", "The table names {n} more links.", len(named) - MAX_TOLD)]
+        )
     return [" ".join(sentences) for sentences in paragraphs]
 
 
@@ -59,11 +76,7 @@ def _omnibus(material: Material) -> list[list[str]]:
         return []
     if passed.empty:
         nothing = say("Testing all features at once found no link with recovery (n = {n:g}).", n=tests.n.max())
-        power = say(
-            "This study could have found a correlation of about {r:.2f} or more, so weaker links remain open.",
-            r=tests.detectable_r.min(),
-        )
-        return [[nothing, power]]
+        return [[nothing, *_omnibus_power(tests, material), say("Weaker links remain open.")]]
     paragraphs = []
     for outcome, rows in passed.groupby("outcome", sort=False):
         links = [
@@ -80,7 +93,28 @@ def _omnibus(material: Material) -> list[list[str]]:
                 )
             ]
         )
+    if len(unlinked := tests[~tests.outcome.isin(passed.outcome)]):
+        scales = [material.context.label(outcome) for outcome in unlinked.outcome.unique()]
+        paragraphs[-1] += [
+            say("It found none for gain in {scales}.", scales=scales),
+            *_omnibus_power(unlinked, material),
+        ]
     return paragraphs
+
+
+def _omnibus_power(tests: pd.DataFrame, material: Material) -> list[str]:
+    sentences = []
+    for outcome, rows in tests.groupby("outcome", sort=False):
+        best: Any = next(rows.sort_values("detectable_r", kind="stable").itertuples())
+        sentences.append(
+            say(
+                "For gain in {scale}, it could at best have found a correlation of about {r:.2f} or more (n = {n:g}).",
+                scale=material.context.label(str(outcome)),
+                r=best.detectable_r,
+                n=best.n,
+            )
+        )
+    return sentences
 
 
 def _finding(finding: Any, material: Material) -> list[str]:
@@ -92,19 +126,33 @@ def _finding(finding: Any, material: Material) -> list[str]:
                 "The declared link of gain in {scale} with {subject} could not be tested. The warnings say why.", **link
             )
         ]
-    if finding.verdict != "supported":
-        direction = finding.direction if isinstance(finding.direction, str) else None
-        return [
-            say(NOT_SUPPORTED[direction], figures=_figures(finding), **link),
-            say("This study could have found a correlation of about {r:.2f} or more.", r=finding.detectable_r),
-            *sign_explained(finding, settings),
-        ]
     check = check_of(finding, material)
+    if is_opposite(finding):
+        sentences = [
+            say(OPPOSITE[finding.direction], figures=_figures(finding), **link),
+            say("That speaks against the hypothesis. The reverse link was not declared, so it needs confirming."),
+        ]
+    elif finding.verdict != "supported":
+        direction = finding.direction if isinstance(finding.direction, str) else None
+        sentences = [
+            say(NOT_SUPPORTED[direction], figures=_figures(finding), **link),
+            say("This test could have found a correlation of about {r:.2f} or more.", r=finding.detectable_r),
+        ]
+    else:
+        sentences = [
+            claim(finding, settings),
+            say(SUPPORTED[finding.kind], subject=link["subject"], figures=_figures(finding)),
+            say("Shrunk for the size of the study, r is {r:.2f}.", r=finding.r_shrunk),
+            *size_in_points(finding, check, material),
+            _survival(check),
+            *unknown_time(check),
+            *_one_patient(check),
+        ]
     return [
-        claim(finding, settings),
-        say(SUPPORTED[finding.kind], subject=link["subject"], figures=_figures(finding)),
-        _survival(check),
-        *_other_doubts(check),
+        *sentences,
+        *_other_sites(finding, check),
+        *ranks_disagree(finding),
+        *unreliable_measure(finding, material),
         *sign_explained(finding, settings),
     ]
 
@@ -135,12 +183,21 @@ def _survival(check: Any) -> str:
     return say("It does not survive allowing for the baseline score (r = {r:.2f}).", r=r)
 
 
-def _other_doubts(check: Any) -> list[str]:
-    sentences = []
-    if not check.with_time:
-        sentences.append(say("Time since stroke is not known, and could explain it."))
-    if pd.notna(check.r_without):
-        sentences.append(
-            say("Without {person}, who matters most, r is {r:.2f}.", person=check.most_influential, r=check.r_without)
+def _one_patient(check: Any) -> list[str]:
+    if pd.isna(check.r_without):
+        return []
+    return [say("Without {person}, who matters most, r is {r:.2f}.", person=check.most_influential, r=check.r_without)]
+
+
+def _other_sites(finding: Any, check: Any) -> list[str]:
+    if pd.isna(check.r_all_sites):
+        return []
+    return [
+        say(
+            "It was tested only where it was declared ({sites}). Over all sites r is {r:.2f} (n = {n:g}), which is"
+            " exploratory.",
+            sites=str(finding.sites).split("+"),
+            r=check.r_all_sites,
+            n=check.n_all_sites,
         )
-    return sentences
+    ]

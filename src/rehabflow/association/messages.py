@@ -36,7 +36,7 @@ NO_MATRIX = Message(
 NO_GAIN = Message(
     "association.no_gain",
     N_("It cannot be tested: the study has no gain in {scale}."),
-    N_("Add that scale's scores at the first and last visits to the clinical sheet."),
+    N_("Add that scale's scores at the first visit and at the last, or at `association.visit`, to the clinical sheet."),
 )
 _NO_COLUMN = N_("It could not be tested. {file} has no such column, and it is no composite.")
 UNKNOWN_FEATURE = Message(
@@ -47,6 +47,37 @@ HYPOTHESIS_LACKS_DATA = Message(
     "association.hypothesis_lacks_data",
     N_("It could not be tested. Too few participants have it and the gain, or one of the two does not vary."),
     N_("Look for gaps in {file} and in the clinical sheet."),
+)
+UNKNOWN_SITES = Message(
+    "association.unknown_sites",
+    N_("It names sites that no participant has: {names:8}."),
+    N_("Spell its `sites` as in the `site` column of the participants sheet."),
+)
+
+# Extreme values
+_FAR = N_("{feature} of {person} is {value:.3g}, which lies {sds:.1f} robust SDs from the median.")
+FAR_VALUE = Message(
+    "association.far_value",
+    _FAR,
+    N_("Check that measurement, since one such value can make or hide a link. `r_ranked` in evidence.tsv resists it."),
+)
+FAR_VALUE_RANKED = Message(
+    "association.far_value_ranked", _FAR, N_("Check that measurement. The tests use only its rank.")
+)
+_SEE_RANKS = N_(
+    "Look for extreme values, and report both results. Choose `association.ranked` before the outcomes are seen."
+)
+FAILS_WHEN_RANKED = Message(
+    "association.fails_when_ranked",
+    N_("It is supported by the values (corrected p = {p:.2g}), but not by their ranks (corrected p = {ranked:.2g})."),
+    _SEE_RANKS,
+)
+PASSES_WHEN_RANKED = Message(
+    "association.passes_when_ranked",
+    N_(
+        "It is not supported by the values (corrected p = {p:.2g}), but is by their ranks (corrected p = {ranked:.2g})."
+    ),
+    _SEE_RANKS,
 )
 
 # Participants who are left out

@@ -22,7 +22,7 @@ LATEX = {
 
 
 def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
-    found = {}
+    found: dict[str, Any] = {}
     if len(searches := tables.get("association", pd.DataFrame())):
         verdicts = {name: (searches.verdict == name).sum() for name in ("supported", "suggestive")}
         found["association"] = {
@@ -32,4 +32,8 @@ def metrics(tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
         }
     if len(evidence := tables.get("evidence", pd.DataFrame())):
         found["evidence_supported"] = (evidence.verdict == "supported").groupby(evidence.kind).sum().to_dict()
+        for row in evidence[evidence.kind == "hypothesis"].itertuples():
+            figures = {} if pd.isna(row.r) else {"n": int(row.n), "r": row.r, "p_corrected": row.p_corrected}
+            key = f"{row.name}-{row.matrix}-{row.outcome}"
+            found.setdefault("hypotheses", {})[key] = figures | {"verdict": row.verdict}
     return found

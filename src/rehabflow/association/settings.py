@@ -40,3 +40,4 @@ class Hypothesis(Section):
     matrix: Literal["baseline", "change", "slope", "therapy"]
     outcome: Word
     direction: Literal["positive", "negative"] | None = None
+    sites: Several[str] = []  # those that declared it; empty is all

@@ -20,12 +20,18 @@ def search_folders(study: Study) -> list[str]:
     ]
 
 
+def gain_visits(study: Study) -> list[str]:
+    """The visits with that of the gain last. Later ones stay in, since a crossover's second period may need them."""
+    *earlier, last = study.settings.visits_up_to(study.settings.association.visit)
+    return [*earlier, *study.settings.visits[len(earlier) + 1 :], last]
+
+
 class AssociationTopic(Topic):
     name = "association"
     sections = {"hypotheses": list[Hypothesis], "association": Association}
     exported_sections = ("hypotheses", "association")
     figures = {
-        "evidence": Family(("evidence",), ("evidence_points", "evidence_sites")),
+        "evidence": Family(("evidence",), ("evidence_points", "evidence_sites", "evidence_checks")),
         "association": Family(
             ("association",), ("association_terms", "association_shuffles"), settings=("association.alpha",)
         ),

@@ -13,7 +13,12 @@ from rehabflow.study.context import Context
 from rehabflow.writing.numbers import p_text
 
 KINDS = {"hypothesis": N_("hypothesis"), "omnibus": N_("omnibus"), "feature": N_("feature")}
-VERDICTS = {"supported": N_("supported"), "suggestive": N_("suggestive"), "not_supported": N_("not supported")}
+VERDICTS = {
+    "supported": N_("supported"),
+    "suggestive": N_("suggestive"),
+    "not_supported": N_("not supported"),
+    "not_tested": N_("not tested"),
+}
 METHODS = {"exhaustive": N_("exhaustive"), "stepwise": N_("stepwise")}
 AGREEMENTS = {
     "agrees": N_("agrees"),

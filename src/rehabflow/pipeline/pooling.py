@@ -17,7 +17,7 @@ from rehabflow.tables import stack
 
 Sites = Mapping[str, Study]
 UNLIKE_SPREAD = 20
-JOINED = ("simulated", "visits", "scales", "outcomes", "measuring_rules")
+JOINED = ("simulated", "visits", "scales", "outcomes", "measuring_rules", "hypotheses")
 
 
 def profiles_of(study: Study) -> pd.DataFrame:
@@ -46,6 +46,7 @@ def pooled_settings(sites: Sites, warnings: list[str]) -> dict[str, Any]:
         for measure, entry in described.items():
             measures.setdefault(measure, {}).update({key: text for key, text in entry.items() if text})
     settings["measures"] = measures
+    settings["hypotheses"] = pooled_hypotheses(sites, warnings)
     joined = [*JOINED, *measuring_sections(sites[first].settings)]
     for name, study in sites.items():
         if unlike := [key for key in _differences(stated[first], stated[name]) if key.split(".")[0] not in joined]:
@@ -65,6 +66,34 @@ def pooled_settings(sites: Sites, warnings: list[str]) -> dict[str, Any]:
                 " it again to be sure."
             )
     return settings
+
+
+def pooled_hypotheses(sites: Sites, warnings: list[str]) -> list[dict[str, Any]]:
+    """Every export's, each with the sites that declared it: the patients who suggested a link cannot confirm it."""
+    joined: dict[tuple[str, str, str], dict[str, Any]] = {}
+    for name, study in sites.items():
+        people = pd.DataFrame(study.participants)
+        inner, pooled = people.reindex(columns=["site"]).site.astype(str).str.casefold(), _site_names(name, people)
+        for hypothesis in study.settings.hypotheses:
+            stated = [site.casefold() for site in hypothesis.sites]
+            declaring = sorted({*(pooled[inner.isin(stated)] if stated else pooled)})
+            feature = study.settings.catalogue.spelled(hypothesis.feature)
+            if not declaring:
+                warnings.append(f"The hypothesis of {name} on {feature} names none of its sites, so it is left out.")
+                continue
+            key = feature.casefold(), hypothesis.matrix, hypothesis.outcome
+            entry = joined.setdefault(key, hypothesis.model_dump() | {"sites": []})
+            entry["sites"] += declaring
+            if entry["direction"] != hypothesis.direction:
+                entry["direction"] = None
+                warnings.append(f"{name} declares another direction for {feature}, so the pooled test is two-sided.")
+    return list(joined.values())
+
+
+def _site_names(export: str, people: pd.DataFrame) -> pd.Series:
+    """Each participant's site in the pooled study. An export that has several keeps them apart."""
+    inner = people.reindex(columns=["site"]).site
+    return (f"{export}-" + inner).fillna(export) if inner.nunique() > 1 else pd.Series(export, people.index)
 
 
 def _differences(first: Mapping[str, Any], second: Mapping[str, Any]) -> list[str]:
@@ -96,6 +125,10 @@ def _unlike_designs(sites: Sites) -> Iterator[Problem]:
         if [visit for visit in visits if visit in settings.visits] != settings.visits or not has_same_ends:
             fault = f"its visits are {listing(settings.visits)}, and those of {longest} are {listing(visits)}"
             yield study.problem("visits", fault, "If they are the same assessments, give them the same names.")
+        ends_at, other_end = (each.association.visit or each.visits[-1] for each in (settings, full.settings))
+        if has_same_ends and ends_at != other_end:
+            fault = f"its changes end at {ends_at}, and those of {longest} at {other_end}"
+            yield study.problem("association.visit", fault, "Run both with one value, and export them again.")
         if settings.is_simulated != full.settings.is_simulated:
             yield study.problem("simulated", f"only one of it and {longest} is simulated", "Pool like with like.")
         for scale in study.scales:
@@ -173,8 +206,7 @@ def pooled_sheets(sites: Sites, warnings: list[str]) -> dict[str, pd.DataFrame]:
                 )
         earlier[name] = patients
         people = pd.DataFrame(study.participants).dropna(axis="columns", how="all")
-        inner = people.reindex(columns=["site"]).site
-        people["site"] = (f"{name}-" + inner).fillna(name) if inner.nunique() > 1 else name
+        people["site"] = _site_names(name, people)
         sheets = {"participants": people, "clinical": pd.DataFrame(study.clinical)}
         sheets |= {f"features/{matrix}": pd.DataFrame(study.ready_made.get(matrix, [])) for matrix in MATRICES}
         for key, sheet in ((key, sheet) for key, sheet in sheets.items() if len(sheet)):

@@ -11,6 +11,7 @@ from rehabflow.stats.search import residuals
 
 MIN_DF = 3
 TIED = 1e-9
+PRIOR_SD = 0.5  # of Fisher's z, among the links that trials look for
 
 
 class Tested(NamedTuple):
@@ -39,13 +40,20 @@ class Shuffles:
 
 def normal_scores(values: np.ndarray) -> np.ndarray:
     """Blom's, so that one very large gain cannot make a correlation."""
-    return stats.norm.ppf((stats.rankdata(values) - 0.375) / (len(values) + 0.25))
+    return stats.norm.ppf((stats.rankdata(values, axis=0) - 0.375) / (len(values) + 0.25))
 
 
 def correlate(
-    features: pd.DataFrame, gain: pd.Series, covariates: pd.DataFrame, shuffles: Shuffles | None = None
+    features: pd.DataFrame,
+    gain: pd.Series,
+    covariates: pd.DataFrame,
+    shuffles: Shuffles | None = None,
+    ranked: bool = False,
 ) -> Tested:
-    """Each feature on those who have it. What is shuffled is the covariates' residual (Freedman and Lane, 1983)."""
+    """Each feature on those who have it. What is shuffled is the covariates' residual (Freedman and Lane, 1983).
+
+    With `ranked`, the features too enter as their normal scores.
+    """
     features = features.reindex(gain.dropna().index.intersection(covariates.dropna().index))
     known = features.notna()
     patterns: dict[bytes, list[str]] = {}
@@ -59,7 +67,8 @@ def correlate(
         fixed = covariates.loc[people].to_numpy(float)
         fixed = np.column_stack([np.ones(len(people)), fixed - fixed.mean(axis=0)])
         df = len(people) - int(np.linalg.matrix_rank(fixed)) - 1
-        x = _free(features.loc[people, names].to_numpy(float), fixed)
+        values = features.loc[people, names].to_numpy(float)
+        x = _free(normal_scores(values) if ranked else values, fixed)
         y = _free(normal_scores(gain[people].to_numpy()), fixed)
         if df < MIN_DF or not y.any():
             continue
@@ -81,6 +90,12 @@ def _free(values: np.ndarray, fixed: np.ndarray) -> np.ndarray:
 def share_as_large(values: np.ndarray, shuffled: np.ndarray) -> np.ndarray:
     """The p of each value. `shuffled` includes the real order, so that no p is 0."""
     return 1 - np.searchsorted(np.sort(shuffled), values - TIED) / len(shuffled)
+
+
+def shrunken_r(r: float, df: float) -> float:
+    """The posterior median under a normal prior on Fisher's z. An r that was picked for passing is too large."""
+    weight = PRIOR_SD**2 / (PRIOR_SD**2 + 1 / (df - 1))
+    return float(np.tanh(weight * np.arctanh(np.clip(r, -1 + TIED, 1 - TIED))))
 
 
 def r_interval(r: float, df: float) -> tuple[float, float]:

@@ -176,7 +176,8 @@ class Study:
     @cached_property
     def matrices(self) -> list[str]:
         """The feature matrices that something feeds."""
-        first, last = self.settings.visits[0], self.settings.visits[-1]
+        visits = self.settings.visits_up_to(self.settings.value_of("association.visit"))
+        first, last = visits[0], visits[-1]
         given = [row for row in self.session_values if not self.settings.catalogue[row["measure"]].kind.is_a_score]
         measured = {run.session for run in self.read_by("recovery")} | {row["session"] for row in given}
         measured |= self.strength_visits

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rehabflow.association.columns import ALL_SITES
 from rehabflow.association.findings import drawn_findings, rows_of
 from rehabflow.association.words import VERDICTS, corrected_p, falling_gain, subject
 from rehabflow.core.language import say
@@ -17,7 +18,7 @@ def draw(tables: Tables, canvas: Canvas) -> None:
     for number, row in drawn_findings(tables["evidence"]):
         _scatter(f"finding_{number:02d}", row, rows_of(tables["evidence_points"], row), canvas)
         if row.kind == "hypothesis" and len(sites := rows_of(tables["evidence_sites"], row)):
-            _forest(f"sites_{number:02d}", row, sites, canvas)
+            _forest(f"sites_{number:02d}", row, sites, rows_of(tables["evidence_checks"], row), canvas)
 
 
 def _scatter(name: str, row: Any, points: pd.DataFrame, canvas: Canvas) -> None:
@@ -53,20 +54,29 @@ def _scatter(name: str, row: Any, points: pd.DataFrame, canvas: Canvas) -> None:
     canvas.save(figure, name, title, caption, points)
 
 
-def _forest(name: str, row: Any, sites: pd.DataFrame, canvas: Canvas) -> None:
-    whole = pd.DataFrame([{"site": "all sites", "n": row.n, "r": row.r, "ci_low": row.ci_low, "ci_high": row.ci_high}])
-    shown = pd.concat([sites[whole.columns], whole], ignore_index=True).astype(
+def _forest(name: str, row: Any, sites: pd.DataFrame, check: pd.DataFrame, canvas: Canvas) -> None:
+    columns = ["site", "n", "r", "ci_low", "ci_high"]
+    tested = [row.n, row.r, row.ci_low, row.ci_high]
+    names = [site.site if site.declared else say("{site}, not declared", site=site.site) for site in sites.itertuples()]
+    if sites.declared.all():
+        totals = [["all sites", *tested]]
+        names.append(say("all sites"))
+    else:
+        totals = [["declaring sites", *tested], ["all sites", *check[ALL_SITES].iloc[0]]]
+        names += [say("declaring sites"), say("all sites, exploratory")]
+    shown = pd.concat([sites[columns], pd.DataFrame(totals, columns=columns)], ignore_index=True).astype(
         {"r": float, "ci_low": float, "ci_high": float}
     )
     figure, ((axis,),) = grid(1, 1, 0.22 * len(shown) + 0.5, 5.5)
     axis.axvline(0, color=GREY, linewidth=0.7)
     axis.hlines(shown.index, shown.ci_low, shown.ci_high, color=BLUE)
-    axis.plot(shown.r[:-1], shown.index[:-1], "s", row.r, len(sites), "D", color=BLUE, markersize=5)
+    for rows, marker in [(shown[: len(sites)], "s"), (shown[len(sites) :], "D")]:
+        axis.plot(rows.r, rows.index, marker, color=BLUE, markersize=5)
     labels = [
         say("{site} (n = {n:g}, too few)", site=site.site, n=site.n)
         if pd.isna(site.r)
         else say("{site} (n = {n:g})", site=site.site, n=site.n)
-        for site in shown.assign(site=[*sites.site, say("all sites")]).itertuples()
+        for site in shown.assign(site=names).itertuples()
     ]
     name_cells(axis, "y", labels, 8)
     axis.set(xlim=(-1, 1), ylim=(len(shown) - 0.4, -0.6), xlabel=say("Correlation with the gain"))
