@@ -29,6 +29,8 @@ def measure_effects(
         notes += remarks
         if declared and not found:
             notes.append(Note(None, None, name, messages.MEASURE_NOT_COMPARED(), "warning"))
+        elif not found and (design.is_crossover or design.is_parallel):
+            notes.append(Note(None, None, name, messages.MEASURE_NOT_EXPLORED(), "analysis"))
     table = with_tests(pd.DataFrame(rows).reindex(columns=MEASURE_EFFECT_TABLE))
     return table.assign(p_corrected=holm(table.p)), notes
 

@@ -158,10 +158,17 @@ ONLY_FIRST_PERIOD = Message(
     N_("A crossover compares each patient with themselves, so only its first period's analysis uses this setting."),
     N_("Read the row first_period of the treatment effects for its effect."),
 )
+_VALUES_NEEDED = N_(
+    "It takes values at the first visit and a later one in each arm; in a crossover, at the end of the first period."
+    " Look for them in tables/measures.tsv."
+)
+MEASURE_NOT_EXPLORED = Message(
+    "clinical.measure_not_explored", N_("It could not be compared between the treatments."), _VALUES_NEEDED
+)
 MEASURE_NOT_COMPARED = Message(
     "clinical.measure_not_compared",
     N_("trial.measures names it, and it could not be compared between the arms."),
-    N_("It takes values at the first visit and a later one in each arm. Look for them in tables/measures.tsv."),
+    _VALUES_NEEDED,
 )
 
 # Missing outcomes

@@ -152,6 +152,8 @@ def mmrm(
     except Skipped as why:
         remarks.append(messages.ANCOVA_INSTEAD(why=why.said))
         return visit_by_visit()
+    if len(visits) == 1:
+        model["model"] = "ancova"  # which is what the model is, with no other visit to borrow from
     effects = []
     for row, visit in enumerate(visits):
         for column, arm in enumerate(arms[1:], 1):
