@@ -151,7 +151,7 @@ trial:
 strength:
   max_cv: 0.15  # repeats with a larger coefficient of variation are flagged
 
-hypotheses: []  # written before the outcomes are seen: [{feature, matrix, outcome, direction: positive or negative}]
+hypotheses: []  # written before the outcomes are seen: [{feature, matrix, outcome, direction: positive or negative}]; `pool` adds their `sites`
 
 association:
   shuffles: 9999  # behind the hypotheses and the omnibus tests; the settings up to `permutations` are the published search's
