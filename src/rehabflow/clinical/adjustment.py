@@ -70,7 +70,7 @@ def widened(design: pd.DataFrame, columns: Mapping[Column, pd.Series]) -> tuple[
 
     A site that is a whole arm, for one, cannot be adjusted for.
     """
-    names = []
+    names: list[str] = []
     for (name, level), values in columns.items():
         wider = design.assign(**{f"{name}: {level}": values})
         if np.linalg.matrix_rank(wider.assign(intercept=1.0).to_numpy(float)) == wider.shape[1] + 1:

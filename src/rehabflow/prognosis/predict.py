@@ -67,8 +67,8 @@ def predict_outcome(
     missing_inputs = [list(inputs.columns[row]) for row in missing]
     outside_inputs = [list(inputs.columns[row]) for row in outside]
     warnings = [
-        "; ".join(_weakness(skill) + _doubts(*patient) + others) or None
-        for *patient, others in zip(possible, missing_inputs, outside_inputs, other_doubts, strict=True)
+        "; ".join(_weakness(skill) + _doubts(can, lacks, beyond) + others) or None
+        for can, lacks, beyond, others in zip(possible, missing_inputs, outside_inputs, other_doubts, strict=True)
     ]
     return table.assign(
         participant_id=people.index,

@@ -17,9 +17,9 @@ from rehabflow.prognosis.settings import Prognosis
 from rehabflow.study.settings import Scale
 
 FORMAT = "rehabflow-prognosis"
-VERSION = 2
+VERSION = 3
 KINDS = {"linear": Linear, "forest": Forest, "bounded": Bounded}
-RULES_OF_VERSION = {1: 1, 2: 2}  # the measuring rules behind a file that does not state them
+RULES_OF_VERSION = {1: 1, 2: 2, 3: 2}  # the measuring rules behind a file that does not state them
 
 
 def store_model(fitted: Fitted, errors: Errors, skill: Mapping[str, Any]) -> dict[str, Any]:
@@ -55,10 +55,12 @@ def write_models(
     outcomes: Mapping[str, Any], study: Mapping[str, Any], made_by: Mapping[str, Any], path: PathLike
 ) -> None:
     """`study` says what the models were fitted on: its name, whether it is simulated, and its settings."""
+    # Models that know no site or arm stay at version 2, which earlier releases can read.
+    version = VERSION if any(stored.get("context") for stored in outcomes.values()) else 2
     write_json(
         {
             "format": FORMAT,
-            "version": VERSION,
+            "version": version,
             "made_by": dict(made_by),
             "study": dict(study),
             "outcomes": dict(outcomes),

@@ -182,7 +182,8 @@ class Roster:
         return names
 
     def _first_cells(self, column: str) -> dict[str, str]:
-        sheet, cells = self._source(column), {}
+        sheet = self._source(column)
+        cells: dict[str, str] = {}
         for name in self.records:
             texts = [text for row in self._rows[sheet, name] if (text := sheet.text(row, column))]
             cells |= {name: plain_value(texts[0])} if texts else {}
