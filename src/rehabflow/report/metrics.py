@@ -18,7 +18,10 @@ def study_metrics(tables: Mapping[str, pd.DataFrame], simulated: bool) -> dict[s
     return _rounded(metrics)
 
 
-def _rounded(value: Any) -> Any:
+def _rounded(value: Any, key: str = "") -> Any:
     if isinstance(value, dict):
-        return {key: _rounded(item) for key, item in value.items()}
-    return round(float(value), 3) if isinstance(value, float) else value
+        return {name: _rounded(item, name) for name, item in value.items()}
+    if not isinstance(value, float):
+        return value
+    rounded = round(float(value), 3)
+    return float(f"{value:.1g}") if not rounded and key in ("p", "p_corrected") else rounded  # a p is never 0
