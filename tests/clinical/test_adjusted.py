@@ -1,5 +1,7 @@
 """Covariates, clusters, balance, missing outcomes, the first period, and measures between arms."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +9,7 @@ import statsmodels.formula.api as smf
 from helpers import ROOT, problems, settings, write_files
 from scipy import stats
 
+from rehabflow.clinical.arms import arm_tables
 from rehabflow.clinical.design import Design
 from rehabflow.clinical.measure_effects import measure_effects
 from rehabflow.clinical.missing import by_rubins_rules
@@ -39,7 +42,8 @@ def test_covariates_match_statsmodels_and_time_is_a_logarithm():
     scores, people, rng = cohort()
     people["months_since_stroke"] = rng.uniform(1, 30, 40)
     people.loc[3, "age"] = np.nan
-    row = primary(scores, design(people, adjust_for=["age", "sex", "months_since_stroke"]))[0]
+    row, codes, _ = primary(scores, design(people, adjust_for=["age", "sex", "months_since_stroke"]))
+    assert codes == ["clinical.lost_to_covariates"]
     fit = smf.ols("post ~ treated + pre + age + sex + np.log(months_since_stroke)", scores.join(people)).fit()
     assert (row.estimate, row.p, row.n) == pytest.approx((fit.params.iloc[1], fit.pvalues.iloc[1], 39), rel=1e-4)
     assert (row.model, row.adjusted_for) == ("mmrm", "age+sex+months_since_stroke")
@@ -174,3 +178,22 @@ def test_adjusted_mmrm_with_missed_visits_matches_rs_mmrm():
     assert len(found) == 6 and {*found.model} == {"mmrm"}
     np.testing.assert_allclose(found[["estimate", "se"]], answers[["estimate", "se"]], rtol=0.002)
     np.testing.assert_allclose(found.df, answers.df, rtol=0.1)  # R takes the observed information, and we the expected
+
+
+def test_with_three_arms_it_tips_at_the_corrected_p_and_keeps_those_who_lack_a_covariate():
+    scores, people, _ = cohort(60)
+    people["group"] = np.resize(["sham", "bci", "mirror"], 60)
+    scores["post"] += 4 * (people.group == "bci")
+    scores.loc[[1, 4, 7, 10], "post"] = np.nan
+    people.loc[2, "age"] = np.nan
+    chosen = design(people, adjust_for=["age"])
+    row = missing(scores, chosen)[0].iloc[0]
+    assert (row.n, row.p_corrected) == pytest.approx((60, 2 * row.p))
+    uncorrected = missing(scores, replace(chosen, alpha=0.1))[0].iloc[0]  # Holm doubles the smaller of two
+    assert uncorrected.tipping_shift + 0.5 < row.tipping_shift < 0
+    scores = scores.rename_axis("participant_id")
+    clinical = scores.melt(var_name="visit", value_name="arat", ignore_index=False).reset_index()
+    effects, scales = trial_effects("arat", scores, chosen)[0], {"arat": DEFAULTS.scales["arat"]}
+    people = people.assign(affected_hemisphere=None)
+    flow = arm_tables(clinical, people, effects, {}, scales, list(scores), ["arat"], (), chosen.trial, {})["flow"]
+    assert flow.n[flow.step == "Analysed"].sum() == effects.n[effects.primary].iloc[0] == 59

@@ -201,6 +201,7 @@ def test_nested_therapists_are_a_caveat():
 
 def lost(material, **values):
     counts = {"n_arm": 12, "missing_arm": 3, "n_reference": 11, "missing_reference": 1, "tipping_shift": 6.0}
+    counts["p_corrected"] = np.nan
     return headline(material).assign(**counts | values)[MISSING_TABLE]
 
 

@@ -39,6 +39,9 @@ class Adjustment:
     def with_time(self, days: pd.Series) -> "Adjustment":
         return replace(self, covariates={**self.covariates, DAYS: log_days(days).to_frame(DAYS)}, has_time=True)
 
+    def with_means_filled_in(self) -> "Adjustment":
+        return replace(self, covariates={name: frame.fillna(frame.mean()) for name, frame in self.covariates.items()})
+
     def lacking(self) -> dict[str, list[str]]:
         """Participant -> the covariates and cluster that they lack."""
         known = {name: columns.notna().all(axis=1) for name, columns in self.covariates.items()}

@@ -77,6 +77,9 @@ def _with_comparison(rows: pd.DataFrame, change: Change, material: Material) -> 
     if mcid := change.scale.mcid:
         sentences.append(say(AGAINST_MCID[place_against_mcid(clearest, mcid)], mcid=points(mcid)))
     sentences += caveats.of_effect(clearest, material)
+    for other in rows.itertuples():  # the verdict names these too
+        if other.Index != clearest.Index and direction_of(other, material):
+            sentences += [_size(other, material), *caveats.missing_scores(other, material)]
     if len(change.by_person):
         text = TOGETHER[change.direction(material.settings.association.alpha)]
         sentences.append(say(text, median=points(change.by_person.median(), "+g"), n=len(change.by_person)))

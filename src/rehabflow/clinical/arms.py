@@ -134,8 +134,10 @@ def arm_tables(
     if not any(_gives_time(name, values, days) for name, values in described.items()):
         described[DAYS] = days
     described |= {name: by_visit.iloc[:, 0] for name, by_visit in scores.items()}
+    design = Design(people, periods, trial, days)
+    lacking = [] if design.is_crossover else list(design.adjustment.lacking())
     analysed = _analysed(
-        scores[primary].reindex(people.index),
+        scores[primary].drop(index=lacking, errors="ignore").reindex(people.index),
         people,
         effects[effects.scale == primary],
         trial.primary_visit or visits[-1],

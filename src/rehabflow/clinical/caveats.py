@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from rehabflow.clinical.effect_rows import deciding_p
 from rehabflow.clinical.primary import direction_of, primary_outcome
 from rehabflow.core.language import N_, say
 from rehabflow.writing.blocks import Material
@@ -31,7 +32,7 @@ def of_effect(effect: Any, material: Material) -> list[str]:
     """`effect` is one of the `comparisons`."""
     if effect.analysis == "crossover":
         return [_persistence(effect, material), *_crossover_losses(effect, material)]
-    return [*_time(effect, material), *_nesting(material), *_missing(effect, material)]
+    return [*_time(effect, material), *_nesting(material), *missing_scores(effect, material)]
 
 
 def has_rival_cause(effect: Any, material: Material) -> bool:
@@ -102,9 +103,9 @@ def _nesting(material: Material) -> list[str]:
     return [say(text, column=columns)] if columns else []
 
 
-def _missing(effect: Any, material: Material) -> list[str]:
+def missing_scores(effect: Any, material: Material) -> list[str]:
     row = _same_comparison(material.tables["missing_data"], effect) if material.has("missing_data") else None
-    if row is None:
+    if row is None or not (row.missing_arm or row.missing_reference):
         return []
     missing = say(
         "{missing_arm:g} of {n_arm:g} under {arm} and {missing_reference:g} of {n_reference:g} under {reference}",
@@ -113,7 +114,7 @@ def _missing(effect: Any, material: Material) -> list[str]:
     alpha = material.settings.association.alpha
     if pd.isna(row.estimate):
         return [say("The score is missing for {missing}.", missing=missing)]
-    if (row.p < alpha) != (effect.p < alpha):
+    if (deciding_p(row) < alpha) != (deciding_p(effect) < alpha):
         text = N_("The score is missing for {missing}, and imputing it changes the conclusion: {size}.")
     elif pd.isna(row.tipping_shift):
         text = N_("The score is missing for {missing}, and imputing it keeps the conclusion: {size}.")

@@ -51,13 +51,13 @@ MEASURE_EFFECT_TABLE += ["unit", "declared", "arm", "reference", "se", "df", "mo
 MISSING_COLUMNS: dict[str, Column] = EFFECT_COLUMNS | {
     "n": ("Everyone who was allocated and is due", "count"),
     "estimate": ("The effect in all of them, by multiple imputation and Rubin's rules", "points"),
-    "tipping_shift": ("What must be added to the arm's imputed scores for p to equal association.alpha", "points"),
+    "tipping_shift": ("What to add to the arm's imputed scores for p_corrected to equal association.alpha", "points"),
     "n_arm": ("Participants of the arm who are due", "count"),
     "n_reference": ("The same in the reference", "count"),
     "missing_arm": ("Those of the arm who lack the score", "count"),
     "missing_reference": ("The same in the reference", "count"),
 }
-MISSING_TABLE = ["scale", "term", "visit", "n", "estimate", "ci_low", "ci_high", "p", "tipping_shift"]
+MISSING_TABLE = ["scale", "term", "visit", "n", "estimate", "ci_low", "ci_high", "p", "p_corrected", "tipping_shift"]
 MISSING_TABLE += ["arm", "reference", "se", "df", "n_arm", "missing_arm", "n_reference", "missing_reference"]
 
 ARM_COLUMNS: dict[str, Column] = SCALE_COLUMNS | {

@@ -17,7 +17,7 @@ OVER_A_PERIOD = {
     True: N_("Over its period, the change in {measure} was higher with {arm} than with {control} ({evidence})."),
     False: N_("Over its period, the change in {measure} was lower with {arm} than with {control} ({evidence})."),
 }
-UNCLEAR = N_("There was no clear difference in {measure} between {arm} and {control} ({evidence}).")
+UNCLEAR = N_("Up to {visit}, there was no clear difference in {measure} between {arm} and {control} ({evidence}).")
 
 
 def measure_sentences(material: Material) -> list[str]:

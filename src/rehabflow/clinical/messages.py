@@ -124,6 +124,11 @@ ARMS_APART = Message(
 
 # What else could explain a difference between arms
 NO_COVARIATE = Message("clinical.no_covariate", N_("Left out: the participants sheet gives no {columns}."), _FILL_IN)
+LOST_TO_COVARIATES = Message(
+    "clinical.lost_to_covariates",
+    N_("The primary result leaves out {people:8}, for lack of a value in trial.adjust_for or trial.cluster."),
+    N_("Fill it in, or compare the result with one that does not name that column."),
+)
 NOT_ADJUSTED = Message(
     "clinical.not_adjusted",
     N_("The comparison could not allow for {columns}: it does not vary, or the arm and other covariates fix it."),

@@ -11,11 +11,12 @@ from rehabflow.clinical.adjustment import Adjustment, widened
 from rehabflow.clinical.ancova import indicators, layout_of
 from rehabflow.core.errors import Skipped
 from rehabflow.core.notes import Note
+from rehabflow.stats.correction import holm
 from rehabflow.study.settings import Scale
 
 IMPUTATIONS = 500  # so many that the seed moves a tipping point by a few percent at most
 MAX_MISSING, MAX_GAP = 0.15, 0.10  # shares of all, and between two arms
-SHIFTS = 200  # tried on each side of 0, up to the scale's whole range
+SHIFTS = 60  # tried on each side of 0, up to the scale's whole range
 
 
 def due(has_outcome: pd.Series, arms: pd.Series, ongoing: Collection[str]) -> pd.Series:
@@ -81,9 +82,13 @@ def imputed_effects(
     alpha: float,
     rng: np.random.Generator,
 ) -> Iterator[dict[str, object]]:
-    """A row for each arm after the first. `scores` is of those who are due, and ends with the primary visit."""
+    """A row for each arm after the first. `scores` is of those who are due, and ends with the primary visit.
+
+    A missing first score or covariate is given everyone's mean, which cannot bias arms that were drawn by lot.
+    """
     group, visit = group[scores.index], scores.columns[-1]
     baseline, is_missing = scores.iloc[:, 0].fillna(scores.iloc[:, 0].mean()), scores[visit].isna()
+    adjustment = adjustment.with_means_filled_in()
     layout = layout_of(baseline, group, arms, adjustment)
     columns = {("baseline", ""): baseline} | adjustment.columns(scores.index)
     if adjustment.clusters is not None:
@@ -93,19 +98,25 @@ def imputed_effects(
     usable = widened(indicators(group[~is_missing], arms), columns)[0].columns
     filled = imputed(scores.iloc[:, 1:], widened(indicators(group, arms), columns)[0].filter(usable), rng)
 
-    for place, arm in enumerate(arms[1:]):
-        shifted = (is_missing & (group == arm)).to_numpy(float)[:, None]
+    def pooled(shifts: np.ndarray) -> pd.DataFrame:
+        """A row for each arm, once the people's `shifts` are added to their scores."""
+        estimates, errors, df = layout.fit(filled + shifts[:, None])
+        rows = [by_rubins_rules(estimates[place], errors[place], df) for place in range(len(arms) - 1)]
+        table = pd.DataFrame(rows, columns=["estimate", "se", "df"])
+        return table.assign(p_corrected=holm(pd.Series(2 * stats.t.sf((table.estimate / table.se).abs(), table.df))))
 
-        def pooled(shift: float, place: int = place, shifted: np.ndarray = shifted) -> tuple[float, float, float]:
-            estimates, errors, df = layout.fit(filled + shift * shifted)
-            return by_rubins_rules(estimates[place], errors[place], df)
+    for place, row in enumerate(pooled(np.zeros(len(scores))).to_dict("records")):
+        arm = arms[place + 1]
+        shifted = (is_missing & (group == arm)).to_numpy(float)
 
-        row = dict(zip(("estimate", "se", "df"), pooled(0), strict=True))
+        def excess(shift: float, place: int = place, shifted: np.ndarray = shifted) -> float:
+            return float(pooled(shift * shifted).p_corrected[place] - alpha)
+
         yield row | {
             "term": f"{arm} - {arms[0]}",
             "visit": visit,
             "n": len(scores),
-            "tipping_shift": _tipping_shift(pooled, scale.max - scale.min, alpha) if shifted.any() else None,
+            "tipping_shift": _tipping_shift(excess, scale.max - scale.min) if shifted.any() else None,
             "arm": arm,
             "reference": arms[0],
             "n_arm": (group == arm).sum(),
@@ -115,13 +126,8 @@ def imputed_effects(
         }
 
 
-def _tipping_shift(pooled: Callable[[float], tuple[float, float, float]], widest: float, alpha: float) -> float | None:
-    """The smallest shift, up or down, at which p is alpha. None where no shift that the scale allows will do."""
-
-    def excess(shift: float) -> float:
-        estimate, error, df = pooled(shift)
-        return float(2 * stats.t.sf(abs(estimate / error), df) - alpha)
-
+def _tipping_shift(excess: Callable[[float], float], widest: float) -> float | None:
+    """The smallest shift, up or down, at which p has no `excess` over alpha. None where the scale allows none."""
     start, step = excess(0), widest / SHIFTS
     for size in step * np.arange(1, SHIFTS + 1):
         for sign in (-1, 1):

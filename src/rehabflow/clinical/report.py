@@ -53,6 +53,10 @@ def _completeness(material: Material) -> list[str]:
         len(material.tables["participants"]),
         len(change_in(material, primary_outcome(material)).by_person),
     )
+    result = primary_result(material)
+    if (result.analysis == "crossover").any() and result.n.max() < followed:
+        text = N_("{followed:g} of {n} patients have the scores of both periods.")
+        return [say(text, followed=result.n.max(), n=listed)]
     sentence = say_n(
         "{followed} of {n} patient has both main scores.",
         "{followed} of {n} patients have both main scores.",

@@ -133,6 +133,9 @@ def trial_effects(
     if is_primary and is_parallel and not design.is_crossover:
         runs.notes += changed_conclusions(scale, table[at_primary], days, people.group, design.alpha)
         runs.notes += _not_adjusted(scale, table[decides], design.trial)
+        if lacking := [who for who in adjustment.lacking() if pd.notna(people.group.get(who))]:
+            reason = messages.LOST_TO_COVARIATES(people=lacking)
+            runs.notes.append(Note(None, None, messages.ARMS_OF(scale=scale), reason, "warning"))
     return table, runs.notes
 
 
@@ -150,13 +153,14 @@ def missing_data(
     scores, rows, notes = scores.reindex(people.index), [], list[Note]()
     if design.is_crossover and is_primary:
         has_outcome = due(scores[design.period_bounds].notna().all(axis=1), people.sequence, design.ongoing)
-        notes += loss_warnings(name, design.period_bounds, has_outcome, people.sequence)
+        gaps = [bound for bound in design.period_bounds if scores[bound][has_outcome.index].hasnans]
+        notes += loss_warnings(name, gaps, has_outcome, people.sequence)
     elif design.is_parallel and not design.is_crossover and scores.shape[1] > 1:
         has_outcome = due(scores[visit].notna(), people.group, design.ongoing)
         notes += loss_warnings(name, [visit], has_outcome, people.group) if is_primary else []
         counts, control = comparable_arms(scores, people.group, visit), control_of(scores, people.group, design.trial)
         arms = sorted(counts.index[counts >= MIN_ARM], key=lambda arm: (arm != control, arm))
-        taken = has_outcome.index.difference(list(design.adjustment.lacking()))
+        taken = has_outcome.index.difference(list(design.adjustment.with_means_filled_in().lacking()))
         scores = scores.loc[taken[people.group[taken].isin(arms)], :visit]
         if control in arms and len(arms) > 1 and scores[visit].hasnans:
             rng = generator(seed, "imputations", name)
