@@ -197,3 +197,11 @@ def test_with_three_arms_it_tips_at_the_corrected_p_and_keeps_those_who_lack_a_c
     people = people.assign(affected_hemisphere=None)
     flow = arm_tables(clinical, people, effects, {}, scales, list(scores), ["arat"], (), chosen.trial, {})["flow"]
     assert flow.n[flow.step == "Analysed"].sum() == effects.n[effects.primary].iloc[0] == 59
+
+
+@pytest.mark.parametrize(("visits", "warned"), [("pre, post", True), ("pre, mid, post", False)])
+def test_nesting_is_named_unless_a_crossover_decides(tmp_path, visits, warned):
+    rows = ";A|bci|AB|x|9|12;B|bci|BA|x|9|12;C|sham|AB|y|9|11;D|sham|BA|y|9|10"
+    sheet = f"participant_id|group|sequence|therapist|arat_pre|arat_post{rows}"
+    study = load_study(write_files(tmp_path, study_yaml=f"visits: [{visits}]", clinical_tsv=sheet))
+    assert ("clinical.nested" in [note.reason.code for note in study.notes]) == warned

@@ -58,7 +58,8 @@ def design_of(study: Study) -> dict[str, Any]:
 def nested_columns(study: Study) -> Iterator[Note]:
     """Therapists or wards that each serve one arm."""
     groups = {row["participant_id"]: row["group"] for row in study.participants if row["group"]}
-    if study.settings.trial.cluster or len({*groups.values()}) < 2 or _crosses_over(study):
+    crossover_decides = _crosses_over(study) and study.settings.crossover_periods
+    if study.settings.trial.cluster or len({*groups.values()}) < 2 or crossover_decides:
         return
     for column, clusters in study.clusters.items():
         members = [(cluster, groups[person]) for person, cluster in clusters.items() if person in groups]
